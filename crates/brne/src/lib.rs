@@ -1,0 +1,1 @@
+//! Bayesian recursive Nash equilibrium (Sun et al., IJRR 2024).
