@@ -1,0 +1,41 @@
+/// Why a game or a strategy was refused. Players, samples and steps count from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A number is outside its range.
+    #[error("{name} is {value}, but must be {rule}")]
+    OutOfRange {
+        /// What the number is.
+        name: &'static str,
+        /// The number given.
+        value: f64,
+        /// What it must be.
+        rule: &'static str,
+    },
+    /// Something is wrong with one player.
+    #[error("player {player}: {cause}")]
+    Player {
+        /// The player's index.
+        player: usize,
+        /// What is wrong.
+        cause: String,
+    },
+}
+
+/// Accepts `value` if it is finite and `holds`.
+pub(crate) fn require(
+    name: &'static str,
+    value: f64,
+    holds: bool,
+    rule: &'static str,
+) -> Result<(), Error> {
+    if value.is_finite() && holds { Ok(()) } else { Err(Error::OutOfRange { name, value, rule }) }
+}
+
+pub(crate) fn require_positive(name: &'static str, value: f64) -> Result<(), Error> {
+    require(name, value, value > 0.0, "finite and above 0")
+}
+
+pub(crate) fn require_not_negative(name: &'static str, value: f64) -> Result<(), Error> {
+    require(name, value, value >= 0.0, "finite and at least 0")
+}
