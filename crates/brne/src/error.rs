@@ -12,6 +12,16 @@ pub enum Error {
         /// What it must be.
         rule: &'static str,
     },
+    /// One player's trajectories differ in length.
+    #[error("sample {sample} has {steps} steps, but sample 0 has {expected}")]
+    UnevenSamples {
+        /// The first sample that differs.
+        sample: usize,
+        /// Its length.
+        steps: usize,
+        /// The length of the first sample.
+        expected: usize,
+    },
     /// Something is wrong with one player.
     #[error("player {player}: {cause}")]
     Player {

@@ -3,6 +3,7 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 
 use crate::error::{Error, require, require_not_negative};
+use crate::{GaussianStrategy, Trajectory};
 
 /// Modes whose variance is below this share of the kernel's largest are dropped. Smooth kernels
 /// have few others, which is what makes a draw cheap.
@@ -96,6 +97,20 @@ impl GaussianProcess {
     pub fn deviation(&self, step: usize) -> f64 {
         let values = self.modes.chunks_exact(self.steps).filter_map(|mode| mode.get(step));
         values.map(|&value| f64::from(value).powi(2)).sum::<f64>().sqrt()
+    }
+
+    /// The strategy whose samples are `mean` plus a draw of this process.
+    ///
+    /// # Errors
+    /// If `mean` does not have one point for each step.
+    pub fn around(&self, mean: Trajectory) -> Result<GaussianStrategy<'_>, Error> {
+        require(
+            "the mean's length",
+            mean.len() as f64,
+            mean.len() == self.steps,
+            "the number of steps",
+        )?;
+        Ok(GaussianStrategy { process: self, mean })
     }
 
     /// Overwrites `offsets` with one draw, a point for each step. Points past the last step are 0.

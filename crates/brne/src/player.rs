@@ -1,4 +1,9 @@
-use crate::Error;
+use rand::RngCore;
+
+use crate::{Error, Strategy};
+
+/// Metres. Squared distances within this cannot overflow.
+const MAX_COORDINATE: f32 = 1e9;
 
 /// One player's sampled trajectories: positions in metres at common time steps.
 ///
@@ -11,6 +16,26 @@ pub struct Samples {
 }
 
 impl Samples {
+    /// Copies whole trajectories.
+    ///
+    /// # Errors
+    /// If they differ in length.
+    pub fn from_trajectories(trajectories: &[impl AsRef<[[f32; 2]]>]) -> Result<Self, Error> {
+        let steps = trajectories.first().map_or(0, |first| first.as_ref().len());
+        let mut points = Vec::new();
+        for (sample, trajectory) in trajectories.iter().map(AsRef::as_ref).enumerate() {
+            if trajectory.len() != steps {
+                return Err(Error::UnevenSamples {
+                    sample,
+                    steps: trajectory.len(),
+                    expected: steps,
+                });
+            }
+            points.extend_from_slice(trajectory);
+        }
+        Ok(Self { count: trajectories.len(), steps, points })
+    }
+
     /// Makes `count` trajectories of `steps` points, all at the origin, reusing the memory.
     #[inline]
     pub fn reset(&mut self, count: usize, steps: usize) {
@@ -77,43 +102,41 @@ impl Default for Player {
 }
 
 impl Player {
+    /// A fully cooperative player with `count` draws from its nominal strategy.
+    ///
+    /// # Errors
+    /// If the draws differ in length.
+    pub fn drawn<N>(strategy: &N, count: usize, rng: &mut dyn RngCore) -> Result<Self, Error>
+    where
+        N: Strategy<Sample: AsRef<[[f32; 2]]>>,
+    {
+        let draws: Vec<_> = (0..count).map(|_| strategy.draw(rng)).collect();
+        Ok(Self { samples: Samples::from_trajectories(&draws)?, ..Self::default() })
+    }
+
     pub(crate) fn log_prior_of(&self, sample: usize) -> f32 {
         self.log_prior.get(sample).copied().unwrap_or(0.0)
     }
 
-    fn fault(&self, steps: usize) -> Option<String> {
-        let Samples { count, steps: own_steps, ref points } = self.samples;
-        if count == 0 || own_steps == 0 {
-            return Some(format!(
-                "has {count} samples of {own_steps} steps, but needs at least one of each"
-            ));
+    fn validate(&self, steps: usize) -> Result<(), String> {
+        validate_preferences(self.samples.count, &self.log_prior, self.cooperation)?;
+        if self.samples.steps == 0 {
+            return Err("its samples have no steps".to_owned());
         }
-        if own_steps != steps {
-            return Some(format!("has {own_steps} steps, but player 0 has {steps}"));
+        if self.samples.steps != steps {
+            return Err(format!("has {} steps, but player 0 has {steps}", self.samples.steps));
         }
-        if !(self.cooperation.is_finite() && self.cooperation >= 0.0) {
-            return Some(format!(
-                "cooperation is {}, but must be finite and at least 0",
-                self.cooperation
-            ));
+        let values = self.samples.points.as_flattened();
+        // This scan has no early exit, so that it vectorises.
+        if values.iter().fold(true, |all, value| all & (value.abs() <= MAX_COORDINATE)) {
+            return Ok(());
         }
-        if !self.log_prior.is_empty() && self.log_prior.len() != count {
-            return Some(format!("has {count} samples, but a prior for {}", self.log_prior.len()));
-        }
-        if let Some(sample) = self.log_prior.iter().position(|&p| p.is_nan() || p == f32::INFINITY)
-        {
-            return Some(format!("the log prior of sample {sample} is {}", self.log_prior[sample]));
-        }
-        if (0..count).all(|sample| self.log_prior_of(sample) == f32::NEG_INFINITY) {
-            return Some("every sample is forbidden".to_owned());
-        }
-        // The first scan has no early exit, so that it vectorises.
-        let values = points.as_flattened();
-        if values.iter().fold(true, |all, value| all & value.is_finite()) {
-            return None;
-        }
-        let point = values.iter().position(|value| !value.is_finite())? / 2;
-        Some(format!("sample {}, step {} is not finite", point / steps, point % steps))
+        let index = values.iter().take_while(|value| value.abs() <= MAX_COORDINATE).count();
+        let (sample, step) = (index / 2 / steps, index / 2 % steps);
+        Err(format!(
+            "sample {sample}, step {step} has the coordinate {:e}, which is not within ±1e9 m",
+            values[index]
+        ))
     }
 }
 
@@ -121,9 +144,31 @@ impl Player {
 pub(crate) fn validate(players: &[Player]) -> Result<usize, Error> {
     let steps = players.first().map_or(0, |player| player.samples.steps);
     for (index, player) in players.iter().enumerate() {
-        if let Some(cause) = player.fault(steps) {
-            return Err(Error::Player { player: index, cause });
-        }
+        player.validate(steps).map_err(|cause| Error::Player { player: index, cause })?;
     }
     Ok(steps)
+}
+
+/// Checks what a player wants, whatever the type of its `count` samples.
+pub(crate) fn validate_preferences(
+    count: usize,
+    log_prior: &[f32],
+    cooperation: f32,
+) -> Result<(), String> {
+    if count == 0 {
+        return Err("has no samples".to_owned());
+    }
+    if !(cooperation.is_finite() && cooperation >= 0.0) {
+        return Err(format!("cooperation is {cooperation}, but must be finite and at least 0"));
+    }
+    if !log_prior.is_empty() && log_prior.len() != count {
+        return Err(format!("has {count} samples, but a prior for {}", log_prior.len()));
+    }
+    if let Some(sample) = log_prior.iter().position(|&p| p.is_nan() || p == f32::INFINITY) {
+        return Err(format!("the log prior of sample {sample} is {}", log_prior[sample]));
+    }
+    if !log_prior.is_empty() && log_prior.iter().all(|&p| p == f32::NEG_INFINITY) {
+        return Err("every sample is forbidden".to_owned());
+    }
+    Ok(())
 }

@@ -1,5 +1,26 @@
 use crate::error::{Error, require_not_negative, require_positive};
 
+/// How much two players dislike choosing the samples `a` and `b` together.
+///
+/// It must be finite, at least 0, and the same whichever sample comes first. Any closure
+/// `Fn(&S, &S) -> f64` is a risk.
+pub trait Risk<S> {
+    /// The risk that the two samples run.
+    fn between(&self, a: &S, b: &S) -> f64;
+}
+
+impl<S, F: Fn(&S, &S) -> f64> Risk<S> for F {
+    fn between(&self, a: &S, b: &S) -> f64 {
+        self(a, b)
+    }
+}
+
+/// Evaluates a caller's risk, refusing a value that breaks the trait's rule.
+pub(crate) fn checked<S>(risk: &impl Risk<S>, a: &S, b: &S) -> Result<f64, Error> {
+    let value = risk.between(a, b);
+    require_not_negative("the risk between two samples", value).map(|()| value)
+}
+
 /// The paper's collision risk. With d the least same-step distance of two trajectories, it is
 /// 2·height / (1 + exp(steepness·(d²)^exponent)).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,5 +47,18 @@ impl Logistic {
         require_positive("the risk's steepness", self.steepness)?;
         require_positive("the risk's exponent", self.exponent)?;
         require_not_negative("the risk's height", self.height)
+    }
+}
+
+impl<S: AsRef<[[f32; 2]]>> Risk<S> for Logistic {
+    fn between(&self, a: &S, b: &S) -> f64 {
+        let squared = |(a, b): (&[f32; 2], &[f32; 2])| {
+            (f64::from(a[0]) - f64::from(b[0])).powi(2)
+                + (f64::from(a[1]) - f64::from(b[1])).powi(2)
+        };
+        let distances = a.as_ref().iter().zip(b.as_ref()).map(squared);
+        self.at_squared(
+            distances.fold(f64::INFINITY, |least, next| if next < least { next } else { least }),
+        )
     }
 }

@@ -158,10 +158,10 @@ impl FastSolver {
                 let score = |i: usize| seat.prior[i] - beta * f64::from(risks[i]);
                 let best = (0..risks.len()).map(score).fold(f64::MIN, f64::max);
                 let total: f64 = (0..risks.len()).map(|i| (score(i) - best).exp()).sum();
-                for i in 0..risks.len() {
+                for (i, risk) in risks.iter().enumerate() {
                     let weight = (score(i) - best).exp() / total;
                     seat.weights[i] = if weight < 1e-15 { 0.0 } else { weight as f32 };
-                    potential -= weight * f64::from(risks[i]);
+                    potential -= weight * f64::from(*risk);
                 }
                 potential -= (best + total.ln()) / beta;
             }
