@@ -1,0 +1,188 @@
+//! Distance to the nearest wall, worked out a tile at a time and only where it is asked for, so
+//! that the size of a map costs nothing.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Cell, Map};
+use crate::geometry::{Point, Pose, direction, rotate, unrotate};
+
+/// m. Clearance is never reported as more than this.
+const FAR: f64 = 1.5;
+/// Cells along a tile's side. A tile stores one more, so that interpolation stays within it.
+const TILE: usize = 64;
+const STORED: usize = TILE + 1;
+/// m per stored unit: one byte spans from inside a wall to [`FAR`].
+const UNIT: f64 = FAR / 250.0;
+/// The stored value at a wall's face.
+const FACE: f64 = 5.0;
+
+/// A map with the distances computed so far.
+#[derive(Debug)]
+pub(crate) struct Clearance {
+    map: Map,
+    unknown_is_free: bool,
+    /// Cells by which the tiles reach beyond each edge of the map.
+    border: usize,
+    tiles_across: usize,
+    tiles_down: usize,
+    tiles: Vec<OnceLock<Box<[u8]>>>,
+}
+
+impl Clearance {
+    pub fn new(map: Map, unknown_is_free: bool) -> Self {
+        let border = (FAR / map.resolution).ceil() as usize + 1;
+        let tiles_across = (map.width + 2 * border).div_ceil(TILE);
+        let tiles_down = (map.height + 2 * border).div_ceil(TILE);
+        let tiles = vec![OnceLock::new(); tiles_across * tiles_down];
+        Self { map, unknown_is_free, border, tiles_across, tiles_down, tiles }
+    }
+
+    fn is_wall(&self, column: i64, row: i64) -> bool {
+        match self.map.index(column, row).map(|index| self.map.cells[index]) {
+            Some(Cell::Free) => false,
+            Some(Cell::Occupied) => true,
+            Some(Cell::Unknown) => !self.unknown_is_free,
+            None => !self.outside_is_free(),
+        }
+    }
+
+    fn outside_is_free(&self) -> bool {
+        self.map.sensed || self.unknown_is_free
+    }
+
+    /// Clearance at `grid`, which is in cells from the map's origin.
+    fn at(&self, grid: Point) -> f64 {
+        let shift = self.border as f64 - 0.5;
+        let (x, y) = (grid.x + shift, grid.y + shift);
+        let (column, row) = (x as usize, y as usize);
+        let (across, down) = (column / TILE, row / TILE);
+        if x < 0.0 || y < 0.0 || across >= self.tiles_across || down >= self.tiles_down {
+            return if self.outside_is_free() { FAR } else { 0.0 };
+        }
+        let tile =
+            self.tiles[down * self.tiles_across + across].get_or_init(|| self.tile(across, down));
+        let corner = row % TILE * STORED + column % TILE;
+        let along_row = |at: usize| {
+            f64::from(tile[at])
+                + (f64::from(tile[at + 1]) - f64::from(tile[at])) * (x - column as f64)
+        };
+        let (low, high) = (along_row(corner), along_row(corner + STORED));
+        ((low + (high - low) * (y - row as f64) - FACE) * UNIT).max(0.0)
+    }
+
+    /// The distance from each cell's centre to the nearest wall cell's edge: first along columns,
+    /// then the best of the columns within reach.
+    fn tile(&self, across: usize, down: usize) -> Box<[u8]> {
+        let reach = self.border;
+        let side = STORED + 2 * reach;
+        let first = |tile: usize| (tile * TILE) as i64 - (self.border + reach) as i64;
+        let none = 2.0 * side as f32;
+        let mut rows_to_wall = vec![none; side * side];
+        let mut any_wall = false;
+        for (row, cells) in rows_to_wall.chunks_mut(side).enumerate() {
+            for (column, cell) in cells.iter_mut().enumerate() {
+                if self.is_wall(first(across) + column as i64, first(down) + row as i64) {
+                    (*cell, any_wall) = (0.0, true);
+                }
+            }
+        }
+        let mut tile = vec![u8::MAX; STORED * STORED].into_boxed_slice();
+        if !any_wall {
+            return tile;
+        }
+        for at in side..side * side {
+            rows_to_wall[at] = rows_to_wall[at].min(rows_to_wall[at - side] + 1.0);
+        }
+        for at in (0..side * (side - 1)).rev() {
+            rows_to_wall[at] = rows_to_wall[at].min(rows_to_wall[at + side] + 1.0);
+        }
+
+        let to_edge_squared = |cells: f32| (cells - 0.5).max(0.0).powi(2);
+        for (out, row) in tile.chunks_mut(STORED).zip(rows_to_wall.chunks_mut(side).skip(reach)) {
+            row.iter_mut().for_each(|rows| *rows = to_edge_squared(*rows));
+            let mut least = [f32::MAX; STORED];
+            for (shift, window) in row.windows(STORED).enumerate() {
+                let sideways = to_edge_squared(shift.abs_diff(reach) as f32);
+                for (least, upright) in least.iter_mut().zip(window) {
+                    let squared = upright + sideways;
+                    *least = if squared < *least { squared } else { *least };
+                }
+            }
+            for (out, squared) in out.iter_mut().zip(least) {
+                let metres = f64::from(squared.sqrt()) * self.map.resolution;
+                *out = if squared == 0.0 { 0 } else { (metres / UNIT + FACE + 0.5) as u8 };
+            }
+        }
+        tile
+    }
+}
+
+/// The walls of a map, placed in the odometry frame; by default, open space.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Walls {
+    clearance: Option<Arc<Clearance>>,
+    /// The grid's origin in the odometry frame, and the direction of its rows.
+    origin: Pose,
+    rows: Point,
+}
+
+impl Walls {
+    /// `frame` is the pose of the map's frame in the odometry frame.
+    pub fn new(clearance: Arc<Clearance>, frame: Pose) -> Self {
+        let origin = frame.compose(&clearance.map.origin);
+        Self { clearance: Some(clearance), origin, rows: origin.heading() }
+    }
+
+    pub fn is_open_space(&self) -> bool {
+        self.clearance.is_none()
+    }
+
+    /// Whether both come from the same map, wherever it is placed.
+    pub fn same_map(&self, other: &Self) -> bool {
+        self.clearance.as_ref().map(Arc::as_ptr) == other.clearance.as_ref().map(Arc::as_ptr)
+    }
+
+    /// From the odometry frame to metres along the grid's rows and columns.
+    pub fn to_grid(&self, point: Point) -> Point {
+        unrotate(point - self.origin.position(), self.rows)
+    }
+
+    pub fn to_odometry(&self, grid: Point) -> Point {
+        self.origin.position() + rotate(grid, self.rows)
+    }
+
+    /// The distance from `point` to the nearest wall, up to 1.5 m.
+    pub fn clearance(&self, point: Point) -> f64 {
+        self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.map.resolution))
+    }
+
+    /// Whether `point` is in a wall's own cell.
+    pub fn contains(&self, point: Point) -> bool {
+        self.clearance.as_ref().is_some_and(|c| {
+            let grid = self.to_grid(point) / c.map.resolution;
+            c.is_wall(grid.x.floor() as i64, grid.y.floor() as i64)
+        })
+    }
+
+    /// The direction in which clearance grows fastest.
+    pub fn away(&self, point: Point) -> Point {
+        let slope = |step: Point| self.clearance(point + step) - self.clearance(point - step);
+        direction(Point::new(slope(Point::new(0.05, 0.0)), slope(Point::new(0.0, 0.05))))
+    }
+
+    /// Whether the straight line keeps `margin` from every wall.
+    pub fn is_clear(&self, from: Point, to: Point, margin: f64) -> bool {
+        if self.is_open_space() {
+            return true;
+        }
+        let (length, along) = ((to - from).norm(), direction(to - from));
+        let mut gone = 0.0_f64;
+        loop {
+            let spare = self.clearance(from + along * gone.min(length)) - margin;
+            if spare < 0.0 || gone >= length {
+                return spare >= 0.0;
+            }
+            gone += spare.max(margin.clamp(0.01, 0.05));
+        }
+    }
+}

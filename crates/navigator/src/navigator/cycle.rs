@@ -1,0 +1,185 @@
+//! The control cycle: when to plan, when to stop, and what to command.
+
+use std::sync::Arc;
+
+use super::Navigator;
+use crate::drive::Limits;
+use crate::geometry::{Pose, Twist};
+use crate::mission::Phase;
+use crate::plan::{Plan, PlanRequest};
+use crate::safety::Guard;
+use crate::status::{Activity, Input, Output, Status, StopReason};
+
+/// Zeros sent before falling silent; more than one, in case one is lost.
+const ZEROS_BEFORE_SILENCE: u32 = 5;
+/// 1/s. Gentle enough for a base that lags more than its parameters say.
+const FINAL_TURN_GAIN: f64 = 1.5;
+/// rad/s. A slower turn may not start the base, so it is neither relied on nor expected to show.
+const LEAST_TURN_RATE: f64 = 0.15;
+/// The share of a period by which a plan may be early, so that jitter does not skip a tick.
+const EARLY: f64 = 0.1;
+
+impl Navigator {
+    /// The planner's next job, if one is due at `planner.rate`. Ask as often as you like.
+    pub fn plan_request(&mut self, now: f64) -> Option<PlanRequest> {
+        let now = self.advance_clock(now).ok()?;
+        let period = 1.0 / self.params.planner.rate;
+        let due = self.recent.plan_due.map_or(now, |last| last + period);
+        if now < due - EARLY * period {
+            return None;
+        }
+        let pose = self.check_inputs(now).ok()?;
+        let mission = self.mission.as_mut()?;
+        mission.update(pose, self.recent.commands.last(), &self.params);
+        if mission.phase != Phase::Travelling {
+            return None;
+        }
+        self.recent.plan_due = Some(if now - due < period / 2.0 { due } else { now });
+        Some(PlanRequest {
+            stamp: now,
+            epoch: self.epoch,
+            target: mission.target.clone(),
+            progress: mission.progress(),
+            params: self.params.clone(),
+            limits: self.limits(),
+            pose,
+            twist: self.recent.commands.last(),
+            people: self.tracks(now + self.params.robot.command_delay),
+            walls: self.walls(),
+            views: self.recent.tracker.views(),
+        })
+    }
+
+    /// Takes the planner's answer, unless it was overtaken by events.
+    pub fn accept_plan(&mut self, plan: Plan) {
+        let newest = self.recent.plan.as_ref().is_none_or(|held| held.stamp <= plan.stamp);
+        if plan.epoch == self.epoch && newest {
+            for player in &plan.players {
+                if let Some(id) = player.person {
+                    self.recent.tracker.set_cooperation(id, player.cooperation);
+                }
+            }
+            self.recent.plan = Some(Arc::new(plan));
+        }
+    }
+
+    /// The command to send now. Call it at `robot.command_rate`, and send what it returns.
+    pub fn command(&mut self, now: f64) -> Output {
+        let (command, status) = match self.advance_clock(now) {
+            Ok(now) => {
+                let period = self.period(now);
+                let (command, status) = self
+                    .decide(now, period)
+                    .unwrap_or_else(|reason| (Twist::ZERO, Status::Stopped(reason)));
+                self.record(now, period, command, &status);
+                (command, status)
+            }
+            Err(error) => (Twist::ZERO, Status::Stopped(StopReason::Fault(error.to_string()))),
+        };
+        let at_ease =
+            matches!(status, Status::Idle | Status::Arrived | Status::Stopped(StopReason::Held));
+        self.idle_zeros = if at_ease { self.idle_zeros.saturating_add(1) } else { 0 };
+        Output { command, status, publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE }
+    }
+
+    fn decide(&mut self, now: f64, period: f64) -> Result<(Twist, Status), StopReason> {
+        let checked = self.check_inputs(now);
+        let (limits, last) = (self.limits(), self.recent.commands.last());
+        let mission = match &mut self.mission {
+            _ if self.held => return Err(StopReason::Held),
+            None => return Ok((Twist::ZERO, Status::Idle)),
+            Some(mission) if mission.phase == Phase::Arrived => {
+                return Ok((Twist::ZERO, Status::Arrived));
+            }
+            Some(mission) => mission,
+        };
+        let pose = checked?;
+        mission.update(pose, last, &self.params);
+        let (wanted, activity) = match mission.phase {
+            Phase::Arrived => {
+                self.start_afresh();
+                return Ok((Twist::ZERO, Status::Arrived));
+            }
+            Phase::Turning(_) => final_turn(mission.yaw_error(pose), &limits),
+            Phase::Travelling => self.follow_plan(now, period)?,
+        };
+        let guard = Guard {
+            params: &self.params,
+            limits,
+            walls: &self.walls(),
+            people: &self.tracks(now + self.params.robot.command_delay),
+            pose,
+            twist: last,
+            period,
+        };
+        let (command, braking) = guard.restrain(limits.toward(last, wanted, period));
+        Ok((command, Status::Moving(braking.unwrap_or(activity))))
+    }
+
+    /// If the inputs can be trusted: where the robot will be when a command sent now takes effect.
+    fn check_inputs(&self, now: f64) -> Result<Pose, StopReason> {
+        let (ages, timeouts) = (self.ages(now), &self.params.timeouts);
+        let fresh = |input, age: Option<f64>, timeout: f64| match age {
+            None => Err(StopReason::Missing(input)),
+            Some(age) if age > timeout + 1e-6 => Err(StopReason::Stale(input, age)),
+            Some(_) => Ok(()),
+        };
+        if let Some(message) = self.faults.values().next() {
+            return Err(StopReason::Fault(message.clone()));
+        }
+        fresh(Input::Odometry, ages.odometry, timeouts.odometry)?;
+        if self.recent.odometry.is_settling(now) {
+            return Err(StopReason::OdometryJump);
+        }
+        fresh(Input::People, ages.people, timeouts.people)?;
+        let (stamp, pose) =
+            self.recent.odometry.latest().ok_or(StopReason::Missing(Input::Odometry))?;
+        if self.recent.progress.is_stuck(timeouts.progress) {
+            return Err(StopReason::NoProgress);
+        }
+        let limits = self.limits();
+        if limits.max_speed < limits.min_speed {
+            return Err(StopReason::LimitBelowMinSpeed(limits.max_speed));
+        }
+        Ok(self.recent.commands.replay(pose, stamp - self.params.robot.command_delay, now))
+    }
+
+    fn follow_plan(&self, now: f64, period: f64) -> Result<(Twist, Activity), StopReason> {
+        let plan = self.recent.plan.as_ref().ok_or(StopReason::NoPlan)?;
+        if now - plan.stamp > self.params.timeouts.plan {
+            return Err(StopReason::StalePlan(now - plan.stamp));
+        }
+        if let Some(reason) = &plan.failure {
+            return Err(reason.clone());
+        }
+        let wanted = plan.twist_at(now + period);
+        Ok((wanted, if plan.yielding { Activity::Waiting } else { Activity::Driving }))
+    }
+
+    fn record(&mut self, now: f64, period: f64, command: Twist, status: &Status) {
+        self.recent.commands.push(now, command);
+        if command.v > 0.05 || command.w.abs() >= LEAST_TURN_RATE {
+            self.recent.progress.expect_motion(period);
+        } else if command == Twist::ZERO && *status != Status::Stopped(StopReason::NoProgress) {
+            self.recent.progress.restart();
+        }
+    }
+
+    /// s that a command has to act: the driver's own tick, but no more than a late tick could be.
+    fn period(&self, now: f64) -> f64 {
+        let nominal = 1.0 / self.params.robot.command_rate;
+        self.recent.commands.elapsed(now).map_or(nominal, |elapsed| elapsed.min(2.0 * nominal))
+    }
+
+    fn limits(&self) -> Limits {
+        Limits::new(&self.params.robot, self.speed_limit.apply(self.params.robot.max_speed))
+    }
+}
+
+fn final_turn(error: f64, limits: &Limits) -> (Twist, Activity) {
+    if error == 0.0 {
+        return (Twist::ZERO, Activity::Driving);
+    }
+    let rate = limits.turn_rate_for(error, FINAL_TURN_GAIN).abs().max(LEAST_TURN_RATE);
+    (Twist { v: 0.0, w: rate.copysign(error) }, Activity::FinalTurn)
+}

@@ -1,0 +1,199 @@
+//! Every parameter, defined once. Files, `ros2 param` and the reference page all derive from
+//! [`Params::table`].
+
+mod groups;
+mod ros;
+mod value;
+
+pub use groups::{Goal, MapRules, People, Planning, Robot, Sensor, Timeouts};
+pub use ros::Ros;
+pub use value::{Kind, Value};
+
+/// One row of the parameter table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spec {
+    /// Dotted, such as `robot.max_speed`.
+    pub key: String,
+    /// One or more sentences.
+    pub description: String,
+    /// Empty where there is none.
+    pub unit: &'static str,
+    /// The type and range.
+    pub kind: Kind,
+}
+
+/// Why a parameter was refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum ParamError {
+    /// There is no such key.
+    #[error("unknown parameter {key}{}", did_you_mean(suggestion))]
+    Unknown { key: String, suggestion: Option<String> },
+    /// The value has the wrong type or is out of range.
+    #[error("{key} is {value}; it must be {kind}")]
+    Invalid { key: String, value: Value, kind: Kind },
+    /// Two values contradict each other.
+    #[error("{key} is {value}; it must not exceed {bound_key}, which is {bound}")]
+    Exceeds { key: &'static str, value: f64, bound_key: &'static str, bound: f64 },
+}
+
+fn did_you_mean(suggestion: &Option<String>) -> String {
+    suggestion.as_ref().map(|key| format!("; did you mean {key}?")).unwrap_or_default()
+}
+
+/// Declares a group of parameters: the struct, its defaults, its rows and access by name.
+macro_rules! group {
+    (
+        $(#[$meta:meta])*
+        $group:ident { $(
+            $(#[doc = $doc:literal])+
+            $field:ident: $type:ty = $default:expr, $unit:literal, $kind:expr;
+        )+ }
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, PartialEq)]
+        #[non_exhaustive]
+        pub struct $group {
+            $( $(#[doc = $doc])+ pub $field: $type, )+
+        }
+
+        impl Default for $group {
+            fn default() -> Self {
+                Self { $( $field: $default, )+ }
+            }
+        }
+
+        impl $group {
+            pub(super) fn rows(prefix: &str) -> Vec<$crate::params::Spec> {
+                vec![$( $crate::params::Spec {
+                    key: format!("{prefix}.{}", stringify!($field)),
+                    description: concat!($($doc),+).trim().to_owned(),
+                    unit: $unit,
+                    kind: $kind,
+                }, )+]
+            }
+
+            pub(super) fn get(&self, field: &str) -> Option<$crate::params::Value> {
+                use $crate::params::value::Field;
+                match field {
+                    $( stringify!($field) => Some(self.$field.to_value()), )+
+                    _ => None,
+                }
+            }
+
+            pub(super) fn assign(&mut self, field: &str, value: $crate::params::Value) {
+                use $crate::params::value::Field;
+                match field {
+                    $( stringify!($field) => self.$field.assign(value), )+
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+use group;
+
+macro_rules! params {
+    ($( $name:ident: $group:ident, )+) => {
+        /// A whole set of parameters. The defaults describe a Unitree Go1 with a ZED 2i.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct Params {
+            $( pub(crate) $name: $group, )+
+        }
+
+        impl Params {
+            $(
+                #[doc = concat!("The `", stringify!($name), ".*` parameters.")]
+                pub fn $name(&self) -> &$group {
+                    &self.$name
+                }
+            )+
+
+            /// Every parameter, grouped by prefix.
+            pub fn table() -> &'static [Spec] {
+                static TABLE: std::sync::LazyLock<Vec<Spec>> = std::sync::LazyLock::new(|| {
+                    [$( $group::rows(stringify!($name)), )+].concat()
+                });
+                &TABLE
+            }
+
+            /// The value in force, or `None` for an unknown key.
+            pub fn get(&self, key: &str) -> Option<Value> {
+                match key.split_once('.')? {
+                    $( (stringify!($name), field) => self.$name.get(field), )+
+                    _ => None,
+                }
+            }
+
+            fn assign(&mut self, key: &str, value: Value) {
+                match key.split_once('.') {
+                    $( Some((stringify!($name), field)) => self.$name.assign(field, value), )+
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+
+params! {
+    robot: Robot,
+    goal: Goal,
+    people: People,
+    sensor: Sensor,
+    map: MapRules,
+    planner: Planning,
+    timeouts: Timeouts,
+    ros: Ros,
+}
+
+impl Params {
+    /// Sets one parameter, or leaves the old value and says why. An integer does for a real number.
+    /// Rules that join two parameters wait for [`validate`](Self::validate), so order is free.
+    pub fn set(&mut self, key: &str, value: impl Into<Value>) -> Result<(), ParamError> {
+        let (key, value) = (key.to_owned(), value.into());
+        let Some(spec) = Self::table().iter().find(|spec| spec.key == key) else {
+            return Err(ParamError::Unknown { suggestion: suggest(&key), key });
+        };
+        if !spec.kind.admits(&value) {
+            return Err(ParamError::Invalid { key, value, kind: spec.kind });
+        }
+        self.assign(&key, value);
+        Ok(())
+    }
+
+    /// Checks the rules that join two parameters.
+    pub fn validate(&self) -> Result<(), ParamError> {
+        let Self { robot, sensor, planner, timeouts, .. } = self;
+        [
+            ("robot.min_speed", robot.min_speed, "robot.max_speed", robot.max_speed),
+            ("sensor.min_range", sensor.min_range, "sensor.range", sensor.range),
+            ("1 / planner.rate", 1.0 / planner.rate, "timeouts.plan", timeouts.plan),
+            ("timeouts.plan", timeouts.plan, "planner.horizon", planner.horizon),
+        ]
+        .into_iter()
+        .find(|(_, value, _, bound)| value > bound)
+        .map_or(Ok(()), |(key, value, bound_key, bound)| {
+            Err(ParamError::Exceeds { key, value, bound_key, bound })
+        })
+    }
+}
+
+/// The known key most like `key`, which may be misspelt or lack its group.
+fn suggest(key: &str) -> Option<String> {
+    let key: String = key.chars().take(64).flat_map(char::to_lowercase).collect();
+    let likeness = |known: &str| {
+        let field = known.split_once('.').map_or(known, |(_, field)| field);
+        let typed_field = key.rsplit('.').next().unwrap_or(&key);
+        let whole = strsim::normalized_damerau_levenshtein(&key, known);
+        whole.max(0.9 * strsim::normalized_damerau_levenshtein(typed_field, field))
+    };
+    Params::table()
+        .iter()
+        .rev()
+        .map(|spec| (likeness(&spec.key), &spec.key))
+        .filter(|(likeness, _)| *likeness >= 0.55)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, key)| key.clone())
+}

@@ -1,0 +1,119 @@
+//! What passes between the navigator and the planner.
+
+use std::sync::Arc;
+
+use crate::drive::Limits;
+use crate::geometry::{Point, Pose, Twist};
+use crate::input::Target;
+use crate::map::Walls;
+use crate::params::Params;
+use crate::status::StopReason;
+use crate::tracking::{Track, View};
+
+/// A snapshot of everything that one plan needs. It may be sent to another thread.
+#[derive(Clone, Debug)]
+pub struct PlanRequest {
+    pub(crate) stamp: f64,
+    /// Changes whenever earlier plans stop being valid.
+    pub(crate) epoch: u64,
+    pub(crate) params: Arc<Params>,
+    pub(crate) limits: Limits,
+    /// The robot and the people when a command sent at `stamp` takes effect.
+    pub(crate) pose: Pose,
+    pub(crate) twist: Twist,
+    pub(crate) people: Vec<Track>,
+    pub(crate) target: Target,
+    /// m along the target's path.
+    pub(crate) progress: f64,
+    pub(crate) walls: Walls,
+    /// What the sensor has looked at lately.
+    pub(crate) views: Vec<View>,
+}
+
+/// The robot's checked plan, and the game that it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    pub(crate) stamp: f64,
+    pub(crate) epoch: u64,
+    /// s between the entries of `twists` and `poses`, which both start with the present.
+    pub(crate) step: f64,
+    pub(crate) twists: Vec<Twist>,
+    pub(crate) poses: Vec<Pose>,
+    pub(crate) failure: Option<StopReason>,
+    /// Whether the robot would be going faster but for people.
+    pub(crate) yielding: bool,
+    /// Samples are stored as f32 offsets from here, so that precision does not depend on place.
+    pub(crate) origin: Point,
+    pub(crate) players: Vec<PlayerRecord>,
+}
+
+/// The heaviest samples of one player, heaviest first.
+#[derive(Clone, Debug)]
+pub(crate) struct PlayerRecord {
+    pub person: Option<u64>,
+    pub cooperation: f64,
+    pub samples: Vec<(f32, Vec<[f32; 2]>)>,
+}
+
+/// One player's mixed strategy at the equilibrium.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Strategy {
+    /// The [`Track::id`], or `None` for the robot.
+    pub person: Option<u64>,
+    /// From 0, for one who is expected to make no room, to 1.
+    pub cooperation: f64,
+    /// Heaviest first.
+    pub samples: Vec<WeightedSample>,
+}
+
+/// One trajectory of a [`Strategy`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeightedSample {
+    /// Its share of the whole strategy.
+    pub weight: f64,
+    /// Positions in the odometry frame, [`Plan::step`] apart.
+    pub points: Vec<Point>,
+}
+
+impl Plan {
+    /// When the plan was asked for.
+    pub fn stamp(&self) -> f64 {
+        self.stamp
+    }
+
+    /// s between poses.
+    pub fn step(&self) -> f64 {
+        self.step
+    }
+
+    /// Where the robot means to go, in the odometry frame; empty if no plan could be made.
+    pub fn poses(&self) -> &[Pose] {
+        &self.poses
+    }
+
+    /// Each player's `most` heaviest samples (32 are kept), the robot first. Built on each call.
+    pub fn strategies(&self, most: usize) -> Vec<Strategy> {
+        let place = |&[x, y]: &[f32; 2]| self.origin + Point::new(x.into(), y.into());
+        let sample = |(weight, points): &(f32, Vec<[f32; 2]>)| WeightedSample {
+            weight: f64::from(*weight),
+            points: points.iter().map(place).collect(),
+        };
+        let strategy = |player: &PlayerRecord| Strategy {
+            person: player.person,
+            cooperation: player.cooperation,
+            samples: player.samples.iter().take(most).map(sample).collect(),
+        };
+        self.players.iter().map(strategy).collect()
+    }
+
+    /// The velocity that the plan has at `time`; past its end, the last.
+    pub(crate) fn twist_at(&self, time: f64) -> Twist {
+        let steps = ((time - self.stamp) / self.step).max(0.0);
+        let at = |index: usize| {
+            self.twists.get(index).or(self.twists.last()).copied().unwrap_or_default()
+        };
+        at(steps as usize).lerp(at((steps as usize).saturating_add(1)), steps.fract())
+    }
+}

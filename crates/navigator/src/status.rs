@@ -1,0 +1,144 @@
+//! What the robot is doing, and why.
+
+use std::fmt;
+
+use crate::geometry::Twist;
+
+/// The answer to one control tick.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Output {
+    /// Always finite and within the limits; zero unless the status is [`Status::Moving`].
+    pub command: Twist,
+    /// What the robot is doing.
+    pub status: Status,
+    /// False once a robot with nothing to do has been sent a few zeros. Any `cmd_vel`, even zero,
+    /// keeps a Go1 in walking mode, so it can only lie down in silence.
+    pub publish: bool,
+}
+
+/// What the robot is doing.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    /// There is no target.
+    Idle,
+    /// On the way to the target, which includes waiting for someone.
+    Moving(Activity),
+    /// At the target, until it is replaced.
+    Arrived,
+    /// It is not safe or not possible to go on.
+    Stopped(StopReason),
+}
+
+impl Status {
+    /// `idle`, `moving`, `arrived` or `stopped`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Idle => "idle",
+            Self::Moving(_) => "moving",
+            Self::Arrived => "arrived",
+            Self::Stopped(_) => "stopped",
+        }
+    }
+
+    /// The activity or the reason for stopping, in words.
+    pub fn reason(&self) -> Option<String> {
+        match self {
+            Self::Idle | Self::Arrived => None,
+            Self::Moving(activity) => Some(activity.to_string()),
+            Self::Stopped(reason) => Some(reason.to_string()),
+        }
+    }
+}
+
+/// What a moving robot is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Activity {
+    /// Following the plan.
+    Driving,
+    /// The plan is to stand until people have passed.
+    Waiting,
+    /// The safety check is holding the speed below the plan's, for the track with this id.
+    BrakingForPerson(u64),
+    /// The safety check is holding the speed below the plan's, for a wall.
+    BrakingForWall,
+    /// At the goal, turning to the final heading.
+    FinalTurn,
+}
+
+impl fmt::Display for Activity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Driving => f.write_str("following the plan"),
+            Self::Waiting => f.write_str("waiting for people to pass"),
+            Self::BrakingForPerson(id) => write!(f, "braking for person {id}"),
+            Self::BrakingForWall => f.write_str("braking for a wall"),
+            Self::FinalTurn => f.write_str("turning to the goal's heading"),
+        }
+    }
+}
+
+/// An input that the robot does not move without.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// The robot's pose.
+    Odometry,
+    /// Frames from the people sensor.
+    People,
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Odometry => "odometry",
+            Self::People => "people data",
+        })
+    }
+}
+
+/// Why the robot has stopped. It goes on by itself when the cause has gone.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// See [`Navigator::set_hold`](crate::Navigator::set_hold).
+    #[error("a stop was requested")]
+    Held,
+    /// See [`Navigator::set_fault`](crate::Navigator::set_fault).
+    #[error("{0}")]
+    Fault(String),
+    /// The input has never arrived.
+    #[error("no {0} has arrived")]
+    Missing(Input),
+    /// The input, whose age in seconds is given, is older than its timeout.
+    #[error("{0} is stale: {1:.2} s old")]
+    Stale(Input, f64),
+    /// The pose changed faster than a robot moves.
+    #[error("odometry jumped; waiting for it to settle")]
+    OdometryJump,
+    /// The planner has not yet answered for this target.
+    #[error("waiting for the planner's first plan")]
+    NoPlan,
+    /// The planner's last answer, whose age in seconds is given, is older than its timeout.
+    #[error("the planner has stalled: its plan is {0:.2} s old")]
+    StalePlan(f64),
+    /// The search of a large map is spread over several planning cycles.
+    #[error("searching the map for a route")]
+    Routing,
+    /// The map has no way to the goal that is wide enough.
+    #[error("the map has no route to the goal")]
+    NoRoute,
+    /// The robot's centre is in a wall, in unknown space or off the map.
+    #[error("the robot is inside an obstacle or off the map")]
+    InObstacle,
+    /// Walls leave no way forward.
+    #[error("the way is blocked by an obstacle")]
+    Blocked,
+    /// The speed limit, given in m/s, is too low for the base to start.
+    #[error("the speed limit of {0:.2} m/s is below robot.min_speed")]
+    LimitBelowMinSpeed(f64),
+    /// Lasts until the pose changes or the target is replaced.
+    #[error("no progress: the pose does not follow the commands (stuck base or frozen odometry)")]
+    NoProgress,
+}

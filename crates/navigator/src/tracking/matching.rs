@@ -1,0 +1,68 @@
+//! Which detection is which track. Position decides; the sensor's id only tips the balance, since
+//! ids change and get swapped.
+
+use super::filter::Filter;
+use crate::input::Detection;
+
+/// Squared standard deviations within which a detection may be a track's.
+const GATE: f64 = 12.0;
+/// m within which a detection may be a track's however sure the filter is: people swerve.
+const SWERVE: f64 = 0.15;
+const SWERVE_WITH_SAME_ID: f64 = 0.45;
+/// m. A vaguer track must not swallow a stranger.
+const MAX_GATE: f64 = 1.2;
+const MAX_GATE_WITH_SAME_ID: f64 = 3.0;
+/// The log of the odds that a matching id gives.
+const SAME_ID_EVIDENCE: f64 = 4.0;
+/// Candidates kept for one track, which bounds the work when detections pile up in one place.
+const MAX_CANDIDATES: usize = 16;
+
+/// For each detection, the index of its track. `tracks` holds each one's prediction and last id,
+/// and `variances` each detection's noise.
+pub(super) fn assign(
+    tracks: &[(Filter, Option<i64>)],
+    detections: &[Detection],
+    variances: &[f64],
+) -> Vec<Option<usize>> {
+    let x = |index: usize| detections[index].position.x;
+    let mut by_x: Vec<usize> = (0..detections.len()).collect();
+    by_x.sort_by(|&a, &b| x(a).total_cmp(&x(b)));
+
+    let mut pairs: Vec<(f64, usize, usize)> = Vec::new();
+    for (track, (filter, id)) in tracks.iter().enumerate() {
+        let first = by_x.partition_point(|&at| x(at) < filter.position.x - MAX_GATE_WITH_SAME_ID);
+        let near = by_x[first..]
+            .iter()
+            .take_while(|&&at| x(at) <= filter.position.x + MAX_GATE_WITH_SAME_ID);
+        let before = pairs.len();
+        pairs.extend(near.filter_map(|&at| {
+            Some((mismatch(filter, *id, &detections[at], variances[at])?, track, at))
+        }));
+        pairs[before..].sort_by(|a, b| a.0.total_cmp(&b.0));
+        pairs.truncate(before + MAX_CANDIDATES);
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+    let mut assigned = vec![None; detections.len()];
+    let mut taken = vec![false; tracks.len()];
+    for (_, track, detection) in pairs {
+        if !taken[track] && assigned[detection].is_none() {
+            (taken[track], assigned[detection]) = (true, Some(track));
+        }
+    }
+    assigned
+}
+
+/// The negative log likelihood that the detection is this track's, if it can be.
+fn mismatch(track: &Filter, id: Option<i64>, detection: &Detection, noise: f64) -> Option<f64> {
+    let (least, most, evidence) = if id.is_some() && id == detection.id {
+        (SWERVE_WITH_SAME_ID, MAX_GATE_WITH_SAME_ID, SAME_ID_EVIDENCE)
+    } else {
+        (SWERVE, MAX_GATE, 0.0)
+    };
+    let variance = track.position_variance + noise;
+    let squared = (detection.position - track.position).norm_squared();
+    let gate = (GATE * variance + least * least).min(most * most);
+    let blurred = variance + SWERVE * SWERVE / GATE;
+    (squared <= gate).then(|| squared / (2.0 * blurred) + blurred.ln() - evidence)
+}

@@ -1,0 +1,215 @@
+//! People from positions alone, through late frames, misses, occlusion and unreliable ids.
+
+mod filter;
+mod matching;
+mod view;
+
+use std::collections::VecDeque;
+
+use filter::Filter;
+pub(crate) use view::View;
+
+use crate::geometry::{Point, Pose};
+use crate::input::PeopleFrame;
+use crate::params::Params;
+
+/// m. No sensor is treated as more exact than this.
+const LEAST_NOISE: f64 = 0.004;
+/// s for which someone may go undetected in plain view before they count as gone.
+const MISS_TIME: f64 = 0.35;
+/// Someone last seen standing is remembered this many times longer than a walker.
+const STANDING_MEMORY: f64 = 3.0;
+/// m/s below which a person counts as standing.
+const STANDING_SPEED: f64 = 0.25;
+/// Detections needed before a track is worth remembering out of sight.
+const CONFIRMED: u32 = 3;
+/// m. The most doubt that counts as an excuse for not being seen near an edge or a shadow.
+const MAX_EXCUSE: f64 = 0.3;
+/// s for which views are kept, and between those kept.
+const VIEW_MEMORY: f64 = 1.5;
+const VIEW_SPACING: f64 = 0.45;
+/// Beyond this many tracks, those out of sight are not kept.
+const MAX_REMEMBERED: usize = 1_000;
+
+/// One person, as estimated for some moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Track {
+    /// The navigator's own number for this person; it outlasts changes of the sensor's id.
+    pub id: u64,
+    /// In the odometry frame.
+    pub position: Point,
+    /// In the odometry frame.
+    pub velocity: Point,
+    /// Standard deviation of the position in each axis, m.
+    pub position_sigma: f64,
+    /// Standard deviation of the velocity in each axis when the person was last detected, m/s.
+    pub velocity_sigma: f64,
+    /// s from this person's last detection to the newest frame; 0 if they are in it.
+    pub unseen_for: f64,
+    /// How much room the planner expects them to make, from 0 to 1; `None` until they have played.
+    pub cooperation: Option<f64>,
+}
+
+impl Track {
+    pub(crate) fn is_in_sight(&self) -> bool {
+        self.unseen_for <= MISS_TIME
+    }
+
+    pub(crate) fn is_standing(&self) -> bool {
+        self.velocity.norm() < STANDING_SPEED
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Person {
+    id: u64,
+    sensor_id: Option<i64>,
+    /// As of the last detection.
+    filter: Filter,
+    detections: u32,
+    /// When they were last detected or had an excuse not to be.
+    accounted_for: f64,
+    cooperation: Option<f64>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Tracker {
+    people: Vec<Person>,
+    next_id: u64,
+    newest: Option<f64>,
+    /// Oldest first; the last is the newest frame's.
+    views: VecDeque<View>,
+}
+
+impl Tracker {
+    pub fn clear(&mut self) {
+        *self = Self { next_id: self.next_id, ..Self::default() };
+    }
+
+    pub fn update(&mut self, frame: &PeopleFrame, viewpoint: Option<Pose>, params: &Params) {
+        let newest = self.newest.map_or(frame.stamp, |newest| newest.max(frame.stamp));
+        if newest - frame.stamp > params.timeouts.people {
+            return;
+        }
+        self.newest = Some(newest);
+        let view = viewpoint.map(|pose| View::new(frame.stamp, pose, &params.sensor));
+        self.people.retain(|person| frame.stamp - person.filter.stamp <= person.memory(params));
+        self.absorb(frame, view, params);
+        if frame.stamp == newest {
+            self.forget_the_absent(frame, view, params);
+            view.into_iter().for_each(|view| self.remember(view));
+        }
+    }
+
+    fn absorb(&mut self, frame: &PeopleFrame, view: Option<View>, params: &Params) {
+        let sensor = &params.sensor;
+        let variance = |at: Point| {
+            let distance = view.map_or(0.0, |view| (at - view.origin).norm().min(sensor.range));
+            (sensor.noise + sensor.noise_per_metre * distance).max(LEAST_NOISE).powi(2)
+        };
+        let variances: Vec<f64> = frame.people.iter().map(|seen| variance(seen.position)).collect();
+        let predicted: Vec<_> =
+            self.people.iter().map(|p| (p.filter.predicted(frame.stamp), p.sensor_id)).collect();
+        let assigned = matching::assign(&predicted, &frame.people, &variances);
+
+        for ((seen, variance), track) in frame.people.iter().zip(variances).zip(assigned) {
+            let Some(track) = track else {
+                self.next_id += 1;
+                self.people.push(Person {
+                    id: self.next_id,
+                    sensor_id: seen.id,
+                    filter: Filter::new(frame.stamp, seen.position, variance, seen.velocity),
+                    detections: 1,
+                    accounted_for: frame.stamp,
+                    cooperation: None,
+                });
+                continue;
+            };
+            let person = &mut self.people[track];
+            if frame.stamp > person.filter.stamp {
+                person.filter = predicted[track].0;
+                person.filter.correct(seen.position, variance);
+                person.sensor_id = seen.id;
+                person.detections = person.detections.saturating_add(1);
+                person.accounted_for = frame.stamp;
+            }
+        }
+    }
+
+    /// Drops those who should have been seen and were not. The hidden and out of view stay.
+    fn forget_the_absent(&mut self, frame: &PeopleFrame, view: Option<View>, params: &Params) {
+        let crowded = self.people.len() > MAX_REMEMBERED;
+        self.people.retain_mut(|person| {
+            if person.filter.stamp >= frame.stamp {
+                return true;
+            }
+            if crowded {
+                return false;
+            }
+            let Filter { position, position_variance, .. } = person.filter.predicted(frame.stamp);
+            let doubt = position_variance.sqrt().min(MAX_EXCUSE);
+            let excused = view.is_some_and(|view| {
+                let shadow = params.people.radius + doubt;
+                let hides =
+                    |other: &crate::Detection| view.is_hidden_by(position, other.position, shadow);
+                !view.covers(position, doubt)
+                    || params.sensor.occlusion && frame.people.iter().any(hides)
+            });
+            if excused {
+                person.accounted_for = frame.stamp;
+            }
+            frame.stamp - person.accounted_for <= MISS_TIME
+        });
+    }
+
+    fn remember(&mut self, view: View) {
+        let stamp_from_end = |back: usize| self.views.iter().nth_back(back).map(|view| view.stamp);
+        if let (Some(last), Some(before)) = (stamp_from_end(0), stamp_from_end(1))
+            && last - before < VIEW_SPACING
+        {
+            self.views.pop_back();
+        }
+        self.views.retain(|old| view.stamp - old.stamp <= VIEW_MEMORY);
+        self.views.push_back(view);
+    }
+
+    pub fn views(&self) -> Vec<View> {
+        self.views.iter().copied().collect()
+    }
+
+    pub fn set_cooperation(&mut self, id: u64, cooperation: f64) {
+        if let Ok(index) = self.people.binary_search_by_key(&id, |person| person.id) {
+            self.people[index].cooperation = Some(cooperation);
+        }
+    }
+
+    pub fn tracks(&self, time: f64) -> Vec<Track> {
+        let track = |person: &Person| {
+            let estimate = person.filter.predicted(time);
+            Track {
+                id: person.id,
+                position: estimate.position,
+                velocity: estimate.velocity,
+                position_sigma: estimate.position_variance.sqrt(),
+                velocity_sigma: person.filter.velocity_variance.sqrt(),
+                unseen_for: self.newest.map_or(0.0, |newest| newest - person.filter.stamp),
+                cooperation: person.cooperation,
+            }
+        };
+        self.people.iter().map(track).collect()
+    }
+}
+
+impl Person {
+    /// s for which this person is kept without a detection.
+    fn memory(&self, params: &Params) -> f64 {
+        let memory = match self.filter.velocity.norm() {
+            _ if self.detections < CONFIRMED => 0.0,
+            speed if speed < STANDING_SPEED => params.people.memory * STANDING_MEMORY,
+            _ => params.people.memory,
+        };
+        // A slow sensor's own frame period must never look like an absence.
+        memory.max(params.timeouts.people)
+    }
+}
