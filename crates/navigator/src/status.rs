@@ -142,3 +142,26 @@ pub enum StopReason {
     #[error("no progress: the pose does not follow the commands (stuck base or frozen odometry)")]
     NoProgress,
 }
+
+impl StopReason {
+    /// A fixed word for programs to match on; the sentence that `Display` gives may change.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Held => "held",
+            Self::Fault(_) => "fault",
+            Self::Missing(Input::Odometry) => "no_odometry",
+            Self::Missing(Input::People) => "no_people",
+            Self::Stale(Input::Odometry, _) => "stale_odometry",
+            Self::Stale(Input::People, _) => "stale_people",
+            Self::OdometryJump => "odometry_jump",
+            Self::NoPlan => "no_plan",
+            Self::StalePlan(_) => "stale_plan",
+            Self::Routing => "routing",
+            Self::NoRoute => "no_route",
+            Self::InObstacle => "in_obstacle",
+            Self::Blocked => "blocked",
+            Self::LimitBelowMinSpeed(_) => "limit_below_min_speed",
+            Self::NoProgress => "no_progress",
+        }
+    }
+}
