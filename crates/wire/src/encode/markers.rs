@@ -1,0 +1,243 @@
+//! A picture of the navigator's mind, for RViz and Foxglove.
+
+use std::sync::Arc;
+
+use brne_navigator::{Navigator, Plan, Point, Pose, Strategy, Track};
+
+use super::cdr::Writer;
+
+const SAMPLES_PER_PLAYER: usize = 8;
+/// s. Long enough for the slowest planner, and the picture still goes when its sender does.
+const LIFETIME: f64 = 2.5;
+/// m
+const PERSON_HEIGHT: f64 = 1.7;
+
+type Colour = [f32; 4];
+const ROBOT: Colour = [0.15, 0.45, 0.95, 1.0];
+const GOAL: Colour = [0.95, 0.8, 0.1, 0.6];
+const TEXT: Colour = [1.0, 1.0, 1.0, 1.0];
+const NOT_IN_THE_GAME: Colour = [0.6, 0.6, 0.6, 1.0];
+const MAKES_NO_ROOM: Colour = [0.9, 0.35, 0.1, 1.0];
+const MAKES_ROOM: Colour = [0.0, 0.7, 0.55, 1.0];
+
+/// The numbers are those of `visualization_msgs/Marker`.
+#[derive(Clone, Copy, Default)]
+enum Shape {
+    #[default]
+    Arrow = 0,
+    Cylinder = 3,
+    LineStrip = 4,
+    LineList = 5,
+    Text = 9,
+}
+
+#[derive(Default)]
+struct Marker {
+    namespace: &'static str,
+    id: u64,
+    shape: Shape,
+    /// Removes every marker shown so far, and is not one itself.
+    clears: bool,
+    position: Point,
+    height: f64,
+    scale: [f64; 3],
+    colour: Colour,
+    /// Relative to `position`, because viewers draw them in single precision.
+    points: Vec<Point>,
+    /// One for each point, or none.
+    colours: Vec<Colour>,
+    text: String,
+}
+
+/// What the markers show. It is quick to take, so that they can be built outside a driver's lock.
+#[derive(Debug, Clone)]
+pub struct Scene {
+    now: f64,
+    plan: Option<Arc<Plan>>,
+    tracks: Vec<Track>,
+    goal: Option<Point>,
+    goal_tolerance: f64,
+    person_radius: f64,
+}
+
+impl Scene {
+    /// The navigator's plan, tracks and goal at `now`.
+    pub fn of(navigator: &Navigator, now: f64) -> Self {
+        Self {
+            now,
+            plan: navigator.plan().cloned(),
+            tracks: navigator.tracks(now),
+            goal: navigator.target().map(|target| target.position()),
+            goal_tolerance: navigator.params().goal().tolerance,
+            person_radius: navigator.params().people().radius,
+        }
+    }
+
+    /// The plan as a `nav_msgs/Path`, empty if there is none, whose poses are stamped with when they
+    /// are to be reached. `frame` is the odometry frame.
+    pub fn path(&self, frame: &str) -> Vec<u8> {
+        super::path(self.now, frame, self.plan.as_deref())
+    }
+
+    /// A `visualization_msgs/MarkerArray`, for Humble and later, that replaces the one before. Its
+    /// namespaces are `goal`, `plan`, `samples`, `tracks`, `velocities` and `cooperation`.
+    pub fn markers(&self, frame: &str) -> Vec<u8> {
+        let mut markers = vec![Marker { clears: true, ..Marker::default() }];
+        markers.extend(self.goal.map(|goal| goal_disc(goal, self.goal_tolerance)));
+        if let Some(plan) = &self.plan {
+            markers.extend(plan_line(plan));
+            markers.extend(plan.strategies(SAMPLES_PER_PLAYER).iter().filter_map(sample_lines));
+        }
+        for track in &self.tracks {
+            markers.push(body(track, self.person_radius));
+            markers.extend(velocity_arrow(track));
+            markers.push(label(track));
+        }
+        let mut writer = Writer::new();
+        writer.length(markers.len());
+        markers.iter().for_each(|marker| marker.write(&mut writer, self.now, frame));
+        writer.finish()
+    }
+}
+
+fn faded([red, green, blue, _]: Colour, opacity: f64) -> Colour {
+    [red, green, blue, opacity as f32]
+}
+
+fn person_colour(cooperation: Option<f64>) -> Colour {
+    cooperation.map_or(NOT_IN_THE_GAME, |share| {
+        std::array::from_fn(|i| {
+            MAKES_NO_ROOM[i] + (MAKES_ROOM[i] - MAKES_NO_ROOM[i]) * share as f32
+        })
+    })
+}
+
+fn goal_disc(position: Point, radius: f64) -> Marker {
+    Marker {
+        namespace: "goal",
+        shape: Shape::Cylinder,
+        position,
+        scale: [2.0 * radius, 2.0 * radius, 0.02],
+        colour: GOAL,
+        ..Marker::default()
+    }
+}
+
+fn plan_line(plan: &Plan) -> Option<Marker> {
+    let [start, _, ..] = plan.poses() else { return None };
+    Some(Marker {
+        namespace: "plan",
+        shape: Shape::LineStrip,
+        position: start.position(),
+        height: 0.05,
+        scale: [0.06, 0.0, 0.0],
+        colour: ROBOT,
+        points: plan.poses().iter().map(|pose| pose.position() - start.position()).collect(),
+        ..Marker::default()
+    })
+}
+
+/// One player's samples, each as opaque as it is heavy.
+fn sample_lines(strategy: &Strategy) -> Option<Marker> {
+    let heaviest = strategy.samples.first()?;
+    let start = *heaviest.points.first()?;
+    let colour = strategy.person.map_or(ROBOT, |_| person_colour(Some(strategy.cooperation)));
+    let (points, colours) = (strategy.samples.iter())
+        .flat_map(|sample| {
+            let share = sample.weight / heaviest.weight.max(f64::MIN_POSITIVE);
+            let ends = sample.points.windows(2).flatten();
+            ends.map(move |end| (end - start, faded(colour, 0.1 + 0.7 * share)))
+        })
+        .unzip();
+    Some(Marker {
+        namespace: "samples",
+        id: strategy.person.map_or(0, |id| id + 1),
+        shape: Shape::LineList,
+        position: start,
+        height: 0.02,
+        scale: [0.015, 0.0, 0.0],
+        // RViz only blends the points' own opacity in a marker that is itself translucent.
+        colour: faded(colour, 0.99),
+        points,
+        colours,
+        ..Marker::default()
+    })
+}
+
+/// Faint for someone who is only remembered.
+fn body(track: &Track, radius: f64) -> Marker {
+    Marker {
+        namespace: "tracks",
+        id: track.id,
+        shape: Shape::Cylinder,
+        position: track.position,
+        height: PERSON_HEIGHT / 2.0,
+        scale: [2.0 * radius, 2.0 * radius, PERSON_HEIGHT],
+        colour: faded(person_colour(track.cooperation), (0.8 - track.unseen_for).max(0.25)),
+        ..Marker::default()
+    }
+}
+
+/// Where the person will be in a second.
+fn velocity_arrow(track: &Track) -> Option<Marker> {
+    (track.velocity.norm() > 0.1).then(|| Marker {
+        namespace: "velocities",
+        id: track.id,
+        position: track.position,
+        height: 0.1,
+        scale: [0.04, 0.1, 0.0],
+        colour: person_colour(track.cooperation),
+        points: vec![Point::zeros(), track.velocity],
+        ..Marker::default()
+    })
+}
+
+/// Without spaces, which RViz draws far too wide.
+fn label(track: &Track) -> Marker {
+    let cooperation = track.cooperation.map(|share| format!("\n{:.0}%", 100.0 * share));
+    Marker {
+        namespace: "cooperation",
+        id: track.id,
+        shape: Shape::Text,
+        position: track.position,
+        height: PERSON_HEIGHT + 0.3,
+        scale: [0.0, 0.0, 0.22],
+        colour: TEXT,
+        text: format!("#{}{}", track.id, cooperation.unwrap_or_default()),
+        ..Marker::default()
+    }
+}
+
+impl Marker {
+    fn write(&self, writer: &mut Writer, now: f64, frame: &str) {
+        const ADD: i32 = 0;
+        const DELETE_ALL: i32 = 3;
+        let paint = |writer: &mut Writer, colour: &Colour| {
+            colour.iter().for_each(|channel| writer.number(channel.to_le_bytes()));
+        };
+        writer.header(now, frame);
+        writer.string(self.namespace);
+        writer.number((self.id as i32).to_le_bytes());
+        writer.number((self.shape as i32).to_le_bytes());
+        writer.number(if self.clears { DELETE_ALL } else { ADD }.to_le_bytes());
+        writer.pose(Pose::new(self.position.x, self.position.y, 0.0), self.height);
+        writer.reals(&self.scale);
+        paint(writer, &self.colour);
+        writer.time(LIFETIME);
+        writer.flag(false); // frame_locked
+        writer.length(self.points.len());
+        self.points.iter().for_each(|&point| writer.point(point, 0.0));
+        writer.length(self.colours.len());
+        self.colours.iter().for_each(|colour| paint(writer, colour));
+        writer.string(""); // texture_resource
+        writer.header(0.0, ""); // texture.header
+        writer.string(""); // texture.format
+        writer.length(0); // texture.data
+        writer.length(0); // uv_coordinates
+        writer.string(&self.text);
+        writer.string(""); // mesh_resource
+        writer.string(""); // mesh_file.filename
+        writer.length(0); // mesh_file.data
+        writer.flag(false); // mesh_use_embedded_materials
+    }
+}

@@ -1,0 +1,63 @@
+//! The navigator's results as serialised ROS 2 messages, ready for a raw publisher or a bag.
+
+mod cdr;
+mod markers;
+
+use brne_navigator::{Input, Plan, Status, StopReason, Twist};
+
+use cdr::Writer;
+pub use markers::Scene;
+
+/// The topics that a driver listens on, as they should read in a sentence.
+#[derive(Debug, Clone, Default)]
+pub struct Topics {
+    /// Such as `/odom`.
+    pub odometry: String,
+    /// Such as `/objects or /pedestrians`.
+    pub people: String,
+}
+
+impl Topics {
+    /// What the robot is doing, in words that name the topic of a missing or stale input.
+    pub fn describe(&self, status: &Status) -> String {
+        let detail = status.reason().unwrap_or_default();
+        let topic = match status {
+            Status::Stopped(StopReason::Missing(input) | StopReason::Stale(input, _)) => {
+                if *input == Input::Odometry { &self.odometry } else { &self.people }
+            }
+            _ => "",
+        };
+        if topic.is_empty() { detail } else { format!("{detail} on {topic}") }
+    }
+}
+
+/// A `brne_nav/Status`.
+pub fn status(now: f64, status: &Status, topics: &Topics) -> Vec<u8> {
+    let mut writer = Writer::new();
+    writer.header(now, "");
+    writer.string(status.name());
+    writer.string(if let Status::Stopped(reason) = status { reason.code() } else { "" });
+    writer.string(&topics.describe(status));
+    writer.finish()
+}
+
+fn path(now: f64, frame: &str, plan: Option<&Plan>) -> Vec<u8> {
+    let mut writer = Writer::new();
+    writer.header(now, frame);
+    writer.length(plan.map_or(0, |plan| plan.poses().len()));
+    if let Some(plan) = plan {
+        for (index, &pose) in plan.poses().iter().enumerate() {
+            writer.header(plan.stamp() + index as f64 * plan.step(), frame);
+            writer.pose(pose, 0.0);
+        }
+    }
+    writer.finish()
+}
+
+/// A `geometry_msgs/TwistStamped`.
+pub fn stamped_twist(now: f64, frame: &str, twist: Twist) -> Vec<u8> {
+    let mut writer = Writer::new();
+    writer.header(now, frame);
+    writer.reals(&[twist.v, 0.0, 0.0, 0.0, 0.0, twist.w]);
+    writer.finish()
+}

@@ -1,0 +1,54 @@
+//! Notices a sender whose clock disagrees with ours.
+
+use std::collections::BTreeMap;
+
+/// s by which two clocks may differ, or ours step back, and still count as one.
+pub(super) const SLACK: f64 = 0.25;
+
+/// Names the fault if a message that came on `topic` at `now` is stamped in the future, or more than
+/// `timeout` seconds ago. An offset cannot be told from a delay, so it is never corrected for.
+pub fn clock_fault(topic: &str, now: f64, stamp: f64, timeout: f64) -> Option<String> {
+    let (side, cause) = match now - stamp {
+        lag if lag < -SLACK => ("ahead of", "its sender's clock is off"),
+        lag if lag > timeout => ("behind", "its sender's clock is off, or its data is stale"),
+        _ => return None,
+    };
+    Some(format!(
+        "stamps on {topic} are {:.1} s {side} this computer's clock: {cause} \
+         (synchronise the clocks, or check use_sim_time)",
+        (now - stamp).abs()
+    ))
+}
+
+/// How the stamps of each sensor topic have lately compared with our clock.
+#[derive(Debug, Default)]
+pub(super) struct ClockWatch {
+    topics: BTreeMap<String, Watched>,
+}
+
+#[derive(Debug, Default)]
+struct Watched {
+    /// Until when the last message that was on time vouches for the topic.
+    trusted_until: Option<f64>,
+    /// The fault of the newest message, and until when it stands.
+    fault: Option<(String, f64)>,
+}
+
+impl ClockWatch {
+    pub fn observe(&mut self, topic: &str, now: f64, stamp: f64, timeout: f64) {
+        let watched = self.topics.entry(topic.to_owned()).or_default();
+        watched.fault = clock_fault(topic, now, stamp, timeout).map(|fault| (fault, now + timeout));
+        if watched.fault.is_none() {
+            watched.trusted_until = Some(now + timeout);
+        }
+    }
+
+    /// One stray stamp is no fault, and a topic that has gone silent is the navigator's to name.
+    pub fn fault(&self, now: f64) -> Option<String> {
+        self.topics.values().find_map(|watched| {
+            let (fault, until) = watched.fault.as_ref()?;
+            let is_trusted = watched.trusted_until.is_some_and(|until| now <= until);
+            (now <= *until && !is_trusted).then(|| fault.clone())
+        })
+    }
+}
