@@ -1,0 +1,166 @@
+//! ROS 2 parameter files, and single parameters, into [`Params`].
+//!
+//! Each function returns notes for the user on anything that was renamed or passed over. Rules that
+//! join two parameters wait for [`Params::validate`], so that files can be layered.
+
+mod authors;
+mod sections;
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use brne_navigator::Params;
+use brne_navigator::params::{Kind, ParamError, Value};
+
+use self::sections::Setting;
+use crate::error::excerpt;
+use crate::yaml::{self, Document, Node};
+use crate::{Error, Result};
+
+/// Applies a ROS 2 parameter file, or changes nothing and says what is wrong with it.
+///
+/// It reads the sections for `/**` and for the node `brne_nav` in any one namespace, or else the
+/// block of the Nav2 plugin. Keys may be nested or dotted. A file that sets nothing is an error.
+pub fn load(params: &mut Params, path: impl AsRef<Path>) -> Result<Vec<String>> {
+    let path = path.as_ref();
+    let document = Document::read(path)?;
+    let mut notes = Vec::new();
+    let sections = sections::ours(&document, path, &mut notes)?;
+
+    let mut updated = params.clone();
+    let (mut foreign, mut any_set) = (Vec::new(), false);
+    for section in &sections {
+        let mut seen = HashSet::new();
+        for Setting { key, node } in &section.settings {
+            if !seen.insert(key) {
+                notes.push(format!("{} is set twice; the later value holds", excerpt(key)));
+            }
+            match apply_node(&mut updated, key, node) {
+                Ok(note) => {
+                    any_set |= kind_of(authors::our_key(key).unwrap_or(key)).is_some();
+                    notes.extend(note);
+                }
+                Err(Refusal::Foreign) if section.is_shared => foreign.push(key.as_str()),
+                Err(refusal) => return Err(document.error(node, refusal.cause(key))),
+            }
+        }
+    }
+    let foreign = excerpt(&foreign.join(", "));
+    if !any_set {
+        let others = if foreign.is_empty() { "" } else { "; unknown keys: " };
+        return Err(Error::new(path, format!("sets no parameter of brne_nav{others}{foreign}")));
+    }
+    if !foreign.is_empty() {
+        notes.push(format!("unknown keys are left to other nodes: {foreign}"));
+    }
+    *params = updated;
+    Ok(notes.iter().map(|note| format!("{}: {note}", path.display())).collect())
+}
+
+/// Applies `KEY=VALUE` as typed on a command line. The value is written as in a file.
+pub fn assign(params: &mut Params, assignment: &str) -> Result<Option<String>> {
+    let origin = format!("--set {}", excerpt(assignment));
+    let Some((key, text)) = assignment.split_once('=') else {
+        return Err(Error::new(origin, "write KEY=VALUE, such as robot.max_speed=0.8"));
+    };
+    // `ros2 run` writes `KEY:=VALUE`.
+    let (key, text) = (key.trim().trim_end_matches(':'), text.trim());
+    let node = match kind_of(key) {
+        Some(Kind::Text) => Node::from_text(text.trim_matches(['"', '\''])),
+        _ => Document::parse(text, origin.as_ref())?.root,
+    };
+    apply_node(params, key, &node).map_err(|refusal| Error::new(origin, refusal.cause(key)))
+}
+
+/// Applies one name and value, as ROS hands them to a node.
+///
+/// Beyond what [`Params::set`] takes, this knows the keys of the BRNE authors' `brne.yaml`, and
+/// passes over those that ROS gives to every node, such as `use_sim_time`.
+pub fn apply(
+    params: &mut Params,
+    key: &str,
+    value: Value,
+) -> std::result::Result<Option<String>, ParamError> {
+    if belongs_to_ros(key) {
+        return Ok(None);
+    }
+    match authors::apply(params, key, &value) {
+        Some(result) => result.map(Some),
+        None => params.set(key, value).map(|()| None),
+    }
+}
+
+fn belongs_to_ros(key: &str) -> bool {
+    key.starts_with("qos_overrides.")
+        || ["use_sim_time", "start_type_description_service"].contains(&key)
+}
+
+fn kind_of(key: &str) -> Option<Kind> {
+    Params::table().iter().find(|spec| spec.key == key).map(|spec| spec.kind)
+}
+
+enum Refusal {
+    /// The key is nothing like any of ours.
+    Foreign,
+    Because(String),
+}
+
+impl Refusal {
+    fn cause(self, key: &str) -> String {
+        match self {
+            Self::Foreign => format!("unknown parameter {}; `brne params` lists them", excerpt(key)),
+            Self::Because(cause) => cause,
+        }
+    }
+}
+
+fn apply_node(
+    params: &mut Params,
+    key: &str,
+    node: &Node,
+) -> std::result::Result<Option<String>, Refusal> {
+    let is_group = |name: &str| {
+        Params::table().iter().any(|spec| spec.key.split('.').next() == Some(name))
+    };
+    // No parameter takes NaN, so a value that ROS has no type for is refused like any other.
+    let value = value_of(node, kind_of(key)).unwrap_or(Value::Real(f64::NAN));
+    apply(params, key, value).map_err(|error| match error {
+        ParamError::Invalid { key, kind, .. } => {
+            Refusal::Because(format!("{key} is {node}; it must be {kind}{}", advice(node)))
+        }
+        ParamError::Unknown { .. } if is_group(key) => {
+            Refusal::Because(format!("{key} is {node}; it must be an indented block of keys"))
+        }
+        ParamError::Unknown { suggestion: None, .. } if !key.split('.').take(1).any(is_group) => {
+            Refusal::Foreign
+        }
+        ParamError::Unknown { suggestion, .. } => {
+            Refusal::Because(ParamError::Unknown { key: excerpt(key), suggestion }.to_string())
+        }
+        other => Refusal::Because(other.to_string()),
+    })
+}
+
+fn value_of(node: &Node, wanted: Option<Kind>) -> Option<Value> {
+    Some(match &node.kind {
+        yaml::Kind::Text(_) if wanted == Some(Kind::Flag) => Value::Flag(node.boolean()?),
+        yaml::Kind::Bool(flag) => Value::Flag(*flag),
+        yaml::Kind::Integer(integer) => Value::Integer(*integer),
+        yaml::Kind::Real(real) => Value::Real(*real),
+        yaml::Kind::Text(text) => Value::Text(text.clone()),
+        yaml::Kind::List(items) => Value::TextList(
+            items.iter().map(|item| item.text().map(str::to_owned)).collect::<Option<_>>()?,
+        ),
+        yaml::Kind::Null | yaml::Kind::Map(_) => return None,
+    })
+}
+
+/// How to mend a number that was read as text.
+fn advice(node: &Node) -> &'static str {
+    let is_number = |text: &str| text.trim().parse::<f64>().is_ok_and(f64::is_finite);
+    match node.text() {
+        Some(text) if is_number(text) => ", without quotes or leading zeros",
+        Some(text) if is_number(&text.replace(',', ".")) => ", with a decimal point",
+        _ => "",
+    }
+}
