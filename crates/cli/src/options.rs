@@ -1,1 +1,64 @@
 //! Options that several commands share.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use brne_navigator::{Map, Params};
+
+/// How the navigator is set up.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Options {
+    /// A ROS 2 parameter file; repeatable, and later ones win
+    #[arg(long = "params", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// One parameter, such as robot.max_speed=0.8; repeatable, and wins over files
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub settings: Vec<String>,
+    /// Seed of every random draw
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+impl Options {
+    /// The defaults, then the files, then the settings. Notes go to standard error.
+    pub fn params(&self) -> anyhow::Result<Params> {
+        self.params_over(Params::default())
+    }
+
+    /// As [`params`](Self::params), starting from `params` in place of the defaults.
+    pub fn params_over(&self, mut params: Params) -> anyhow::Result<Params> {
+        for file in &self.files {
+            tell("note", brne_files::params::load(&mut params, file)?);
+        }
+        for setting in &self.settings {
+            tell("note", brne_files::params::assign(&mut params, setting)?);
+        }
+        params.validate().with_context(|| self.sources())?;
+        Ok(params)
+    }
+
+    fn sources(&self) -> String {
+        let files = self.files.iter().map(|file| file.display().to_string());
+        let settings = self.settings.iter().map(|setting| format!("--set {setting}"));
+        format!(
+            "parameters disagree after {}",
+            files.chain(settings).collect::<Vec<_>>().join(", ")
+        )
+    }
+}
+
+/// Reads a map in Nav2's format. Warnings go to standard error.
+pub fn read_map(path: &Path) -> anyhow::Result<Map> {
+    let (map, warnings) = brne_files::map::read(path)?;
+    tell("warning", warnings);
+    Ok(map)
+}
+
+/// Writes each message to standard error as `kind: message`.
+pub fn tell(kind: &str, messages: impl IntoIterator<Item = String>) {
+    for message in messages {
+        // A closed standard error is no reason to stop the work.
+        let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+    }
+}

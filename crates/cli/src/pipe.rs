@@ -1,8 +1,161 @@
-//! `brne pipe`.
+//! `brne pipe`: the whole navigator behind JSON lines.
+
+use std::io::{self, BufRead, Read, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, bail, ensure};
+use brne_navigator::{Detection, Lockstep, PeopleFrame, Point, Pose, SpeedLimit, Target};
+use serde::{Deserialize, Serialize};
+
+use crate::options::{Options, read_map};
+
+/// Room for a path of the most points that the navigator takes.
+const MAX_LINE_BYTES: u64 = 64 << 20;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// A map in Nav2's format, in the pose's frame; without one, space is open
+    #[arg(long, value_name = "MAP.yaml")]
+    map: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("`brne pipe` is not built yet")
+/// A misspelt key is refused: a `speed_limit` or `people` that went unnoticed would be unsafe.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with `t` and `pose`")]
+struct Request {
+    t: f64,
+    pose: Vec<f64>,
+    people: Option<Vec<Person>>,
+    people_t: Option<f64>,
+    goal: Option<Vec<f64>>,
+    path: Option<Vec<[f64; 2]>>,
+    speed_limit: Option<f64>,
+}
+
+/// Other keys are allowed, since trackers attach much else to a person.
+#[derive(Deserialize)]
+#[serde(expecting = "a person with `x` and `y`")]
+struct Person {
+    id: Option<serde_json::Value>,
+    x: f64,
+    y: f64,
+    vx: Option<f64>,
+    vy: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Reply {
+    v: f64,
+    w: f64,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let mut robot = Lockstep::new(args.options.params()?, args.options.seed)?;
+    robot.navigator.set_map(args.map.as_deref().map(read_map).transpose()?);
+
+    let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+    let mut line = Vec::new();
+    for number in 1_u64.. {
+        if !read_line(&mut input, &mut line).context("cannot read standard input")? {
+            break;
+        }
+        let reply = parse(&line).and_then(|request| answer(&mut robot, request));
+        let reply = reply.unwrap_or_else(|error| Reply::refusal(number, &error));
+        writeln!(output, "{}", serde_json::to_string(&reply)?)?;
+        output.flush()?;
+    }
+    Ok(())
+}
+
+/// False at the end of the input. Of an overlong line, only enough is kept to know that it is.
+fn read_line(input: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> {
+    line.clear();
+    input.by_ref().take(MAX_LINE_BYTES + 1).read_until(b'\n', line)?;
+    if line.len() as u64 > MAX_LINE_BYTES && !line.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    Ok(!line.is_empty())
+}
+
+fn parse(line: &[u8]) -> anyhow::Result<Request> {
+    ensure!(line.len() as u64 <= MAX_LINE_BYTES, "longer than {} MiB", MAX_LINE_BYTES >> 20);
+    let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line).trim_ascii();
+    ensure!(!line.contains(&0), "holds zero bytes; send UTF-8, not UTF-16");
+    ensure!(line.starts_with(b"{"), "not a JSON object with `t` and `pose`");
+    let json = &mut serde_json::Deserializer::from_slice(line);
+    let request = serde_path_to_error::deserialize(&mut *json)?;
+    json.end()?;
+    Ok(request)
+}
+
+fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
+    let &[x, y, yaw] = request.pose.as_slice() else { bail!("pose must be [x, y, yaw]") };
+    let (now, target) = (request.t, request.target()?);
+
+    let navigator = &mut robot.navigator;
+    navigator.observe_pose(now, now, Pose::new(x, y, yaw))?;
+    if let Some(people) = &request.people {
+        let people = people.iter().map(Person::detection).collect();
+        navigator
+            .observe_people(now, &PeopleFrame::new(request.people_t.unwrap_or(now), people))?;
+    }
+    // These two outlast the line, so they come after everything else that can be refused.
+    if let Some(limit) = request.speed_limit {
+        navigator.set_speed_limit(SpeedLimit::Absolute(limit))?;
+    }
+    if let Some(target) = target {
+        navigator.set_target(target);
+    }
+
+    let output = robot.tick(now);
+    let (command, status) = (output.command, output.status);
+    Ok(Reply { v: command.v, w: command.w, status: status.name(), reason: status.reason() })
+}
+
+impl Request {
+    fn target(&self) -> anyhow::Result<Option<Target>> {
+        Ok(Some(match (self.goal.as_deref(), &self.path) {
+            (None, None) => return Ok(None),
+            (Some(_), Some(_)) => bail!("give a goal or a path, not both"),
+            (Some(&[x, y]), None) => Target::goal(Point::new(x, y), None)?,
+            (Some(&[x, y, yaw]), None) => Target::goal(Point::new(x, y), Some(yaw))?,
+            (Some(_), None) => bail!("goal must be [x, y] or [x, y, yaw]"),
+            (None, Some(path)) => {
+                Target::path(&path.iter().map(|&point| point.into()).collect::<Vec<_>>(), None)?
+            }
+        }))
+    }
+}
+
+impl Person {
+    fn detection(&self) -> Detection {
+        let mut detection = Detection::new(self.number(), Point::new(self.x, self.y));
+        detection.velocity = self.vx.zip(self.vy).map(|(vx, vy)| Point::new(vx, vy));
+        detection
+    }
+
+    /// An id only has to tell people apart, so names and `7.0` do as well as integers.
+    fn number(&self) -> Option<i64> {
+        let id = self.id.as_ref().filter(|id| !id.is_null())?;
+        let whole = id.as_f64().filter(|id| id.fract() == 0.0 && id.abs() < 2_f64.powi(53));
+        let hashed = || {
+            let mix = |hash: i64, byte| hash.wrapping_mul(1_000_003) ^ i64::from(byte);
+            id.to_string().bytes().fold(1, mix) & i64::MAX
+        };
+        Some(id.as_i64().or(whole.map(|id| id as i64)).unwrap_or_else(hashed))
+    }
+}
+
+impl Reply {
+    fn refusal(line: u64, error: &anyhow::Error) -> Self {
+        // The parser sees one line at a time, and quotes an offending value whole.
+        let cause = format!("{error:#}").replace(" at line 1 column ", " at column ");
+        let reason = format!("line {line}: {}", cause.chars().take(300).collect::<String>());
+        Self { v: 0.0, w: 0.0, status: "stopped", reason: Some(reason) }
+    }
 }

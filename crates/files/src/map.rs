@@ -69,7 +69,9 @@ impl Rules {
             _ if chance <= self.free => 0,
             _ if chance >= self.occupied => 100,
             Mode::Trinary => -1,
-            Mode::Scale => ((chance - self.free) / (self.occupied - self.free) * 100.0).round() as i8,
+            Mode::Scale => {
+                ((chance - self.free) / (self.occupied - self.free) * 100.0).round() as i8
+            }
         }
     }
 }
@@ -137,8 +139,9 @@ impl Keys<'_> {
             let keys = "image, resolution, origin, negate, free_thresh and occupied_thresh";
             return Err(Error::new(self.path, format!("has no `{key}`; a map needs {keys}")));
         };
-        convert(node)
-            .ok_or_else(|| self.document.error(node, format!("{key} is {node}; it must be {wanted}")))
+        convert(node).ok_or_else(|| {
+            self.document.error(node, format!("{key} is {node}; it must be {wanted}"))
+        })
     }
 
     fn number(&self, key: &str) -> Result<f64> {

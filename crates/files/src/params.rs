@@ -108,7 +108,9 @@ enum Refusal {
 impl Refusal {
     fn cause(self, key: &str) -> String {
         match self {
-            Self::Foreign => format!("unknown parameter {}; `brne params` lists them", excerpt(key)),
+            Self::Foreign => {
+                format!("unknown parameter {}; `brne params` lists them", excerpt(key))
+            }
             Self::Because(cause) => cause,
         }
     }
@@ -119,9 +121,8 @@ fn apply_node(
     key: &str,
     node: &Node,
 ) -> std::result::Result<Option<String>, Refusal> {
-    let is_group = |name: &str| {
-        Params::table().iter().any(|spec| spec.key.split('.').next() == Some(name))
-    };
+    let is_group =
+        |name: &str| Params::table().iter().any(|spec| spec.key.split('.').next() == Some(name));
     // No parameter takes NaN, so a value that ROS has no type for is refused like any other.
     let value = value_of(node, kind_of(key)).unwrap_or(Value::Real(f64::NAN));
     apply(params, key, value).map_err(|error| match error {

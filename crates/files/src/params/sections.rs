@@ -136,7 +136,12 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn settings(&mut self, prefix: &str, block: &'a Node, all: &mut Vec<Setting<'a>>) -> Result<()> {
+    fn settings(
+        &mut self,
+        prefix: &str,
+        block: &'a Node,
+        all: &mut Vec<Setting<'a>>,
+    ) -> Result<()> {
         for (key, node) in block.entries() {
             let key = self.join(prefix, '.', key, node)?;
             if node.entries().is_empty() {
