@@ -10,6 +10,10 @@
       max_acceleration: 2.0
       max_turn_acceleration: 3.0
       command_delay: 0.0
+    goal:
+      approach_time: 0.3
+    planner:
+      horizon: 3.6
     people:
       radius: 0.2
     sensor:

@@ -108,12 +108,25 @@ impl Plan {
         self.players.iter().map(strategy).collect()
     }
 
-    /// The velocity that the plan has at `time`; past its end, the last.
+    /// s from the first pose to the last.
+    pub(crate) fn duration(&self) -> f64 {
+        self.poses.len().saturating_sub(1) as f64 * self.step
+    }
+
     pub(crate) fn twist_at(&self, time: f64) -> Twist {
-        let steps = ((time - self.stamp) / self.step).max(0.0);
-        let at = |index: usize| {
-            self.twists.get(index).or(self.twists.last()).copied().unwrap_or_default()
-        };
-        at(steps as usize).lerp(at((steps as usize).saturating_add(1)), steps.fract())
+        let (before, after, share) = self.around(&self.twists, time);
+        before.lerp(after, share)
+    }
+
+    pub(crate) fn position_at(&self, time: f64) -> Point {
+        let (before, after, share) = self.around(&self.poses, time);
+        before.lerp(&after, share).position()
+    }
+
+    /// The entries on either side of `time` and how far it is between them; past the end, the last.
+    fn around<T: Copy + Default>(&self, entries: &[T], time: f64) -> (T, T, f64) {
+        let steps = ((time - self.stamp) / self.step).clamp(0.0, entries.len() as f64);
+        let at = |index: usize| entries.get(index).or(entries.last()).copied().unwrap_or_default();
+        (at(steps as usize), at(steps as usize + 1), steps.fract())
     }
 }

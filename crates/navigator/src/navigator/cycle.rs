@@ -152,7 +152,12 @@ impl Navigator {
         if let Some(reason) = &plan.failure {
             return Err(reason.clone());
         }
-        let wanted = plan.twist_at(now + period);
+        let mut wanted = plan.twist_at(now + period);
+        if wanted.v < self.params.robot.min_speed {
+            // Between a standstill and the least speed there is nothing to ramp through.
+            wanted.v =
+                plan.twist_at(now + period.max(plan.step)).v.min(self.params.robot.min_speed);
+        }
         Ok((wanted, if plan.yielding { Activity::Waiting } else { Activity::Driving }))
     }
 

@@ -32,6 +32,9 @@ group! {
         tolerance: f64 = 0.25, "m", Real(0.02, 5.0);
         /// Error in the final heading that counts as there. The robot aims well inside it.
         yaw_tolerance: f64 = 0.2, "rad", Real(0.02, 3.2);
+        /// The robot slows so that the goal is always this far off in time. Raise it if the base
+        /// runs past the goal.
+        approach_time: f64 = 0.8, "s", Real(0.1, 5.0);
     }
 }
 

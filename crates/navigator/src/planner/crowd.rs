@@ -1,0 +1,179 @@
+//! People's nominal strategies, and the choice of who plays.
+
+use std::f64::consts::TAU;
+
+use brne::{Anchor, GaussianProcess, Player, squared_exponential};
+use rand_pcg::Pcg64Mcg;
+
+use super::rollout::Course;
+use crate::geometry::Point;
+use crate::params::Params;
+use crate::tracking::Track;
+
+/// Samples for someone who is avoided but does not play.
+const BYSTANDER_SAMPLES: usize = 16;
+/// The most people that one plan reckons with. The safety check sees the rest.
+const MAX_PEOPLE: usize = 256;
+/// The share of `people.spread` that someone standing has, and the speed (m/s) that has all of it.
+const STANDING_SPREAD: f64 = 0.4;
+const WALKING_SPEED: f64 = 0.8;
+/// The share of the tracker's doubt about velocity that goes into the spread.
+const VELOCITY_DOUBT: f64 = 0.5;
+/// m. Vaguer than this, a remembered person would thin out into nothing.
+const MAX_POSITION_DOUBT: f64 = 0.6;
+/// The kernel of the wander about a straight walk: variance per unit of spread (s²), rate (1/s²).
+const WANDER_VARIANCE: f64 = 0.15;
+const WANDER_RATE: f64 = 0.25;
+/// Standard deviations beyond which a person is taken not to go.
+const REACH_SIGMAS: f64 = 2.5;
+/// The log odds against a sample that walks into a wall. Not infinite: maps miss doors.
+const INTO_WALL: f32 = -3.0;
+
+/// Departures from a steady walk at unit spread, shared by everyone and by every cycle, so that
+/// risk changes only when the scene does.
+#[derive(Default)]
+pub(super) struct Departures {
+    shape: (usize, usize, f64),
+    /// Each sample's mean change of velocity: standard normal, evenly spread in any first few.
+    pub drifts: Vec<[f32; 2]>,
+    /// Each sample's offset at each step.
+    offsets: Vec<[f32; 2]>,
+}
+
+impl Departures {
+    pub fn prepare(&mut self, course: &Course, rng: &mut Pcg64Mcg) -> Result<(), brne::Error> {
+        let count = course.request.params.planner.person_samples.max(BYSTANDER_SAMPLES);
+        if self.shape == (count, course.steps, course.step) {
+            return Ok(());
+        }
+        let times: Vec<f64> = (0..=course.steps).map(|step| step as f64 * course.step).collect();
+        let ends = [0, course.steps].map(|step| Anchor { step, deviation: 0.0 });
+        let wander =
+            GaussianProcess::new(&times, squared_exponential(WANDER_VARIANCE, WANDER_RATE), &ends)?;
+        self.drifts = (0..count).map(even_normal).collect();
+        self.offsets.clear();
+        let mut draw = vec![[0.0; 2]; times.len()];
+        for (index, drift) in self.drifts.iter().enumerate() {
+            if index % 2 == 0 {
+                wander.draw_offsets(rng, &mut draw);
+            } else {
+                draw.iter_mut().for_each(|offset| *offset = offset.map(|value| -value));
+            }
+            let offset = |(time, wander): (&f64, &[f32; 2])| {
+                [0, 1].map(|axis| drift[axis] * *time as f32 + wander[axis])
+            };
+            self.offsets.extend(times.iter().zip(&draw).skip(1).map(offset));
+        }
+        self.shape = (count, course.steps, course.step);
+        Ok(())
+    }
+}
+
+/// The points of a low-discrepancy standard normal in the plane, in opposite pairs.
+fn even_normal(index: usize) -> [f32; 2] {
+    const GOLDEN_TURN: f64 = 0.190_983;
+    let pair = (index / 2) as u32;
+    let quantile = f64::from((pair + 1).reverse_bits()) / 2f64.powi(32);
+    let radius = (-2.0 * quantile.ln()).sqrt();
+    let (sin, cos) = (TAU * (f64::from(pair) * GOLDEN_TURN + (index % 2) as f64 / 2.0)).sin_cos();
+    [(radius * cos) as f32, (radius * sin) as f32]
+}
+
+/// Someone whom the robot could meet within the horizon.
+pub(super) struct Neighbour {
+    pub track: Track,
+    /// The standard deviation of their change of velocity, m/s.
+    pub spread: f64,
+    /// m. The least distance to the robot's intended course, less their spread by then.
+    pub closeness: f64,
+    pub plays: bool,
+}
+
+impl Neighbour {
+    pub fn mean_at(&self, time: f64) -> Point {
+        self.track.position + self.track.velocity * time
+    }
+
+    fn doubt(&self) -> f64 {
+        self.track.position_sigma.min(MAX_POSITION_DOUBT)
+    }
+
+    /// Writes this person's nominal strategy, as offsets from the robot.
+    pub fn fill(&self, player: &mut Player, course: &Course, departures: &Departures) {
+        let request = course.request;
+        let count =
+            if self.plays { request.params.planner.person_samples } else { BYSTANDER_SAMPLES };
+        let origin = request.pose.position();
+        let start = (self.track.position - origin).cast::<f32>();
+        let stride = (self.track.velocity * course.step).cast::<f32>();
+        let (doubt, spread) = (self.doubt() as f32, self.spread as f32);
+        player.samples.reset(count, course.steps);
+        for (sample, offsets) in departures.offsets.chunks(course.steps).take(count).enumerate() {
+            let drift = departures.drifts[sample];
+            for (step, (point, offset)) in
+                player.samples.trajectory_mut(sample).iter_mut().zip(offsets).enumerate()
+            {
+                // Errors of place and of course are independent, so they add in quadrature.
+                let grown = spread * (step + 1) as f32 * course.step as f32;
+                let extra = (doubt * doubt + grown * grown).sqrt() - grown;
+                *point = [0, 1].map(|axis| {
+                    start[axis]
+                        + stride[axis] * (step + 1) as f32
+                        + spread * offset[axis]
+                        + extra * drift[axis]
+                });
+            }
+        }
+
+        player.log_prior.clear();
+        if self.plays && !request.walls.is_open_space() {
+            let in_wall = |point: &[f32; 2]| {
+                request.walls.contains(origin + Point::new(point[0].into(), point[1].into()))
+            };
+            let prior = |sample| {
+                if player.samples.trajectory(sample).iter().step_by(2).any(in_wall) {
+                    INTO_WALL
+                } else {
+                    0.0
+                }
+            };
+            player.log_prior.extend((0..count).map(prior));
+        }
+    }
+}
+
+fn spread_of(track: &Track, params: &Params) -> f64 {
+    let walking = (track.velocity.norm() / WALKING_SPEED).min(1.0);
+    let intent = params.people.spread * (STANDING_SPREAD + (1.0 - STANDING_SPREAD) * walking);
+    intent.hypot(VELOCITY_DOUBT * track.velocity_sigma)
+}
+
+/// Everyone who could come within `range` of any sample, the closest to `intended` first. Players
+/// are chosen by predicted closeness: someone near but walking away matters less than someone far
+/// on a collision course.
+pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec<Neighbour> {
+    let request = course.request;
+    let mut found: Vec<Neighbour> = Vec::new();
+    for &track in &request.people {
+        let spread = spread_of(&track, &request.params);
+        let mut person = Neighbour { track, spread, closeness: f64::INFINITY, plays: false };
+        let mut within_reach = false;
+        for (step, robot) in intended.iter().enumerate() {
+            let time = step as f64 * course.step;
+            let (at, sigma) = (person.mean_at(time), person.doubt() + spread * time);
+            let reach = request.limits.max_speed * time + range + REACH_SIGMAS * sigma;
+            within_reach |= (at - intended[0]).norm_squared() < reach * reach;
+            person.closeness = person.closeness.min((at - robot).norm() - sigma + 0.3 * time);
+        }
+        if within_reach {
+            found.push(person);
+        }
+    }
+    found.sort_by(|a, b| a.closeness.total_cmp(&b.closeness));
+    found.truncate(MAX_PEOPLE);
+    found
+        .iter_mut()
+        .take(request.params.planner.max_players - 1)
+        .for_each(|person| person.plays = true);
+    found
+}

@@ -1,0 +1,222 @@
+//! The distance left to the goal from every place that the robot can reach within one plan, by
+//! fast marching round walls and standing people.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::route::is_passable;
+use crate::geometry::{Point, direction};
+use crate::plan::PlanRequest;
+
+/// m between nodes.
+const SPACING: f64 = 0.1;
+/// m beyond the plan's reach, so that a way round an obstacle at its edge is seen.
+const BORDER: f64 = 0.6;
+/// m from the robot to the window's edge.
+const LEAST_HALF_WIDTH: f64 = 3.0;
+const MOST_HALF_WIDTH: f64 = 8.0;
+/// m. Marching bends directions near a point source, so these nodes get their exact distance.
+const EXACT_NEAR_GOAL: f64 = 1.0;
+/// What a metre counts for, beyond itself, right beside a wall and through a standing person.
+const WALL_TOLL: f64 = 0.6;
+const STANDING_TOLL: f64 = 3.0;
+
+#[derive(Default)]
+pub(super) struct Field {
+    corner: Point,
+    /// Nodes along each side. The outermost ring is never entered, so neighbours always exist.
+    side: usize,
+    /// What crossing each node costs, in metres; infinite where the robot cannot be.
+    crossing: Vec<f32>,
+    distance: Vec<f32>,
+    settled: Vec<bool>,
+    front: BinaryHeap<Reverse<u64>>,
+}
+
+impl Field {
+    /// Marches from the route's `corners`, the last of which is the goal. Returns false, with the
+    /// field unusable, if nothing is in the way: the straight line to the next corner is then exact.
+    pub fn build(&mut self, request: &PlanRequest, corners: &[Point]) -> bool {
+        let Some(&goal) = corners.last() else { return false };
+        let reach = request.limits.max_speed * request.params.planner.horizon + BORDER;
+        let half = (reach.clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH) / SPACING).ceil();
+        // A lattice tied to the goal keeps its rounding from one cycle to the next.
+        let centre = ((request.pose.position() - goal) / SPACING).map(f64::round);
+        self.corner = goal + centre.add_scalar(-half - 1.0) * SPACING;
+        self.side = 2 * half as usize + 3;
+        if !self.price(request) && corners.len() == 1 {
+            return false;
+        }
+        self.seed(request, corners);
+        self.march();
+        true
+    }
+
+    fn place(&self, node: usize) -> Point {
+        self.corner + Point::new((node % self.side) as f64, (node / self.side) as f64) * SPACING
+    }
+
+    /// The enterable nodes in the square that reaches `radius` from `centre`.
+    fn nodes_near(&self, centre: Point, radius: f64) -> impl Iterator<Item = usize> + use<> {
+        let (side, at, cells) = (self.side, (centre - self.corner) / SPACING, radius / SPACING);
+        let span = move |at: f64| {
+            ((at - cells).ceil() as usize).max(1)..((at + cells + 1.0) as usize).min(side - 1)
+        };
+        span(at.y).flat_map(move |row| span(at.x).map(move |column| row * side + column))
+    }
+
+    /// Sets the cost of each node, and says whether any differs from open floor.
+    fn price(&mut self, request: &PlanRequest) -> bool {
+        let (params, robot) = (&request.params, request.pose.position());
+        let (radius, margin) = (params.robot.radius, params.map.wall_margin);
+        self.crossing.clear();
+        self.crossing.resize(self.side * self.side, f32::INFINITY);
+        let mut obstructed = false;
+        for row in 1..self.side - 1 {
+            for column in 1..self.side - 1 {
+                let at = self.corner + Point::new(column as f64, row as f64) * SPACING;
+                let clearance = request.walls.clearance(at);
+                let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
+                obstructed |= nearness > 0.0;
+                if is_passable(clearance, radius, at, robot) {
+                    let slowness = 1.0 + WALL_TOLL * nearness * nearness;
+                    self.crossing[row * self.side + column] = (SPACING * slowness) as f32;
+                }
+            }
+        }
+        let room = radius + params.people.radius + params.people.personal_space;
+        for person in request.people.iter().filter(|person| person.is_standing()) {
+            for node in self.nodes_near(person.position, room) {
+                if (self.place(node) - person.position).norm() < room {
+                    let slowed = (SPACING * (1.0 + STANDING_TOLL)) as f32;
+                    self.crossing[node] = self.crossing[node].max(slowed);
+                    obstructed = true;
+                }
+            }
+        }
+        obstructed
+    }
+
+    /// Starts the front round the goal, and wherever the window's edge is in sight of a corner
+    /// that the route leaves the window for.
+    fn seed(&mut self, request: &PlanRequest, corners: &[Point]) {
+        self.distance.clear();
+        self.distance.resize(self.crossing.len(), f32::INFINITY);
+        self.settled.clear();
+        self.settled.extend(self.crossing.iter().map(|cost| cost.is_infinite()));
+        self.front.clear();
+
+        let (side, low, high) =
+            (self.side, self.place(self.side + 1), self.place(self.side * (self.side - 1) - 2));
+        let inside = |at: Point| at.sup(&low).inf(&high) == at;
+        let goal = corners[corners.len() - 1];
+        self.seed_from(request, self.nodes_near(goal, EXACT_NEAR_GOAL), goal, 0.0);
+        let mut beyond = 0.0;
+        for (index, &corner) in corners.iter().enumerate().rev() {
+            let before = index.checked_sub(1).map(|before| corners[before]);
+            if !inside(corner) && before.is_none_or(inside) {
+                let edges = (1..side - 1).flat_map(|k| {
+                    [side + k, (side - 2) * side + k, k * side + 1, k * side + side - 2]
+                });
+                let facing: Vec<usize> = edges
+                    .filter(|&node| {
+                        !inside(
+                            self.place(node) + direction(corner - self.place(node)) * SPACING / 2.0,
+                        )
+                    })
+                    .collect();
+                self.seed_from(request, facing.into_iter(), corner, beyond);
+            }
+            beyond += before.map_or(0.0, |before| (corner - before).norm());
+        }
+    }
+
+    fn seed_from(
+        &mut self,
+        request: &PlanRequest,
+        nodes: impl Iterator<Item = usize>,
+        source: Point,
+        beyond: f64,
+    ) {
+        // A little under the radius, since the route itself only just clears its corners.
+        let margin = (request.params.robot.radius - SPACING).max(SPACING / 4.0);
+        // Distances are f32, so the part that all nodes share is capped to keep their precision.
+        let shared = ((source - request.pose.position()).norm() - 500.0).max(0.0);
+        for node in nodes {
+            let at = self.place(node);
+            if !self.settled[node] && request.walls.is_clear(at, source, margin) {
+                self.offer(node, ((source - at).norm() - shared + beyond) as f32);
+            }
+        }
+    }
+
+    fn offer(&mut self, node: usize, distance: f32) {
+        if distance < self.distance[node] {
+            self.distance[node] = distance;
+            // The bits of a positive float sort as the number does.
+            self.front.push(Reverse(u64::from(distance.to_bits()) << 32 | node as u64));
+        }
+    }
+
+    fn march(&mut self) {
+        let side = self.side;
+        while let Some(Reverse(entry)) = self.front.pop() {
+            let node = entry as u32 as usize;
+            if std::mem::replace(&mut self.settled[node], true) {
+                continue;
+            }
+            let known = self.distance[node];
+            for (next, across) in
+                [(node - 1, side), (node + 1, side), (node - side, 1), (node + side, 1)]
+            {
+                if self.settled[next] {
+                    continue;
+                }
+                let other = self.distance[next - across].min(self.distance[next + across]);
+                let (cost, gap) = (self.crossing[next], (known - other).abs());
+                let distance = if gap < cost {
+                    (known + other + (2.0 * cost * cost - gap * gap).sqrt()) / 2.0
+                } else {
+                    known + cost
+                };
+                self.offer(next, distance);
+            }
+        }
+    }
+
+    /// The distance left from `point` and the direction in which it falls; `None` if no way leads
+    /// on from there. Past the window's edge the nearest place within it answers.
+    pub fn at(&self, point: Point) -> Option<(f64, Point)> {
+        let grid = (point - self.corner) / SPACING;
+        let inner = grid.map(|at| at.clamp(1.0, self.side as f64 - 2.001));
+        let (column, row) = (inner.x as usize, inner.y as usize);
+        let (x, y) = (inner.x - column as f64, inner.y - row as f64);
+        let first = row * self.side + column;
+        let (mut total, mut distance, mut slope) = (0.0, 0.0, Point::zeros());
+        for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
+            let node = first + dy * self.side + dx;
+            if self.distance[node].is_finite() {
+                let offset = Point::new(x - dx as f64, y - dy as f64);
+                let weight = (1.0 - offset.x.abs()) * (1.0 - offset.y.abs()) + 1e-6;
+                total += weight;
+                distance += weight * f64::from(self.distance[node]);
+                slope += Point::new(self.slope(node, 1), self.slope(node, self.side)) * weight;
+            }
+        }
+        let downhill = direction(-slope / total);
+        (total > 0.0)
+            .then(|| (distance / total - downhill.dot(&(grid - inner)) * SPACING, downhill))
+    }
+
+    /// The change of distance per node along one axis. It never leads into a wall.
+    fn slope(&self, node: usize, stride: usize) -> f64 {
+        let [before, here, after] =
+            [node - stride, node, node + stride].map(|at| f64::from(self.distance[at]));
+        match (before.is_finite(), after.is_finite()) {
+            (true, true) => (after - before) / 2.0,
+            (true, false) => (here - before).max(0.0),
+            (false, true) => (after - here).min(0.0),
+            (false, false) => 0.0,
+        }
+    }
+}

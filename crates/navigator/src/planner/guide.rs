@@ -1,0 +1,119 @@
+//! Which way the target lies from any place, and how far it is, people on the move aside.
+
+use super::field::Field;
+use super::route::{Router, standing_room};
+use crate::geometry::{Point, Pose, direction, rotate, unrotate};
+use crate::path::Polyline;
+use crate::plan::PlanRequest;
+use crate::status::StopReason;
+
+/// m. A path is followed by aiming this far along it, plus the distance covered in the time below.
+const LOOK_AHEAD: f64 = 0.3;
+const LOOK_AHEAD_TIME: f64 = 0.6;
+/// The share of the goal's tolerance by which a goal beside a wall may be moved out.
+const GOAL_SLACK: f64 = 0.8;
+/// m of room that a moved goal gets beyond the robot's radius.
+const GOAL_ROOM: f64 = 0.03;
+/// m. Within this of the goal, the straight line to it is the way.
+const STRAIGHT_IN: f64 = 0.3;
+
+pub(super) struct Advice {
+    /// m still to travel, up to a constant.
+    pub remaining: f64,
+    pub direction: Point,
+    /// m to the goal itself, or along the path to its end; what the robot brakes for.
+    pub to_goal: f64,
+    /// m from the path, if there is one.
+    pub off_path: f64,
+}
+
+pub(super) struct Guide<'a> {
+    /// Where the robot can stand at the target.
+    pub goal: Point,
+    way: Way<'a>,
+}
+
+enum Way<'a> {
+    Straight,
+    Field(&'a Field),
+    Path { line: &'a Polyline, frame: Pose, axis: Point, look_ahead: f64 },
+}
+
+/// What is kept between cycles to make guides from.
+#[derive(Default)]
+pub(super) struct Pathfinder {
+    router: Router,
+    field: Field,
+}
+
+impl Pathfinder {
+    pub fn guide<'a>(&'a mut self, request: &'a PlanRequest) -> Result<Guide<'a>, StopReason> {
+        let PlanRequest { walls, target, params, .. } = request;
+        let (robot, radius) = (request.pose.position(), params.robot.radius);
+        if walls.contains(robot) {
+            return Err(StopReason::InObstacle);
+        }
+        let room = standing_room(
+            walls,
+            target.position(),
+            radius + GOAL_ROOM,
+            GOAL_SLACK * params.goal.tolerance,
+        );
+        if let Some(line) = &target.path {
+            let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
+            let way =
+                Way::Path { line, frame: target.frame, axis: target.frame.heading(), look_ahead };
+            return Ok(Guide { goal: room.unwrap_or(target.position()), way });
+        }
+        let goal = room.ok_or(StopReason::NoRoute)?;
+        // The second try is for a robot that people have pushed out of sight of its route.
+        for _ in 0..2 {
+            let corners = self.router.corners(walls, robot, goal, radius)?;
+            if !self.field.build(request, &corners) {
+                return Ok(Guide { goal, way: Way::Straight });
+            }
+            if self.field.at(robot).is_some() {
+                return Ok(Guide { goal, way: Way::Field(&self.field) });
+            }
+            self.router.forget();
+        }
+        Err(StopReason::Blocked)
+    }
+}
+
+impl Guide<'_> {
+    /// Advice for a robot that has come `stride` metres to `point`; `None` in a dead end.
+    /// `progress` is its place on the path, which this moves on.
+    pub fn advise(&self, point: Point, stride: f64, progress: &mut f64) -> Option<Advice> {
+        let to_goal = (self.goal - point).norm();
+        let straight = Advice {
+            remaining: to_goal,
+            direction: direction(self.goal - point),
+            to_goal,
+            off_path: 0.0,
+        };
+        match self.way {
+            Way::Straight => Some(straight),
+            Way::Field(_) if to_goal < STRAIGHT_IN => Some(straight),
+            Way::Field(field) => {
+                let (remaining, direction) = field.at(point)?;
+                // A goal just behind a wall is not near.
+                let to_goal = to_goal.max(remaining.min(to_goal + 1.0) - 0.3);
+                Some(Advice { remaining, direction, to_goal, off_path: 0.0 })
+            }
+            Way::Path { line, frame, axis, look_ahead } => {
+                let (along, off_path) =
+                    line.advance(unrotate(point - frame.position(), axis), *progress, 2.0 * stride);
+                *progress = along;
+                let beyond = line.length() - along - look_ahead;
+                if beyond <= 0.0 {
+                    return Some(straight);
+                }
+                let aim =
+                    frame.position() + rotate(line.point_at(along + look_ahead), axis) - point;
+                let remaining = beyond + look_ahead.hypot(off_path);
+                Some(Advice { remaining, direction: direction(aim), to_goal: remaining, off_path })
+            }
+        }
+    }
+}
