@@ -22,14 +22,31 @@ use crate::{Error, Result};
 /// It reads the sections for `/**` and for the node `brne_nav` in any one namespace, or else the
 /// block of the Nav2 plugin. Keys may be nested or dotted. A file that sets nothing is an error.
 pub fn load(params: &mut Params, path: impl AsRef<Path>) -> Result<Vec<String>> {
-    let path = path.as_ref();
+    load_sections(params, path.as_ref(), None)
+}
+
+/// As [`load`], for the running node whose name, namespace included, is `node`.
+///
+/// It reads the sections whose names match, wildcards and all, and a bare name in any namespace.
+/// A file that holds only ROS's own keys is fine here, since launch files write such.
+pub fn load_for_node(
+    params: &mut Params,
+    path: impl AsRef<Path>,
+    node: &str,
+) -> Result<Vec<String>> {
+    load_sections(params, path.as_ref(), Some(node))
+}
+
+fn load_sections(params: &mut Params, path: &Path, node: Option<&str>) -> Result<Vec<String>> {
     let document = Document::read(path)?;
     let mut notes = Vec::new();
-    let sections = sections::ours(&document, path, &mut notes)?;
+    let sections = sections::ours(&document, path, node, &mut notes)?;
+    let is_for_node = node.is_some();
 
     let mut updated = params.clone();
     let (mut foreign, mut any_set) = (Vec::new(), false);
     for section in &sections {
+        any_set |= section.is_plugin;
         let mut seen = HashSet::new();
         for Setting { key, node } in &section.settings {
             if !seen.insert(key) {
@@ -37,7 +54,8 @@ pub fn load(params: &mut Params, path: impl AsRef<Path>) -> Result<Vec<String>> 
             }
             match apply_node(&mut updated, key, node) {
                 Ok(note) => {
-                    any_set |= kind_of(authors::our_key(key).unwrap_or(key)).is_some();
+                    any_set |= kind_of(authors::our_key(key).unwrap_or(key)).is_some()
+                        || is_for_node && belongs_to_ros(key);
                     notes.extend(note);
                 }
                 Err(Refusal::Foreign) if section.is_shared => foreign.push(key.as_str()),
@@ -51,7 +69,7 @@ pub fn load(params: &mut Params, path: impl AsRef<Path>) -> Result<Vec<String>> 
         return Err(Error::new(path, format!("sets no parameter of brne_nav{others}{foreign}")));
     }
     if !foreign.is_empty() {
-        notes.push(format!("unknown keys are left to other nodes: {foreign}"));
+        notes.push(format!("keys that brne_nav does not know are ignored: {foreign}"));
     }
     *params = updated;
     Ok(notes.iter().map(|note| format!("{}: {note}", path.display())).collect())

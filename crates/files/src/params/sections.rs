@@ -8,6 +8,8 @@ use crate::{Error, Result};
 
 const NODE: &str = "brne_nav";
 const PLUGIN: &str = "brne_nav::BrneController";
+/// Keys of the plugin's block that are not the navigator's. Nav2's rotation shim uses the second.
+const PLUGIN_KEYS: [&str; 3] = ["plugin", "primary_controller", "people_topic"];
 const MARKER: &str = "ros__parameters";
 const MAX_SETTINGS: usize = 10_000;
 const MAX_NAME_BYTES: usize = 512;
@@ -16,8 +18,10 @@ const MAX_NAME_BYTES: usize = 512;
 pub(super) struct Section<'a> {
     /// The node's name with its namespace, without a leading slash.
     name: String,
-    /// Other nodes read it too, so it may hold keys that are not ours.
+    /// Other nodes or plugins read it too, so it may hold keys that are not ours.
     pub is_shared: bool,
+    /// It names our plugin, so it is meant for us even if it leaves every default.
+    pub is_plugin: bool,
     pub settings: Vec<Setting<'a>>,
 }
 
@@ -27,10 +31,11 @@ pub(super) struct Setting<'a> {
     pub node: &'a Node,
 }
 
-/// The sections to apply, in order.
+/// The sections to apply, in order: those for the running `node`, or else for any one robot.
 pub(super) fn ours<'a>(
     document: &'a Document,
     path: &Path,
+    node: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Section<'a>>> {
     let mut search = Search { document, sections: Vec::new(), strays: Vec::new(), visited: 0 };
@@ -44,26 +49,33 @@ pub(super) fn ours<'a>(
         );
         return Err(document.error(node, cause));
     }
-    if let Some(block) = plugin_block(&sections, notes) {
+    if node.is_none()
+        && let Some(block) = plugin_block(&sections, notes)
+    {
         return Ok(vec![block]);
     }
 
-    let (ours, others): (Vec<_>, Vec<_>) = sections
-        .into_iter()
-        .partition(|section| section.is_shared || last_part(&section.name) == NODE);
+    let (ours, others): (Vec<_>, Vec<_>) = sections.into_iter().partition(|section| match node {
+        Some(node) => section.name == last_part(node) || matches(&section.name, node),
+        None => section.is_shared || last_part(&section.name) == NODE,
+    });
     let names = |sections: &[Section]| {
         excerpt(&sections.iter().map(|section| &*section.name).collect::<Vec<_>>().join(", "))
     };
     if ours.is_empty() {
         let found = if others.is_empty() { "none".to_owned() } else { names(&others) };
+        let wanted = match node {
+            Some(node) => format!("`{node}`"),
+            None => format!("`{NODE}`, and no block with `plugin: {PLUGIN}`"),
+        };
         let cause = format!(
-            "sets nothing: it has no section for `/**` or `{NODE}`, and no block with \
-             `plugin: {PLUGIN}`; its sections are: {found}"
+            "sets nothing: it has no section for `/**` or {wanted}; its sections are: {found}"
         );
         return Err(Error::new(path, cause));
     }
     let mut robots = ours.iter().filter_map(|section| namespace(&section.name));
-    if let Some(first) = robots.next()
+    if node.is_none()
+        && let Some(first) = robots.next()
         && let Some(second) = robots.find(|other| *other != first)
     {
         let (first, second) = (excerpt(first), excerpt(second));
@@ -73,13 +85,22 @@ pub(super) fn ours<'a>(
     if !others.is_empty() {
         notes.push(format!("sections for other nodes are skipped: {}", names(&others)));
     }
-    for Section { name, .. } in &ours {
-        if name.contains('*') && name != "**" {
-            let name = excerpt(name);
-            notes.push(format!("the ROS node skips `/{name}`: its only wildcard is a bare `/**`"));
-        }
-    }
     Ok(ours)
+}
+
+/// Whether `pattern` names `node`, where `*` is one part of a name and `**` any number.
+fn matches(pattern: &str, node: &str) -> bool {
+    let parts: Vec<&str> = node.trim_matches('/').split('/').collect();
+    // `taken[n]` says whether the pattern so far can stand for the first n parts.
+    let mut taken: Vec<bool> = (0..=parts.len()).map(|count| count == 0).collect();
+    for wanted in pattern.split('/') {
+        let after = |count: usize| match wanted {
+            "**" => taken[..=count].contains(&true),
+            _ => count > 0 && taken[count - 1] && ["*", parts[count - 1]].contains(&wanted),
+        };
+        taken = (0..=parts.len()).map(after).collect();
+    }
+    taken[parts.len()]
 }
 
 fn last_part(name: &str) -> &str {
@@ -94,7 +115,7 @@ fn namespace(name: &str) -> Option<&str> {
 fn plugin_block<'a>(sections: &[Section<'a>], notes: &mut Vec<String>) -> Option<Section<'a>> {
     let mut blocks = sections.iter().flat_map(|section| {
         let plugins = section.settings.iter().filter(|setting| setting.node.text() == Some(PLUGIN));
-        plugins.filter_map(move |setting| Some((section, setting.key.strip_suffix(".plugin")?)))
+        plugins.filter_map(move |setting| Some((section, setting.key.rsplit_once('.')?.0)))
     });
     let (section, block) = blocks.next()?;
     let mut others = blocks.map(|(_, block)| block);
@@ -104,10 +125,10 @@ fn plugin_block<'a>(sections: &[Section<'a>], notes: &mut Vec<String>) -> Option
     }
     let inside = |setting: &Setting<'a>| {
         let key = setting.key.strip_prefix(block)?.strip_prefix('.')?;
-        (key != "plugin").then(|| Setting { key: key.to_owned(), node: setting.node })
+        (!PLUGIN_KEYS.contains(&key)).then(|| Setting { key: key.to_owned(), node: setting.node })
     };
     let settings = section.settings.iter().filter_map(inside).collect();
-    Some(Section { name: section.name.clone(), is_shared: false, settings })
+    Some(Section { name: section.name.clone(), is_shared: true, is_plugin: true, settings })
 }
 
 struct Search<'a> {
@@ -126,7 +147,12 @@ impl<'a> Search<'a> {
                 let mut settings = Vec::new();
                 self.settings("", node, &mut settings)?;
                 let is_shared = ["*", "**"].contains(&last_part(name));
-                self.sections.push(Section { name: name.to_owned(), is_shared, settings });
+                self.sections.push(Section {
+                    name: name.to_owned(),
+                    is_shared,
+                    is_plugin: false,
+                    settings,
+                });
             } else if node.entries().is_empty() {
                 self.strays.push(Setting { key: key.clone(), node });
             } else {

@@ -1,5 +1,8 @@
 //! The readers, through their public interface.
 
+mod damage;
+mod map;
+mod params;
 mod table;
 mod text;
 mod yaml;

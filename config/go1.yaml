@@ -1,0 +1,115 @@
+# Every parameter of brne_nav. The defaults suit a Unitree Go1 with a ZED 2i.
+# Written by `brne params --format commented`; edit a copy.
+/**:
+  ros__parameters:
+
+    robot:
+      # Radius of a circle round the robot. (a number from 0.01 to 1.2, in m)
+      radius: 0.35
+      # Top forward speed. The robot never reverses. (a number from 0.01 to 3, in m/s)
+      max_speed: 0.5
+      # Least speed that starts the base. A forward command is either zero or at least this. (a
+      # number from 0 to 1, in m/s)
+      min_speed: 0.2
+      # Top turn rate. (a number from 0.05 to 6, in rad/s)
+      max_turn_rate: 1.0
+      # Limit on speeding up and on braking. The safety check counts on the base reaching it. (a
+      # number from 0.1 to 20, in m/s²)
+      max_acceleration: 1.0
+      # Limit on changes of turn rate. (a number from 0.1 to 50, in rad/s²)
+      max_turn_acceleration: 2.5
+      # Time from a command to the base acting on it. (a number from 0 to 1, in s)
+      command_delay: 0.2
+      # Commands per second. (a number from 5 to 100, in Hz)
+      command_rate: 10.0
+
+    goal:
+      # Distance from the goal that counts as there. The robot aims well inside it. (a number from
+      # 0.02 to 5, in m)
+      tolerance: 0.25
+      # Error in the final heading that counts as there. The robot aims well inside it. (a number
+      # from 0.02 to 3.2, in rad)
+      yaw_tolerance: 0.2
+
+    people:
+      # Radius of a person. (a number from 0.01 to 1, in m)
+      radius: 0.25
+      # Gap, body to body, that the robot tries to keep from where a person may be. (a number from 0
+      # to 2, in m)
+      personal_space: 0.2
+      # How far a walker may stray from a straight, steady walk: the standard deviation of their
+      # change of velocity. (a number from 0 to 2, in m/s)
+      spread: 0.2
+      # How much people are expected to make room for the robot: not at all, fully, or as much as
+      # each person has been seen to. (one of none, full, learned)
+      cooperation: "learned"
+      # How long someone who is hidden or out of view is still reckoned with. (a number from 0 to
+      # 30, in s)
+      memory: 4.0
+
+    sensor:
+      # Horizontal field of view; 6.3 is all round. (a number from 0.2 to 6.3, in rad)
+      field_of_view: 1.62
+      # Distance within which people are not detected. (a number from 0 to 5, in m)
+      min_range: 0.3
+      # Distance beyond which people are not detected. (a number from 1 to 1000, in m)
+      range: 10.0
+      # Standard deviation of a detected position, close up. (a number from 0 to 1, in m)
+      noise: 0.02
+      # Growth of that standard deviation with distance. (a number from 0 to 0.2, in m/m)
+      noise_per_metre: 0.01
+      # Whether people hide those behind them. (true or false)
+      occlusion: true
+
+    map:
+      # Drive through unknown cells and off the edge of the map. (true or false)
+      unknown_is_free: false
+      # Gap, body to wall, that the robot keeps where there is room. (a number from 0.01 to 1, in m)
+      wall_margin: 0.2
+
+    planner:
+      # Plans per second. (a number from 0.5 to 50, in Hz)
+      rate: 5.0
+      # How far ahead a plan looks. (a number from 1 to 10, in s)
+      horizon: 4.0
+      # Steps in that horizon. (an integer from 5 to 100)
+      steps: 20
+      # Trajectories in the robot's strategy. (an integer from 32 to 4096)
+      robot_samples: 256
+      # Trajectories in each person's strategy. (an integer from 8 to 512)
+      person_samples: 48
+      # Players in the game, counting the robot. People left out are avoided all the same. (an
+      # integer from 1 to 64)
+      max_players: 16
+      # The side that the robot keeps to when either would do. (one of left, right, none)
+      passing_side: "right"
+
+    timeouts:
+      # Silence, or lateness, of odometry. (a number from 0.05 to 10, in s)
+      odometry: 0.5
+      # Silence, or lateness, of the people sensor. (a number from 0.05 to 10, in s)
+      people: 0.5
+      # Age of the newest plan. (a number from 0.1 to 5, in s)
+      plan: 0.8
+      # Time under command with no change of pose; 0 turns the check off. (a number from 0 to 600,
+      # in s)
+      progress: 6.0
+
+    ros:
+      # Publish `cmd_vel` as TwistStamped. Every Go1 bridge takes plain Twist. Read at start. (true
+      # or false)
+      stamped_cmd_vel: false
+      # TF frame at the centre of the robot's body. If empty, `base_link` where TF has it on the
+      # robot, and otherwise the frame that the odometry describes. (text)
+      base_frame: ""
+      # Age at which a moving transform that is in use, such as map to odom, counts as lost. (a
+      # number from 0.1 to 600, in s)
+      transform_timeout: 1.0
+      # Turn to the orientation of a goal, or of a path's last pose, on arrival. (true or false)
+      use_goal_heading: false
+      # ZED object labels that are people, in any letter case; `*` takes every object. Skeletons and
+      # unlabelled objects always count. (a list of texts)
+      person_labels: ["Person"]
+      # ZED detections with less confidence are dropped. Those that report none are kept. (a number
+      # from 0 to 100, in %)
+      min_confidence: 20.0
