@@ -1,0 +1,286 @@
+//! One moment of a run, seen from above, with a heading and a legend.
+
+use std::collections::BTreeMap;
+use std::f32::consts::PI;
+use std::io;
+
+use brne_navigator::Cell;
+use tiny_skia::Pixmap;
+
+use super::canvas::{Canvas, Font};
+use super::palette::{
+    ALARM, COOPERATION, Colour, FLOOR, INK, MUTED, PAGE, ROBOT, WALL, of_cooperation,
+};
+use crate::Recording;
+use crate::frame::{Frame, Game, Xy, distance};
+
+/// Pixels of the bars above and below the floor, and of the space at their ends.
+const HEADER: f32 = 44.0;
+const FOOTER: f32 = 36.0;
+const INSET: f32 = 16.0;
+/// m shown beyond the robot's way.
+const MARGIN: f32 = 1.5;
+/// s without a detection after which a track is drawn as remembered.
+const UNSEEN: f32 = 0.35;
+
+/// Which frame to show, and how much of the run with it.
+#[derive(Clone, Copy)]
+pub(super) enum Moment {
+    SoFar(usize),
+    WholeRun(usize),
+}
+
+pub(super) struct Scene<'a> {
+    pub frames: Vec<&'a Frame>,
+    games: BTreeMap<u64, &'a Game>,
+    recording: &'a Recording,
+    view: View,
+    /// The floor and the walls.
+    backdrop: Canvas,
+}
+
+/// Metres to pixels. A run along y is turned a quarter, so that pictures lie flat.
+struct View {
+    size: Xy,
+    centre: Xy,
+    scale: f32,
+    turned: bool,
+}
+
+impl View {
+    fn fitting(frames: &[&Frame], width: f32) -> Self {
+        let places =
+            frames.iter().flat_map(|frame| frame.goal.into_iter().chain([frame.position()]));
+        let (mut low, mut high) = ([f32::INFINITY; 2], [f32::NEG_INFINITY; 2]);
+        for place in places {
+            low = [0, 1].map(|axis| low[axis].min(place[axis]));
+            high = [0, 1].map(|axis| high[axis].max(place[axis]));
+        }
+        let [across, up] = [0, 1].map(|axis| high[axis] - low[axis] + 2.0 * MARGIN);
+        let (long, short) = (across.max(up).max(8.0), across.min(up));
+        let height = (width * (short / long).clamp(0.42, 0.62)).round();
+        Self {
+            size: [width, height],
+            centre: [0, 1].map(|axis| low[axis].midpoint(high[axis])),
+            scale: (width / long).min(height / short),
+            turned: up > across,
+        }
+    }
+
+    fn pixel(&self, [x, y]: Xy) -> Xy {
+        let (x, y) = ((x - self.centre[0]) * self.scale, (y - self.centre[1]) * self.scale);
+        let (right, up) = if self.turned { (y, -x) } else { (x, y) };
+        [self.size[0] / 2.0 + right, HEADER + self.size[1] / 2.0 - up]
+    }
+
+    fn place(&self, [column, row]: Xy) -> Xy {
+        let (right, up) = (column - self.size[0] / 2.0, HEADER + self.size[1] / 2.0 - row);
+        let (x, y) = if self.turned { (-up, right) } else { (right, up) };
+        [self.centre[0] + x / self.scale, self.centre[1] + y / self.scale]
+    }
+
+    fn pixels(&self, points: impl IntoIterator<Item = Xy>) -> Vec<Xy> {
+        points.into_iter().map(|point| self.pixel(point)).collect()
+    }
+
+    /// The pixel at `length` metres from the robot, `bearing` radians left of its heading.
+    fn around(&self, [x, y, yaw]: [f32; 3], bearing: f32, length: f32) -> Xy {
+        let (sin, cos) = (yaw + bearing).sin_cos();
+        self.pixel([x + length * cos, y + length * sin])
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(recording: &'a Recording, width: u32) -> io::Result<Self> {
+        let frames: Vec<&Frame> = recording.frames.iter().collect();
+        let nothing = || io::Error::other("the run has no tick with a pose");
+        let last = *frames.last().ok_or_else(nothing)?;
+        let view = View::fitting(&frames, width as f32);
+        let height = (HEADER + view.size[1] + FOOTER) as u32;
+        let mut backdrop = Canvas(Pixmap::new(width, height).ok_or_else(nothing)?);
+
+        let floor = recording.floor().zip(last.map);
+        let colour_at = |[x, y]: Xy| {
+            let Some((floor, [left, bottom, yaw])) = &floor else { return FLOOR };
+            let ((sin, cos), dx, dy) = (yaw.sin_cos(), x - left, y - bottom);
+            let index = |along: f32, axis: usize, count: usize| {
+                let index = (along - floor.corner[axis]) / floor.cell;
+                (0.0..count as f32).contains(&index).then_some(index as usize)
+            };
+            let column = index(cos * dx + sin * dy, 0, floor.width);
+            let row = index(cos * dy - sin * dx, 1, floor.height);
+            match column.zip(row).map(|(column, row)| floor.cells[row * floor.width + column]) {
+                Some(Cell::Free) => FLOOR,
+                Some(Cell::Occupied) => WALL,
+                Some(Cell::Unknown) | None => PAGE,
+            }
+        };
+        for (index, pixel) in (0..).zip(backdrop.0.data_mut().as_chunks_mut().0) {
+            let centre = [index % width, index / width].map(|at| at as f32 + 0.5);
+            let [red, green, blue] = colour_at(view.place(centre));
+            *pixel = [red, green, blue, 255];
+        }
+        let games = recording.games.iter().map(|game| (game.number, game)).collect();
+        Ok(Self { frames, games, recording, view, backdrop })
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [self.backdrop.0.width(), self.backdrop.0.height()]
+    }
+
+    pub fn draw(&self, moment: Moment) -> Pixmap {
+        let (frame, shown) = match moment {
+            Moment::SoFar(index) => (self.frames[index], &self.frames[..=index]),
+            Moment::WholeRun(index) => (self.frames[index], &self.frames[..]),
+        };
+        let mut canvas = self.backdrop.clone();
+        self.sensor_view(&mut canvas, frame);
+        if let Moment::WholeRun(index) = moment {
+            self.wakes(&mut canvas, index);
+        }
+        self.way(&mut canvas, shown);
+        self.game(&mut canvas, frame);
+        self.people(&mut canvas, frame);
+        self.robot(&mut canvas, frame);
+        self.header(&mut canvas, frame, moment);
+        self.legend(&mut canvas);
+        canvas.0
+    }
+
+    fn sensor_view(&self, canvas: &mut Canvas, frame: &Frame) {
+        let sensor = self.recording.params.sensor();
+        let half = sensor.field_of_view as f32 / 2.0;
+        if half < PI {
+            let bearings = (-16..=16).map(|step| half * step as f32 / 16.0);
+            let range = sensor.range.min(100.0) as f32;
+            let arc = bearings.map(|bearing| self.view.around(frame.pose, bearing, range));
+            let outline: Vec<Xy> = arc.chain([self.view.pixel(frame.position())]).collect();
+            canvas.polygon(&outline, ROBOT, 0.07);
+        }
+    }
+
+    /// Where the people of the frame at `index` walked in the seconds before it.
+    fn wakes(&self, canvas: &mut Canvas, index: usize) {
+        let now = self.frames[index];
+        let recent = self.frames[..=index].iter().filter(|frame| frame.t > now.t - 4.0);
+        for (id, _) in &now.people {
+            let people = recent.clone().flat_map(|frame| &frame.people);
+            let wake = people.filter(|person| person.0 == *id).map(|person| person.1);
+            canvas.line(&self.view.pixels(wake), 2.0, MUTED, 0.3);
+        }
+    }
+
+    /// The robot's trail, its goal, and the marked moments along it.
+    fn way(&self, canvas: &mut Canvas, shown: &[&Frame]) {
+        let is_step = |a: &&Frame, b: &&Frame| {
+            distance(a.position(), b.position()) < 0.5 + 3.0 * (b.t - a.t) as f32
+        };
+        for stretch in shown.chunk_by(is_step) {
+            let trail = self.view.pixels(stretch.iter().map(|frame| frame.position()));
+            canvas.line(&trail, 3.0, ROBOT, 0.42);
+        }
+        canvas.disc(self.view.pixel(shown[0].position()), 4.0, ROBOT, 0.8);
+        if let Some(goal) = shown.iter().rev().find_map(|frame| frame.goal) {
+            canvas.ring(self.view.pixel(goal), 12.0, INK, 0.8);
+            canvas.disc(self.view.pixel(goal), 4.0, INK, 1.0);
+        }
+        for (t, _) in &self.recording.marks {
+            if let Some(frame) = shown.iter().find(|frame| frame.t >= *t) {
+                canvas.ring(self.view.pixel(frame.position()), 7.0, ALARM, 1.0);
+            }
+        }
+    }
+
+    fn game(&self, canvas: &mut Canvas, frame: &Frame) {
+        let Some(game) = frame.game.and_then(|number| self.games.get(&number)) else { return };
+        for (person, samples) in game.players.iter().rev() {
+            let track = frame.tracks.iter().find(|track| Some(track.id) == *person);
+            let cooperation = track.and_then(|track| track.cooperation);
+            let colour = person.map_or(ROBOT, |_| person_colour(cooperation));
+            for (weight, trace) in samples {
+                canvas.line(&self.view.pixels(trace.points()), 1.3, colour, 0.1 + 0.32 * weight);
+            }
+        }
+        let plan = self.view.pixels(game.plan.points());
+        canvas.line(&plan, 7.0, FLOOR, 1.0);
+        canvas.line(&plan, 3.5, INK, 1.0);
+    }
+
+    fn people(&self, canvas: &mut Canvas, frame: &Frame) {
+        let radius = self.recording.params.people().radius as f32 * self.view.scale;
+        for (_, at) in &frame.people {
+            canvas.disc(self.view.pixel(*at), radius, WALL, 1.0);
+        }
+        for track in &frame.tracks {
+            let (at, colour) = (self.view.pixel(track.at), person_colour(track.cooperation));
+            if track.unseen_for > UNSEEN {
+                canvas.ring(at, radius, colour, 0.6);
+            } else {
+                canvas.disc(at, radius, colour, 1.0);
+            }
+        }
+    }
+
+    fn robot(&self, canvas: &mut Canvas, frame: &Frame) {
+        let radius = self.recording.params.robot().radius as f32;
+        let colour = if frame.status == "stopped" { ALARM } else { ROBOT };
+        canvas.disc(self.view.pixel(frame.position()), radius * self.view.scale, colour, 1.0);
+        let arrow = [(0.0, 0.68), (2.35, 0.62), (PI, 0.2), (-2.35, 0.62)];
+        let corner = |(bearing, share)| self.view.around(frame.pose, bearing, share * radius);
+        canvas.polygon(&arrow.map(corner), PAGE, 1.0);
+    }
+
+    fn header(&self, canvas: &mut Canvas, frame: &Frame, moment: Moment) {
+        let Recording { name, summary, .. } = self.recording;
+        let doing = if frame.reason.is_empty() { &frame.status } else { &frame.reason };
+        let (left, right) = match moment {
+            Moment::SoFar(_) => {
+                (doing.clone(), format!("{:.2} m/s  {:5.1} s", frame.command[0], frame.t))
+            }
+            Moment::WholeRun(_) if summary.is_empty() => {
+                (name.clone(), format!("{:.1} s", frame.t))
+            }
+            Moment::WholeRun(_) => (format!("{name}: {summary}"), format!("at {:.1} s", frame.t)),
+        };
+        let [width, _] = self.view.size;
+        let right_start = width - INSET - Font::Large.width(&right);
+        let room = (right_start - 2.0 * INSET) / Font::Large.letter_width();
+        let left: String = left.chars().take(room as usize).collect();
+        canvas.rectangle([0.0, 0.0], [width, HEADER], PAGE);
+        canvas.text(&left, [INSET, HEADER / 2.0], Font::Large, INK);
+        canvas.text(&right, [right_start, HEADER / 2.0], Font::Large, MUTED);
+    }
+
+    fn legend(&self, canvas: &mut Canvas) {
+        let (top, width) = (HEADER + self.view.size[1], self.view.size[0]);
+        canvas.rectangle([0.0, top], [width, FOOTER], PAGE);
+        let (mut x, y) = (INSET, top + FOOTER / 2.0);
+        let mut entry = |label: &str, symbol: &dyn Fn(&mut Canvas, f32)| {
+            symbol(canvas, x + 7.0);
+            canvas.text(label, [x + 21.0, y], Font::Small, MUTED);
+            x += Font::Small.width(label) + 38.0;
+        };
+        let disc = |colour| move |canvas: &mut Canvas, x| canvas.disc([x, y], 6.0, colour, 1.0);
+        entry("robot", &disc(ROBOT));
+        entry("plan", &|canvas, x| canvas.line(&[[x - 6.0, y], [x + 6.0, y]], 3.5, INK, 1.0));
+        entry("samples", &|canvas, x| {
+            for rise in [-5.0, 0.0, 5.0] {
+                canvas.line(&[[x - 7.0, y], [x + 7.0, y + rise]], 1.3, MUTED, 1.0);
+            }
+        });
+        entry("makes no room", &disc(COOPERATION[0]));
+        entry("makes room", &disc(COOPERATION[2]));
+        entry("remembered", &|canvas, x| canvas.ring([x, y], 5.5, COOPERATION[0], 0.6));
+        entry("unseen", &disc(WALL));
+
+        let metres = 10_f32.powf((100.0 / self.view.scale).log10().floor());
+        let (length, label) = (metres * self.view.scale, format!("{metres} m"));
+        let start = width - INSET - length;
+        canvas.line(&[[start, y], [start + length, y]], 2.0, MUTED, 1.0);
+        canvas.text(&label, [start - Font::Small.width(&label) - 8.0, y], Font::Small, MUTED);
+    }
+}
+
+fn person_colour(cooperation: Option<f32>) -> Colour {
+    cooperation.map_or(MUTED, of_cooperation)
+}

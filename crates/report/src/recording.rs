@@ -1,0 +1,166 @@
+//! One run, kept in bounded memory.
+
+use std::io;
+use std::path::Path;
+
+use brne_navigator::{Map, Params, Point, Pose};
+use serde::Serialize;
+
+use crate::floor::Floor;
+use crate::frame::{Frame, Game, short_pose, shortened};
+use crate::thinned::Thinned;
+use crate::{Tick, picture};
+
+/// Bytes for a run's frames, and as many again for its plans and samples.
+pub(crate) const BUDGET: usize = 5 << 20;
+const MOST_MARKS: usize = 200;
+/// s. A clock beyond this is a date, and the run's times count from its first tick.
+const LATEST_PLAIN_TIME: f64 = 1e6;
+/// s. A longer gap between ticks is a jump of the clock, and is left out.
+const LONGEST_GAP: f64 = 3600.0;
+/// m, body to body. Moments with someone nearer keep their detail longest.
+const NEAR: f32 = 0.5;
+
+/// One run of one planner.
+///
+/// A run too long to keep whole is thinned, changes of status and close passes last of all.
+#[derive(Clone, Debug)]
+pub struct Recording {
+    pub(crate) name: String,
+    pub(crate) summary: String,
+    pub(crate) params: Params,
+    pub(crate) frames: Thinned<Frame>,
+    pub(crate) games: Thinned<Game>,
+    pub(crate) marks: Vec<(f64, String)>,
+    map: Option<Map>,
+    /// The first pose's position, and the latest pose.
+    place: Option<(Point, Pose)>,
+    /// The driver's time less the run's.
+    clock_offset: Option<f64>,
+}
+
+impl Recording {
+    /// The parameters give the bodies' sizes and the sensor's view.
+    pub fn new(name: impl Into<String>, params: &Params) -> Self {
+        Self {
+            name: name.into(),
+            summary: String::new(),
+            params: params.clone(),
+            frames: Thinned::new(BUDGET),
+            games: Thinned::new(BUDGET),
+            marks: Vec::new(),
+            map: None,
+            place: None,
+            clock_offset: None,
+        }
+    }
+
+    /// Sets the walls, from the next tick on. Of several maps, the last is shown.
+    pub fn set_map(&mut self, map: &Map) {
+        self.map = Some(map.clone());
+    }
+
+    /// Says in a line how the run went.
+    pub fn set_summary(&mut self, summary: impl Into<String>) {
+        self.summary = summary.into();
+    }
+
+    /// Flags a moment, such as a collision, on the time line. The first 200 are kept.
+    pub fn mark(&mut self, time: f64, text: &str) {
+        if self.marks.len() < MOST_MARKS && time.is_finite() {
+            let t = time - self.offset(time);
+            self.marks.push((t, shortened(text)));
+        }
+    }
+
+    /// Adds the next tick. Those before the first pose are left out.
+    pub fn record(&mut self, tick: &Tick) {
+        let is_finite = |pose: &Pose| (pose.x + pose.y + pose.yaw).is_finite();
+        if let Some(pose) = tick.pose.filter(is_finite) {
+            self.place = Some((self.place.map_or(pose.position(), |(origin, _)| origin), pose));
+        }
+        let Some((origin, pose)) = self.place.filter(|_| tick.time.is_finite()) else { return };
+
+        let mut frame = Frame::new(self.run_time(tick.time), pose, tick, origin);
+        let corner = self.map.as_ref().map(|map| tick.map_frame.compose(&map.origin()));
+        frame.map = corner.map(|corner| short_pose(corner, origin));
+
+        let contact = (self.params.robot().radius + self.params.people().radius) as f32;
+        let is_change = self.frames.last().is_some_and(|earlier| !frame.continues(earlier));
+        let is_close = frame.status == "moving" && frame.closest() < contact + NEAR;
+        let importance = if is_change { 5 } else { 2 * u32::from(is_close) };
+
+        let latest = self.games.last().map_or(0, |game| game.number);
+        if let Some(game) = Game::new(latest, tick, origin) {
+            if self.games.last() != Some(&game) {
+                self.games.push(Game { number: latest + 1, ..game }, importance);
+            }
+            frame.game = self.games.last().map(|game| game.number);
+        }
+        self.frames.push(frame, importance);
+    }
+
+    /// Writes a PNG of the whole run, with the game at its closest pass.
+    pub fn save_picture(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        crate::save(path.as_ref(), |file| picture::write_still(self, file))
+    }
+
+    /// Writes a GIF of the run: in real time up to 30 s, and faster if it is longer.
+    pub fn save_animation(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        crate::save(path.as_ref(), |file| picture::write_animation(self, file))
+    }
+
+    fn offset(&mut self, time: f64) -> f64 {
+        *self.clock_offset.get_or_insert(if time.abs() > LATEST_PLAIN_TIME { time } else { 0.0 })
+    }
+
+    /// The time on the run's own line, which goes steadily on when the driver's clock jumps.
+    fn run_time(&mut self, time: f64) -> f64 {
+        let to_milliseconds = |t: f64| (t * 1000.0).round() / 1000.0;
+        let t = to_milliseconds(time - self.offset(time));
+        match self.frames.last().map(|frame| frame.t) {
+            Some(before) if !(0.0..=LONGEST_GAP).contains(&(t - before)) => {
+                let resumed = to_milliseconds(before + 0.1);
+                self.clock_offset = Some(time - resumed);
+                self.mark(time, &format!("the clock jumped by {:+.1} s", t - before));
+                resumed
+            }
+            _ => t,
+        }
+    }
+
+    pub(crate) fn floor(&self) -> Option<Floor> {
+        Floor::new(self.map.as_ref()?, self.frames.iter())
+    }
+
+    /// What the page's script gets.
+    pub(crate) fn data(&self) -> impl Serialize {
+        let value = |key| self.params.get(key).map(|value| value.to_string());
+        Data {
+            name: &self.name,
+            summary: &self.summary,
+            origin: self.place.map_or([0.0; 2], |(origin, _)| origin.into()),
+            clock: self.clock_offset,
+            params: Params::table().iter().map(|spec| (&*spec.key, value(&spec.key))).collect(),
+            floor: self.floor(),
+            thinned: self.frames.is_thinned() || self.games.is_thinned(),
+            marks: &self.marks,
+            frames: &self.frames,
+            games: &self.games,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Data<'a> {
+    name: &'a str,
+    summary: &'a str,
+    origin: [f64; 2],
+    clock: Option<f64>,
+    params: Vec<(&'static str, Option<String>)>,
+    floor: Option<Floor>,
+    thinned: bool,
+    marks: &'a [(f64, String)],
+    frames: &'a Thinned<Frame>,
+    games: &'a Thinned<Game>,
+}

@@ -1,0 +1,100 @@
+//! What a driver hands over at each command.
+
+use brne_navigator::{Navigator, Output, Point, Pose, Twist};
+
+/// Samples of each player that are shown.
+pub(crate) const MOST_SAMPLES: usize = 12;
+
+/// The world and the planner's mind at one command, all in one fixed frame.
+///
+/// Start from [`Tick::of`] or `Tick::default()`, and fill in whatever else is known.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Tick {
+    /// s
+    pub time: f64,
+    /// Where the robot is. A tick without a pose shows the robot where it last was.
+    pub pose: Option<Pose>,
+    /// What the robot is told.
+    pub command: Twist,
+    /// `idle`, `moving`, `arrived` or `stopped`.
+    pub status: String,
+    /// What it is busy with, or why it has stopped.
+    pub reason: Option<String>,
+    /// Where it is going.
+    pub goal: Option<Point>,
+    /// The people that it reckons with.
+    pub tracks: Vec<Tracked>,
+    /// The way that it means to take.
+    pub plan: Vec<Point>,
+    /// The players of its game.
+    pub strategies: Vec<Samples>,
+    /// Where the sensor last reported people.
+    pub detections: Vec<Point>,
+    /// Everyone who is really there, with an id, where that is known.
+    pub people: Vec<(i64, Point)>,
+    /// The command that a bag holds for this moment.
+    pub recorded: Option<Twist>,
+    /// How the base really moves, where that is known.
+    pub measured: Option<Twist>,
+    /// The pose of the map's frame.
+    pub map_frame: Pose,
+}
+
+/// A planner's estimate of one person.
+#[derive(Clone, Copy, Debug)]
+pub struct Tracked {
+    /// The planner's own number for them.
+    pub id: u64,
+    /// m
+    pub position: Point,
+    /// m/s
+    pub velocity: Point,
+    /// Standard deviation of the position, m.
+    pub deviation: f64,
+    /// s since they were last detected.
+    pub unseen_for: f64,
+    /// How much room they are expected to make, from 0 to 1, if they have played.
+    pub cooperation: Option<f64>,
+}
+
+/// The heaviest samples of one player's strategy.
+#[derive(Clone, Debug)]
+pub struct Samples {
+    /// The [`Tracked::id`], or `None` for the robot.
+    pub person: Option<u64>,
+    /// Weights with their trajectories, heaviest first.
+    pub samples: Vec<(f64, Vec<Point>)>,
+}
+
+impl Tick {
+    /// Everything that `navigator` knows, having just given `output` for the time `now`.
+    pub fn of(navigator: &Navigator, now: f64, output: &Output) -> Self {
+        let tracks = navigator.tracks(now).into_iter().map(|track| Tracked {
+            id: track.id,
+            position: track.position,
+            velocity: track.velocity,
+            deviation: track.position_sigma,
+            unseen_for: track.unseen_for,
+            cooperation: track.cooperation,
+        });
+        let plan = navigator.plan();
+        let strategies = plan.iter().flat_map(|plan| plan.strategies(MOST_SAMPLES));
+        let strategies = strategies.map(|strategy| Samples {
+            person: strategy.person,
+            samples: strategy.samples.into_iter().map(|one| (one.weight, one.points)).collect(),
+        });
+        Self {
+            time: now,
+            pose: navigator.pose(),
+            command: output.command,
+            status: output.status.name().to_owned(),
+            reason: output.status.reason(),
+            goal: navigator.target().map(|target| target.position()),
+            tracks: tracks.collect(),
+            plan: plan.iter().flat_map(|plan| plan.poses()).map(Pose::position).collect(),
+            strategies: strategies.collect(),
+            ..Self::default()
+        }
+    }
+}
