@@ -30,6 +30,12 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// The game needs more than the limit named.
+    #[error("the game is too large: it needs more than {0}")]
+    TooLarge(&'static str),
+    /// The system would not start the threads, for the reason given.
+    #[error("cannot start the solver's threads: {0}")]
+    Threads(String),
 }
 
 /// Accepts `value` if it is finite and `holds`.

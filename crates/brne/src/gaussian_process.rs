@@ -65,9 +65,10 @@ impl GaussianProcess {
             )?;
             require_not_negative("an anchor's deviation", anchor.deviation)?;
             // Observing the anchors one at a time equals the joint regression, and needs no inverse.
+            // A trace of noise keeps it stable when exact anchors nearly repeat each other.
             let column = covariance.column(anchor.step).into_owned();
-            let variance = column[anchor.step] + anchor.deviation.powi(2);
-            if variance > negligible {
+            let variance = column[anchor.step] + anchor.deviation.powi(2).max(negligible);
+            if variance > 0.0 {
                 covariance.ger(-1.0 / variance, &column, &column, 1.0);
             }
         }

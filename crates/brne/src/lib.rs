@@ -114,5 +114,6 @@ pub use plain::{PlainPlayer, PlainSolver};
 pub use player::{Player, Samples};
 pub use rejection::{Posterior, RejectionSolver};
 pub use risk::{Logistic, Risk};
+pub use simd::InstructionSet;
 pub use stop::{Outcome, Stop};
 pub use strategy::{GaussianStrategy, Strategy, Trajectory};

@@ -74,6 +74,12 @@ impl Samples {
         &self.points[sample * self.steps..][..self.steps]
     }
 
+    /// x, y, x, y, … by sample and then step.
+    #[inline]
+    pub(crate) fn coordinates(&self) -> &[f32] {
+        self.points.as_flattened()
+    }
+
     /// All the points of one sample, to be written.
     #[inline]
     pub fn trajectory_mut(&mut self, sample: usize) -> &mut [[f32; 2]] {
@@ -126,7 +132,7 @@ impl Player {
         if self.samples.steps != steps {
             return Err(format!("has {} steps, but player 0 has {steps}", self.samples.steps));
         }
-        let values = self.samples.points.as_flattened();
+        let values = self.samples.coordinates();
         // This scan has no early exit, so that it vectorises.
         if values.iter().fold(true, |all, value| all & (value.abs() <= MAX_COORDINATE)) {
             return Ok(());

@@ -1,54 +1,93 @@
 //! The solver that the robot uses.
+//!
+//! A solve has four steps. Each player's samples are sorted into blocks of sixteen that keep
+//! together (`cloud`). The pairs of players that may meet get panels (`game`). In a panel, each
+//! tile of sixteen by sixteen risks is computed over just the steps that can hold a closest
+//! approach (`envelope`, `fill`). Then the sweeps multiply tiles by the weights that changed
+//! (`panel`, `mixture`). `precision` holds the error budgets.
 
-use crate::error::require_not_negative;
-use crate::simd::vectorised;
-use crate::{Error, Logistic, Outcome, Player, Stop, player};
+mod cloud;
+mod envelope;
+mod fill;
+mod game;
+mod mixture;
+mod panel;
+mod precision;
+mod seat;
+mod workers;
 
-type Block = [f32; 16];
+use crate::error::{require, require_not_negative};
+use crate::{Error, InstructionSet, Logistic, Outcome, Player, Stop, player};
+use game::Game;
+use seat::Seat;
+use workers::Workers;
 
-#[derive(Clone, Debug, Default)]
-struct Seat {
-    /// x and y of 16 samples, by block and then step.
-    points: Vec<[Block; 2]>,
-    /// The least and greatest x and y at each step.
-    bounds: Vec<[f32; 4]>,
-    prior: Vec<f64>,
-    weights: Vec<f32>,
-    risks: Vec<f32>,
-}
+const MAX_PLAYERS: usize = 10_000;
 
-#[derive(Clone, Debug)]
-struct Pair {
-    players: [usize; 2],
-    start: usize,
-}
-
-/// The importance-sampling solver in `f32` and SIMD.
+/// The importance-sampling solver in `f32` and SIMD, for trajectories and the logistic risk.
+///
+/// It owns its buffers and reuses them, so once it has seen games as large it allocates nothing.
+///
+/// # Accuracy
+/// It does less work than [`PlainSolver`](crate::PlainSolver). Beyond `f32` rounding, that changes
+/// the exponent of an update, β·E\[risk\], by at most this much for each other player:
+///
+/// | game | bound |
+/// | --- | --- |
+/// | over 65,000 pairs of samples that may meet, and no height or β·height above 16 | 5e-4 |
+/// | any other | 2e-6 |
 #[derive(Clone, Debug, Default)]
 pub struct FastSolver {
-    seats: Vec<Seat>,
-    pairs: Vec<Pair>,
-    tables: Vec<Block>,
-    near: Vec<(usize, f32)>,
+    game: Game,
+    workers: Workers,
+    /// The players of the last solve, or 0 if it failed.
+    solved: usize,
 }
 
 impl FastSolver {
-    /// A solver with empty buffers.
+    /// A solver that runs on the calling thread, with the widest instructions available.
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Shares the work among `threads` threads. The result is the same, bit for bit, for any number.
+    ///
+    /// # Errors
+    /// If `threads` is not from 1 to 256, or the threads cannot be started.
+    pub fn set_threads(&mut self, threads: usize) -> Result<(), Error> {
+        self.workers = Workers::new(threads)?;
+        Ok(())
+    }
+
+    /// Uses other instructions than the widest, to test or time them.
+    pub fn set_instructions(&mut self, instructions: InstructionSet) {
+        self.game.instructions = instructions;
+    }
+
     /// Solves the game in which every pair of players has the same risk.
+    ///
+    /// # Errors
+    /// As [`solve_with`](Self::solve_with).
     pub fn solve(
         &mut self,
         players: &[Player],
         risk: &Logistic,
         stop: Stop,
     ) -> Result<Outcome, Error> {
+        self.solved = 0;
+        risk.validate()?;
         self.solve_with(players, |_, _| Some(*risk), &[], stop)
     }
 
-    /// Solves with a risk for each pair, and `fade[step]` m² added to squared distances.
+    /// Solves a game in which each pair has its own risk, and risk fades with look-ahead.
+    ///
+    /// `pair_risk(a, b)`, for a < b, gives that pair's risk, or `None` if they ignore each other,
+    /// as two players without cooperation always do. `fade[step]`, in m², is added to the squared
+    /// distance at that step before the least is taken; empty means zeros.
+    ///
+    /// # Errors
+    /// If a player, a risk or `fade` is not as described, if there are more than 10,000 players,
+    /// or if the tables would take more than 2 GiB.
     pub fn solve_with(
         &mut self,
         players: &[Player],
@@ -56,193 +95,56 @@ impl FastSolver {
         fade: &[f32],
         stop: Stop,
     ) -> Result<Outcome, Error> {
+        self.solve_any(players, &pair_risk, fade, stop)
+    }
+
+    /// Not generic, so that the vector code is compiled once, in this crate.
+    fn solve_any(
+        &mut self,
+        players: &[Player],
+        pair_risk: &dyn Fn(usize, usize) -> Option<Logistic>,
+        fade: &[f32],
+        stop: Stop,
+    ) -> Result<Outcome, Error> {
+        let Self { game, workers, solved } = self;
+        *solved = 0;
+        if players.len() > MAX_PLAYERS {
+            return Err(Error::TooLarge("10,000 players"));
+        }
         let steps = player::validate(players)?;
+        let fits = fade.is_empty() || players.is_empty() || fade.len() == steps;
+        require("the length of fade", fade.len() as f64, fits, "0 or the number of steps")?;
         fade.iter().try_for_each(|&value| require_not_negative("fade", value.into()))?;
-        self.seats.resize_with(players.len(), Seat::default);
-        self.seats.iter_mut().zip(players).for_each(|(seat, player)| seat.load(player));
-        self.pairs.clear();
-        self.tables.clear();
-        for a in 0..players.len() {
-            for b in a + 1..players.len() {
-                let Some(risk) = pair_risk(a, b) else { continue };
-                risk.validate()?;
-                let reach = ((2e6 * risk.height).ln().max(0.0) / risk.steepness)
-                    .powf(1.0 / risk.exponent) as f32;
-                self.near.clear();
-                self.near.extend(
-                    (0..steps).map(|t| (t, fade.get(t).copied().unwrap_or(0.0))).filter(
-                        |&(t, fade)| {
-                            let (p, q) = (self.seats[a].bounds[t], self.seats[b].bounds[t]);
-                            let gap =
-                                |k: usize| (p[k] - q[k + 2]).max(q[k] - p[k + 2]).max(0.0).powi(2);
-                            gap(0) + gap(1) + fade < reach
-                        },
-                    ),
-                );
-                if !self.near.is_empty() {
-                    self.pairs.push(Pair { players: [a, b], start: self.tables.len() });
-                    vectorised(
-                        #[inline(always)]
-                        || self.fill_table(&players[a], b, &risk),
-                    );
-                }
-            }
-        }
-        let mut sweep = |respond| {
-            vectorised(
-                #[inline(always)]
-                || self.sweep(players, respond),
-            )
-        };
-        Ok(stop.run(sweep(false), || sweep(true)))
+
+        game.set_fade(fade, steps);
+        workers.enter(steps, |workers| game.seat(players, workers));
+        game.lay_out(players.len(), pair_risk)?;
+        let outcome = workers.enter(steps, |workers| game.play(players.len(), stop, workers));
+        *solved = players.len();
+        Ok(outcome)
     }
 
-    #[inline(always)]
-    fn fill_table(&mut self, first: &Player, second: usize, risk: &Logistic) {
-        for sample in 0..first.samples.count() {
-            let path = first.samples.trajectory(sample);
-            for block in self.seats[second].points.chunks_exact(path.len()) {
-                let mut least = [f32::MAX; 16];
-                for &(t, fade) in &self.near {
-                    let ([xs, ys], [x, y]) = (&block[t], path[t]);
-                    for l in 0..16 {
-                        let squared = (xs[l] - x).powi(2) + (ys[l] - y).powi(2) + fade;
-                        least[l] = if squared < least[l] { squared } else { least[l] };
-                    }
-                }
-                for value in &mut least {
-                    *value = match risk.exponent {
-                        1.0 => *value,
-                        2.0 => value.powi(2),
-                        3.0 => value.powi(3),
-                        other => value.powf(other as f32),
-                    };
-                }
-                for value in &mut least {
-                    let x = (*value * risk.steepness as f32).min(40.0) * -std::f32::consts::LOG2_E;
-                    let shifted = x + 12_582_912.0;
-                    let r = (x - (shifted - 12_582_912.0)) * std::f32::consts::LN_2;
-                    let series =
-                        ((((r * (1.0 / 120.0) + 1.0 / 24.0) * r + 1.0 / 6.0) * r + 0.5) * r + 1.0)
-                            * r
-                            + 1.0;
-                    let decay =
-                        f32::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 23));
-                    *value = 2.0 * risk.height as f32 * decay / (1.0 + decay);
-                }
-                self.tables.push(least);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn sweep(&mut self, players: &[Player], respond: bool) -> f64 {
-        let mut potential = 0.0;
-        for (index, player) in players.iter().enumerate() {
-            let mut risks = std::mem::take(&mut self.seats[index].risks);
-            risks.fill(0.0);
-            let mut earlier = Vec::new();
-            for later in [false, true] {
-                for pair in
-                    self.pairs.iter().filter(|pair| pair.players[usize::from(!later)] == index)
-                {
-                    self.add_risk(pair, index, &mut risks);
-                }
-                if !later {
-                    earlier.clone_from(&risks);
-                }
-            }
-            let seat = &mut self.seats[index];
-            let beta = f64::from(player.cooperation);
-            if respond && beta > 0.0 {
-                let score = |i: usize| seat.prior[i] - beta * f64::from(risks[i]);
-                let best = (0..risks.len()).map(score).fold(f64::MIN, f64::max);
-                let total: f64 = (0..risks.len()).map(|i| (score(i) - best).exp()).sum();
-                for (i, risk) in risks.iter().enumerate() {
-                    let weight = (score(i) - best).exp() / total;
-                    seat.weights[i] = if weight < 1e-15 { 0.0 } else { weight as f32 };
-                    potential -= weight * f64::from(*risk);
-                }
-                potential -= (best + total.ln()) / beta;
-            }
-            potential +=
-                earlier.iter().zip(&seat.weights).map(|(r, w)| f64::from(r * w)).sum::<f64>();
-            seat.risks = risks;
-        }
-        potential
-    }
-
-    #[inline(always)]
-    fn add_risk(&self, pair: &Pair, player: usize, out: &mut [f32]) {
-        let [first, second] = pair.players.map(|index| &self.seats[index].weights);
-        let rows = self.tables[pair.start..]
-            .as_flattened()
-            .chunks_exact(second.len().next_multiple_of(16));
-        if player == pair.players[0] {
-            for (risk, row) in out.iter_mut().zip(rows) {
-                let mut sums = [0.0; 16];
-                for (values, weights) in row.chunks(16).zip(second.chunks(16)) {
-                    sums.iter_mut()
-                        .zip(values)
-                        .zip(weights)
-                        .for_each(|((sum, v), w)| *sum += v * w);
-                }
-                *risk += sums.iter().sum::<f32>();
-            }
-        } else {
-            for (weight, row) in first.iter().zip(rows) {
-                out.iter_mut().zip(row).for_each(|(risk, value)| *risk += weight * value);
-            }
-        }
-    }
-
-    /// A player's weights after the last solve. They sum to 1.
+    /// A player's weights, which sum to 1. Empty if the last solve failed or had no such player.
     pub fn weights(&self, player: usize) -> &[f32] {
-        &self.seats[player].weights
+        self.seat(player).map_or(&[], |seat| &seat.weights)
     }
 
-    /// Each sample's expected risk, summed over the others, at the player's last update.
+    /// Each sample's expected risk, summed over the other players, as the player's last update
+    /// saw it. It holds for every sample, whatever its weight.
     pub fn expected_risk(&self, player: usize) -> &[f32] {
-        &self.seats[player].risks
+        self.seat(player).map_or(&[], |seat| &seat.risks)
     }
 
-    /// Writes the expected risk of each of `player`'s samples against `other`'s final weights.
+    /// Writes the expected risk of each of `player`'s samples against `other`'s final weights, as
+    /// far as `out` reaches. It is zero between players who ignore each other.
     pub fn expected_risk_between(&self, player: usize, other: usize, out: &mut [f32]) {
         out.fill(0.0);
-        if let Some(pair) =
-            self.pairs.iter().find(|pair| pair.players == [player.min(other), player.max(other)])
-        {
-            vectorised(
-                #[inline(always)]
-                || self.add_risk(pair, player, out),
-            );
+        if player.max(other) < self.solved {
+            self.game.add_risk_between(player, other, out);
         }
     }
-}
 
-impl Seat {
-    fn load(&mut self, player: &Player) {
-        let (count, steps) = (player.samples.count(), player.samples.steps());
-        self.points.clear();
-        self.points.resize(count.div_ceil(16) * steps, [[0.0; 16]; 2]);
-        self.bounds.clear();
-        self.bounds.resize(steps, [f32::MAX, f32::MAX, f32::MIN, f32::MIN]);
-        for sample in 0..count {
-            for (t, &[x, y]) in player.samples.trajectory(sample).iter().enumerate() {
-                let [xs, ys] = &mut self.points[sample / 16 * steps + t];
-                (xs[sample % 16], ys[sample % 16]) = (x, y);
-                let b = self.bounds[t];
-                self.bounds[t] = [b[0].min(x), b[1].min(y), b[2].max(x), b[3].max(y)];
-            }
-        }
-        self.prior.clear();
-        self.prior.extend((0..count).map(|sample| f64::from(player.log_prior_of(sample))));
-        let best = self.prior.iter().copied().fold(f64::MIN, f64::max);
-        let log_total = self.prior.iter().map(|p| (p - best).exp()).sum::<f64>().ln();
-        self.prior.iter_mut().for_each(|p| *p = *p - best - log_total);
-        self.weights.clear();
-        self.weights.extend(self.prior.iter().map(|p| p.exp() as f32));
-        self.risks.clear();
-        self.risks.resize(count, 0.0);
+    fn seat(&self, player: usize) -> Option<&Seat> {
+        self.game.seats[..self.solved].get(player)
     }
 }

@@ -1,0 +1,108 @@
+//! Shares work among threads, where there is enough of it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
+use super::cloud::Points;
+use super::panel::Panel;
+use crate::error::{Error, require};
+use crate::simd::Block;
+
+const MAX_THREADS: usize = 256;
+
+/// The calling thread alone, or a pool.
+#[derive(Debug, Default)]
+pub(super) struct Workers {
+    pool: Option<Arc<ThreadPool>>,
+    /// One buffer for each thread, so no lock is ever waited for.
+    scratch: Vec<Mutex<Vec<Points>>>,
+}
+
+impl Clone for Workers {
+    fn clone(&self) -> Self {
+        Self { pool: self.pool.clone(), scratch: Vec::new() }
+    }
+}
+
+impl Workers {
+    pub fn new(threads: usize) -> Result<Self, Error> {
+        require("threads", threads as f64, (1..=MAX_THREADS).contains(&threads), "1 to 256")?;
+        if threads == 1 {
+            return Ok(Self::default());
+        }
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .thread_name(|index| format!("brne-solver-{index}"));
+        let pool = builder.build().map_err(|error| Error::Threads(error.to_string()))?;
+        Ok(Self { pool: Some(Arc::new(pool)), scratch: Vec::new() })
+    }
+
+    /// Runs a solve of `steps` steps, inside the pool if there is one.
+    pub fn enter<T: Send>(&mut self, steps: usize, solve: impl FnOnce(&Self) -> T + Send) -> T {
+        self.scratch.resize_with(
+            self.pool.as_ref().map_or(1, |pool| pool.current_num_threads()),
+            Mutex::default,
+        );
+        for scratch in &mut self.scratch {
+            scratch
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner)
+                .resize(steps, Points::default());
+        }
+        match &self.pool {
+            Some(pool) => pool.install(|| solve(self)),
+            None => solve(self),
+        }
+    }
+
+    /// Lends this thread's buffer, which has a place for each step.
+    pub fn with_scratch(&self, work: impl FnOnce(&mut [Points])) {
+        let thread = self.pool.as_ref().and_then(|pool| pool.current_thread_index()).unwrap_or(0);
+        work(&mut self.scratch[thread].lock().unwrap_or_else(PoisonError::into_inner));
+    }
+
+    /// Works on each item with its input.
+    pub fn each<T: Send, I: Sync>(
+        &self,
+        items: &mut [T],
+        inputs: &[I],
+        work: &(impl Fn(&mut T, &I) + Sync),
+    ) {
+        if self.pool.is_some() && items.len() > 1 {
+            let (items, inputs) =
+                (items.split_at_mut(items.len() / 2), inputs.split_at(inputs.len() / 2));
+            rayon_core::join(
+                || self.each(items.0, inputs.0, work),
+                || self.each(items.1, inputs.1, work),
+            );
+        } else {
+            items.iter_mut().zip(inputs).for_each(|(item, input)| work(item, input));
+        }
+    }
+
+    /// Works on each panel with its own part of `memory`, which is that of all of them. Runs of
+    /// panels that take less than `grain` blocks stay on one thread.
+    pub fn each_panel(
+        &self,
+        panels: &mut [Panel],
+        memory: &mut [Block],
+        grain: usize,
+        work: &(impl Fn(&mut Panel, &mut [Block]) + Sync),
+    ) {
+        let start = panels.first().map_or(0, |panel| panel.place.start);
+        if self.pool.is_some() && panels.len() > 1 && memory.len() >= grain {
+            let panels = panels.split_at_mut(panels.len() / 2);
+            let memory = memory.split_at_mut(panels.1[0].place.start - start);
+            rayon_core::join(
+                || self.each_panel(panels.0, memory.0, grain, work),
+                || self.each_panel(panels.1, memory.1, grain, work),
+            );
+        } else {
+            for panel in panels {
+                let own = &mut memory[panel.place.start - start..panel.place.end - start];
+                work(panel, own);
+            }
+        }
+    }
+}
