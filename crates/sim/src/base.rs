@@ -1,0 +1,161 @@
+//! The robot's base: what it does with the commands that it is sent.
+
+use std::collections::VecDeque;
+
+use brne_navigator::{Point, Pose, Twist, wrap_angle};
+
+use crate::steering::angle_of;
+use crate::world::INSTANT;
+
+/// Per second: how hard a base turns towards a velocity that it is asked for.
+const STEERING_GAIN: f64 = 3.0;
+
+/// The limits and faults of a robot's base. It never reverses under a twist.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Base {
+    /// m/s
+    pub max_speed: f64,
+    /// rad/s
+    pub max_turn_rate: f64,
+    /// m/s²
+    pub max_acceleration: f64,
+    /// rad/s²
+    pub max_turn_acceleration: f64,
+    /// From rest, a forward command below this many m/s does nothing.
+    pub min_start_speed: f64,
+    /// Seconds from a command to the base acting on it.
+    pub command_delay: f64,
+    /// Seconds without a command after which the base stops.
+    pub command_timeout: f64,
+    /// Whether it takes up a [`Command::Velocity`] at once, in any direction.
+    pub holonomic: bool,
+}
+
+impl Base {
+    /// SocNavBench's unicycle, with limits on acceleration.
+    pub const BENCHMARK: Self = Self {
+        max_speed: 1.2,
+        max_turn_rate: 1.1,
+        max_acceleration: 2.0,
+        max_turn_acceleration: 3.0,
+        min_start_speed: 0.0,
+        command_delay: 0.0,
+        command_timeout: f64::INFINITY,
+        holonomic: false,
+    };
+
+    /// The paper's simulated robot.
+    pub const HOLONOMIC: Self = Self { holonomic: true, ..Self::BENCHMARK };
+
+    /// A Unitree Go1 behind a bridge. The speeds are the maker's limits for a trot; the
+    /// accelerations, the delay and the starting speed are assumptions.
+    pub const GO1: Self = Self {
+        max_speed: 1.5,
+        max_turn_rate: 4.0,
+        max_acceleration: 1.0,
+        max_turn_acceleration: 2.5,
+        min_start_speed: 0.15,
+        command_delay: 0.2,
+        command_timeout: 0.25,
+        holonomic: false,
+    };
+}
+
+/// What a planner asks of the base.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Forward speed and turn rate.
+    Twist(Twist),
+    /// A velocity in the world frame. A base that is not holonomic steers towards it.
+    Velocity(Point),
+}
+
+impl From<Twist> for Command {
+    fn from(twist: Twist) -> Self {
+        Self::Twist(twist)
+    }
+}
+
+impl Command {
+    const STOP: Self = Self::Twist(Twist::ZERO);
+
+    /// The twist that carries this command out from `pose`, before any limit.
+    pub fn twist(self, pose: Pose) -> Twist {
+        match self {
+            Self::Twist(twist) => twist,
+            Self::Velocity(velocity) if velocity.norm() < 1e-6 => Twist::ZERO,
+            Self::Velocity(velocity) => Twist {
+                v: velocity.dot(&pose.heading()).max(0.0),
+                w: STEERING_GAIN * wrap_angle(angle_of(velocity) - pose.yaw),
+            },
+        }
+    }
+
+    fn is_finite(self) -> bool {
+        match self {
+            Self::Twist(Twist { v, w }) => v.is_finite() && w.is_finite(),
+            Self::Velocity(velocity) => velocity.norm().is_finite(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Robot {
+    pub pose: Pose,
+    pub twist: Twist,
+    base: Base,
+    /// Commands with the times at which they take effect; the first may be in force.
+    commands: VecDeque<(f64, Command)>,
+}
+
+impl Robot {
+    pub fn new(base: Base, pose: Pose) -> Self {
+        Self { pose, twist: Twist::ZERO, base, commands: VecDeque::new() }
+    }
+
+    pub fn velocity(&self) -> Point {
+        self.pose.heading() * self.twist.v
+    }
+
+    pub fn send(&mut self, now: f64, command: Command) {
+        let due = now + self.base.command_delay;
+        self.commands.retain(|&(earlier, _)| earlier < due);
+        self.commands.push_back((due, if command.is_finite() { command } else { Command::STOP }));
+    }
+
+    fn command_in_force(&mut self, now: f64) -> Command {
+        while self.commands.get(1).is_some_and(|&(due, _)| due <= now + INSTANT) {
+            self.commands.pop_front();
+        }
+        let is_live = |due: f64| (0.0..self.base.command_timeout).contains(&(now + INSTANT - due));
+        self.commands.front().filter(|(due, _)| is_live(*due)).map_or(Command::STOP, |live| live.1)
+    }
+
+    pub fn step(&mut self, now: f64, step: f64) {
+        match self.command_in_force(now) {
+            Command::Velocity(velocity) if self.base.holonomic => self.glide(velocity, step),
+            command => self.roll(command.twist(self.pose), step),
+        }
+    }
+
+    /// A holonomic robot faces the way it goes, which is also where its camera looks.
+    fn glide(&mut self, velocity: Point, step: f64) {
+        let velocity = velocity.cap_magnitude(self.base.max_speed);
+        let yaw = if velocity.norm() > 1e-6 { angle_of(velocity) } else { self.pose.yaw };
+        self.twist = Twist { v: velocity.norm(), w: 0.0 };
+        self.pose = Pose { yaw, ..self.pose }.advanced(self.twist, step);
+    }
+
+    fn roll(&mut self, wanted: Twist, step: f64) {
+        let base = &self.base;
+        let within = |value: f64, limit: f64| value.max(-limit).min(limit);
+        let stays_put = self.twist.v < 1e-9 && wanted.v < base.min_start_speed;
+        let v = if stays_put { 0.0 } else { wanted.v.max(0.0).min(base.max_speed) };
+        let w = within(wanted.w, base.max_turn_rate);
+        self.twist.v += within(v - self.twist.v, base.max_acceleration * step);
+        self.twist.w += within(w - self.twist.w, base.max_turn_acceleration * step);
+        self.pose = self.pose.advanced(self.twist, step);
+    }
+}

@@ -1,0 +1,78 @@
+//! The baselines that do not look for a plan: follow the route, with or without a rule of avoidance.
+
+use brne_navigator::{Params, Point, Pose};
+
+use super::route::Route;
+use super::sightings::Sightings;
+use super::{Decision, Explanation, Planner};
+use crate::drive::TICK;
+use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN};
+use crate::{Command, Error, Frame, Scene};
+
+/// Seconds of the route at whose end the robot aims.
+const LOOK_AHEAD: f64 = 0.25;
+
+pub(super) struct Reactive {
+    avoidance: Option<Avoidance>,
+    scene: Scene,
+    speed: f64,
+    robot_radius: f64,
+    person_radius: f64,
+    route: Route,
+    sightings: Sightings,
+    /// Where the robot was at the last tick, and the velocity that it then chose.
+    position: Point,
+    velocity: Point,
+}
+
+impl Reactive {
+    pub fn new(
+        avoidance: Option<Avoidance>,
+        scene: &Scene,
+        params: &Params,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            avoidance,
+            scene: scene.clone(),
+            speed: params.robot().max_speed,
+            robot_radius: params.robot().radius + ORCA_MARGIN,
+            person_radius: params.people().radius + ORCA_MARGIN,
+            route: Route::new(scene)?,
+            sightings: Sightings::new(&scene.sensor),
+            position: scene.start.position(),
+            velocity: Point::zeros(),
+        })
+    }
+}
+
+impl Planner for Reactive {
+    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
+        let position = pose.position();
+        self.sightings.observe(frames);
+        self.route.update(position);
+        let aim = self.route.point_at(position, self.speed * LOOK_AHEAD);
+        let preferred = (aim - position) / LOOK_AHEAD;
+        self.position = position;
+        self.velocity = self.avoidance.map_or(preferred, |avoidance| {
+            let me = Body { position, velocity: self.velocity, radius: self.robot_radius };
+            let people = self.sightings.at(now).into_iter().map(|person| {
+                let (position, velocity) = (person.position, person.velocity);
+                Neighbour {
+                    body: Body { position, velocity, radius: self.person_radius },
+                    share: 0.5,
+                }
+            });
+            let intent = Intent { velocity: preferred, max_speed: self.speed, step: TICK };
+            avoidance.velocity(&me, intent, people, &self.scene.walls)
+        });
+        Ok(Decision::moving(Command::Velocity(self.velocity)))
+    }
+
+    fn explain(&self, now: f64) -> Explanation {
+        Explanation {
+            tracks: if self.avoidance.is_some() { self.sightings.at(now) } else { Vec::new() },
+            plan: vec![self.position, self.position + self.velocity],
+            strategies: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! A scene in motion.
+
+use brne_navigator::{Pose, Twist};
+
+use crate::base::Robot;
+use crate::score::Scorer;
+use crate::sensor::Camera;
+use crate::steering::Body;
+use crate::{Command, End, Frame, Person, Scene, Score};
+
+/// Times nearer than this many seconds are the same time.
+pub(crate) const INSTANT: f64 = 1e-6;
+
+/// The robot, the crowd and the sensor of one scene, from time 0.
+///
+/// It goes on stepping after the run has ended, but the score stays as it was then.
+#[derive(Clone, Debug)]
+pub struct World {
+    scene: Scene,
+    steps: u64,
+    robot: Robot,
+    people: Vec<Person>,
+    camera: Camera,
+    scorer: Scorer,
+}
+
+impl World {
+    /// The seed is for the sensor's faults.
+    pub fn new(scene: &Scene, seed: u64) -> Self {
+        let mut world = Self {
+            scene: scene.clone(),
+            steps: 0,
+            robot: Robot::new(scene.base, scene.start),
+            people: Vec::new(),
+            camera: Camera::new(scene.sensor, seed),
+            scorer: Scorer::new(scene),
+        };
+        world.observe();
+        world
+    }
+
+    /// Sends the base a command, now. One that is not finite stops it.
+    pub fn command(&mut self, command: impl Into<Command>) {
+        self.robot.send(self.time(), command.into());
+    }
+
+    /// Moves everything on by [`Scene::step`].
+    pub fn step(&mut self) {
+        let (now, scene) = (self.time(), &mut self.scene);
+        let (position, velocity) = (self.robot.pose.position(), self.robot.velocity());
+        let robot = Body { position, velocity, radius: scene.robot_radius };
+        scene.crowd.step(now, scene.step, robot, &scene.walls);
+        self.robot.step(now, scene.step);
+        self.steps += 1;
+        self.observe();
+    }
+
+    fn observe(&mut self) {
+        let (now, pose) = (self.time(), self.robot.pose);
+        self.people = self.scene.crowd.people(now);
+        self.camera.look(now, pose, &self.people);
+        if self.end().is_none() {
+            let velocity = self.robot.velocity();
+            self.scorer.observe(&self.scene, now, pose.position(), velocity, &self.people);
+        }
+    }
+
+    /// The oldest sensor frame that has arrived and has not been collected.
+    pub fn next_frame(&mut self) -> Option<Frame> {
+        self.camera.deliver(self.time())
+    }
+
+    /// Seconds from the start, to the nanosecond, so that they match times written in a file.
+    pub fn time(&self) -> f64 {
+        (self.steps as f64 * self.scene.step * 1e9).round() / 1e9
+    }
+
+    /// The robot's true pose.
+    pub fn pose(&self) -> Pose {
+        self.robot.pose
+    }
+
+    /// The robot's true velocity.
+    pub fn twist(&self) -> Twist {
+        self.robot.twist
+    }
+
+    /// Everyone who is really there.
+    pub fn people(&self) -> &[Person] {
+        &self.people
+    }
+
+    /// How the run has gone.
+    pub fn score(&self) -> &Score {
+        &self.scorer.score
+    }
+
+    /// How the run ended, once it has.
+    pub fn end(&self) -> Option<End> {
+        self.score().end
+    }
+}
