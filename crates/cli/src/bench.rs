@@ -1,8 +1,152 @@
-//! `brne bench`.
+//! `brne bench`: suites of seeded runs, with the paper's figures beside ours.
+
+mod games;
+mod navigation;
+mod published;
+mod results;
+mod workers;
+
+use std::io::{Write, stdout};
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use self::navigation::Suite;
+use self::workers::Workers;
+use crate::run::setup::{BuiltIn, Setup, Source};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(subcommand)]
+    suite: SuiteName,
+    /// Runs at a time [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZero<u8>>,
+    /// Print the results as one line of JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("`brne bench` is not built yet")
+#[derive(clap::Subcommand)]
+enum SuiteName {
+    /// Every episode file in a folder, such as SocNavBench's
+    Episodes {
+        /// The folder
+        folder: PathBuf,
+        /// Only the files whose names contain one of these words
+        #[arg(long, value_name = "WORD,...", value_delimiter = ',')]
+        only: Vec<String>,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// The paper's test: five ORCA people and the robot cross a 3 m circle
+    Circle {
+        #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// A Go1 with a camera in a room of 3 m by 9 m, among people who react to it
+    Atrium {
+        #[arg(long, default_value_t = 200, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        /// How many people [default: 4 to 10]
+        #[arg(long, value_name = "N")]
+        people: Option<usize>,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// Generated crowds at walking speed that ignore the robot
+    Dense {
+        #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        /// How many people at once [default: 25 to 50]
+        #[arg(long, value_name = "N")]
+        people: Option<usize>,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// Seeded crossings of one recording, such as an ETH or UCY file
+    Tracks {
+        /// The recording
+        file: PathBuf,
+        /// Frames a second, if it counts frames
+        #[arg(long, value_name = "HZ")]
+        frame_rate: Option<f64>,
+        #[arg(long, default_value_t = 40, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// The paper's test of 4 to 8 agents who all follow one method: both solvers, and ORCA
+    MultiAgent {
+        #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        #[arg(long, default_value_t = 0, help = SEED)]
+        seed: u64,
+    },
+    /// How many sweeps the game of 4 to 8 agents needs
+    Convergence {
+        #[arg(long, default_value_t = 20, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        #[arg(long, default_value_t = 0, help = SEED)]
+        seed: u64,
+    },
+    /// The solver's time on one core, by agents and samples
+    Timing {
+        /// Solves of each game
+        #[arg(long, default_value_t = 15, value_parser = trials())]
+        repeats: u32,
+        #[arg(long, default_value_t = 0, help = SEED)]
+        seed: u64,
+    },
+}
+
+const TRIALS: &str = "How many seeded trials";
+const SEED: &str = "Seed of everything random";
+
+fn trials() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=100_000)
+}
+
+/// Suites of up to 1000 trials share no trial with another seed's.
+fn trial_seed(suite_seed: u64, trial: usize) -> u64 {
+    suite_seed.wrapping_mul(1000).wrapping_add(trial as u64)
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let workers = &Workers::new(args.threads)?;
+    let built_in = |name, scene, people, trials| {
+        anyhow::Ok(Suite::repeating(name, Source::built_in(scene, people)?, trials))
+    };
+    let results = match args.suite {
+        SuiteName::Episodes { folder, only, setup } => {
+            Suite::episodes(&folder, &only)?.run(&setup, workers)
+        }
+        SuiteName::Circle { trials, setup } => {
+            built_in("circle", BuiltIn::Circle, None, trials)?.run(&setup, workers)
+        }
+        SuiteName::Atrium { trials, people, setup } => {
+            built_in("atrium", BuiltIn::Atrium, people, trials)?.run(&setup, workers)
+        }
+        SuiteName::Dense { trials, people, setup } => {
+            built_in("dense", BuiltIn::Dense, people, trials)?.run(&setup, workers)
+        }
+        SuiteName::Tracks { file, frame_rate, trials, setup } => {
+            Suite::repeating("tracks", Source::tracks(file, frame_rate)?, trials)
+                .run(&setup, workers)
+        }
+        SuiteName::MultiAgent { trials, seed } => {
+            games::multi_agent(trials as usize, seed, workers)
+        }
+        SuiteName::Convergence { trials, seed } => {
+            games::convergence(trials as usize, seed, workers)
+        }
+        SuiteName::Timing { repeats, seed } => games::timing(repeats as usize, seed),
+    }?;
+    if args.json {
+        writeln!(stdout(), "{}", results.json)?;
+    } else {
+        write!(stdout(), "{results}")?;
+    }
+    Ok(())
 }

@@ -1,0 +1,94 @@
+//! Another program as the planner, spoken to as `brne pipe` is.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use brne_navigator::{Point, Pose, Twist};
+use brne_sim::{Decision, Error, Frame, Planner, Scene};
+use serde::Deserialize;
+use serde_json::json;
+
+const MAX_REPLY_BYTES: u64 = 1 << 20;
+
+#[derive(Deserialize)]
+struct Reply {
+    v: f64,
+    w: f64,
+    status: Option<String>,
+    reason: Option<String>,
+}
+
+pub struct External {
+    process: Child,
+    replies: BufReader<ChildStdout>,
+    /// Sent with the first request only.
+    goal: Option<Point>,
+}
+
+impl External {
+    /// What the protocol does not carry is in the environment, for the command to pass on.
+    pub fn start(command: &str, scene: &Scene, seed: u64) -> Result<Self, Error> {
+        let failed = |cause: String| Error::Planner(format!("cannot start the planner: {cause}"));
+        let mut process = Command::new("sh")
+            .args(["-c", command])
+            .env("BRNE_SEED", seed.to_string())
+            .env("BRNE_MAP", scene.map_file().unwrap_or("".as_ref()))
+            .env("BRNE_ROBOT_RADIUS", scene.robot_radius.to_string())
+            .env("BRNE_PEOPLE_RADIUS", scene.person_radius.to_string())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .map_err(|error| failed(error.to_string()))?;
+        let replies = process.stdout.take().ok_or_else(|| failed("it has no output".to_owned()))?;
+        Ok(Self { process, replies: BufReader::new(replies), goal: Some(scene.goal) })
+    }
+
+    fn ask(&mut self, request: &serde_json::Value) -> std::io::Result<String> {
+        if let Some(input) = &mut self.process.stdin {
+            input.write_all(format!("{request}\n").as_bytes())?;
+        }
+        let mut line = String::new();
+        self.replies.by_ref().take(MAX_REPLY_BYTES).read_line(&mut line)?;
+        Ok(line)
+    }
+}
+
+impl Planner for External {
+    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
+        let mut request = json!({"t": now, "pose": [pose.x, pose.y, pose.yaw]});
+        if let Some(frame) = frames.last() {
+            let people = frame.people.iter();
+            request["people"] =
+                people.map(|p| json!({"id": p.id, "x": p.position.x, "y": p.position.y})).collect();
+            request["people_t"] = frame.stamp.into();
+        }
+        if let Some(goal) = self.goal.take() {
+            request["goal"] = json!([goal.x, goal.y]);
+        }
+        let failed = |cause: String| Error::Planner(format!("at t = {now} the planner {cause}"));
+        let line = self.ask(&request).ok().filter(|line| !line.is_empty());
+        let line = line.ok_or_else(|| failed("ended without an answer".to_owned()))?;
+        let reply: Reply = serde_json::from_str(&line)
+            .map_err(|error| failed(format!("did not answer with a command: {error}")))?;
+        let mut decision = Decision::moving(Twist { v: reply.v, w: reply.w }.into());
+        decision.status = reply.status.unwrap_or(decision.status);
+        decision.reason = reply.reason;
+        // Its processor time is another process's, and is not measured.
+        decision.planned = false;
+        Ok(decision)
+    }
+}
+
+impl Drop for External {
+    /// Closes its input, and ends it if it has not taken the hint within a second.
+    fn drop(&mut self) {
+        self.process.stdin = None;
+        for _ in 0..200 {
+            if !matches!(self.process.try_wait(), Ok(None)) {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
