@@ -11,7 +11,9 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use self::navigation::Suite;
+pub use self::navigation::overview;
 use self::workers::Workers;
+use crate::run::save_report;
 use crate::run::setup::{BuiltIn, Setup, Source};
 
 #[derive(clap::Args)]
@@ -24,6 +26,12 @@ pub struct Args {
     /// Print the results as one line of JSON
     #[arg(long, global = true)]
     json: bool,
+    /// Where to write the report [default: brne-bench.html, or none with --json]
+    #[arg(long, global = true, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Write no report
+    #[arg(long, global = true, conflicts_with = "report")]
+    no_report: bool,
 }
 
 #[derive(clap::Subcommand)]
@@ -115,26 +123,37 @@ fn trial_seed(suite_seed: u64, trial: usize) -> u64 {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let workers = &Workers::new(args.threads)?;
+    let by_default = || (!args.json && !args.no_report).then(|| "brne-bench.html".into());
+    let report = args.report.or_else(by_default);
     let built_in = |name, scene, people, trials| {
         anyhow::Ok(Suite::repeating(name, Source::built_in(scene, people)?, trials))
     };
     let results = match args.suite {
         SuiteName::Episodes { folder, only, setup } => {
-            Suite::episodes(&folder, &only)?.run(&setup, workers)
+            Suite::episodes(&folder, &only)?.run(&setup, workers, report.is_some())
         }
-        SuiteName::Circle { trials, setup } => {
-            built_in("circle", BuiltIn::Circle, None, trials)?.run(&setup, workers)
-        }
+        SuiteName::Circle { trials, setup } => built_in("circle", BuiltIn::Circle, None, trials)?
+            .run(&setup, workers, report.is_some()),
         SuiteName::Atrium { trials, people, setup } => {
-            built_in("atrium", BuiltIn::Atrium, people, trials)?.run(&setup, workers)
+            built_in("atrium", BuiltIn::Atrium, people, trials)?.run(
+                &setup,
+                workers,
+                report.is_some(),
+            )
         }
         SuiteName::Dense { trials, people, setup } => {
-            built_in("dense", BuiltIn::Dense, people, trials)?.run(&setup, workers)
+            built_in("dense", BuiltIn::Dense, people, trials)?.run(
+                &setup,
+                workers,
+                report.is_some(),
+            )
         }
-        SuiteName::Tracks { file, frame_rate, trials, setup } => {
-            Suite::repeating("tracks", Source::tracks(file, frame_rate)?, trials)
-                .run(&setup, workers)
-        }
+        SuiteName::Tracks { file, frame_rate, trials, setup } => Suite::repeating(
+            "tracks",
+            Source::tracks(file, frame_rate)?,
+            trials,
+        )
+        .run(&setup, workers, report.is_some()),
         SuiteName::MultiAgent { trials, seed } => {
             games::multi_agent(trials as usize, seed, workers)
         }
@@ -148,5 +167,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     } else {
         write!(stdout(), "{results}")?;
     }
-    Ok(())
+    report.map_or(Ok(()), |path| save_report(&results.into_report(), &path))
 }

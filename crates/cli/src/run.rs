@@ -5,10 +5,11 @@ mod external;
 pub mod setup;
 
 use std::fs::File;
-use std::io::{BufWriter, Write, stdout};
-use std::path::PathBuf;
+use std::io::{BufWriter, Write, stderr, stdout};
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
+use brne_report::Report;
 use serde_json::json;
 
 use self::setup::{BuiltIn, Setup, Source};
@@ -30,14 +31,26 @@ pub struct Args {
     /// Frames a second, if that recording counts frames
     #[arg(long, value_name = "HZ", requires = "tracks")]
     frame_rate: Option<f64>,
-    #[command(flatten)]
-    setup: Setup,
-    /// Write every tick as a JSON line; `-` is standard output
+    /// Where to write the report, with its player
+    #[arg(long, value_name = "FILE.html", default_value = "brne-run.html")]
+    report: PathBuf,
+    /// Write no report
+    #[arg(long, conflicts_with = "report")]
+    no_report: bool,
+    /// Write a picture of the whole run
+    #[arg(long, value_name = "FILE.png")]
+    picture: Option<PathBuf>,
+    /// Write an animation of the run
+    #[arg(long, value_name = "FILE.gif")]
+    animation: Option<PathBuf>,
+    /// Write every tick as a JSON line; `-` is standard output, and the result then goes to standard error
     #[arg(long, value_name = "FILE")]
     dump: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    setup: Setup,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -48,23 +61,48 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
     let (setup, seed) = (&args.setup, args.setup.options.seed);
     let scene = setup.scene(&source, seed)?;
-    let run = setup.drive(&scene, seed, true)?;
 
-    let result = if args.json {
-        json!({"scene": scene.name, "planner": setup.planner_name(), "seed": seed, "score": run.score}).to_string()
-    } else {
-        format!("{}: {}", scene.name, run.score)
+    let dumps_to_stdout = args.dump.as_deref() == Some(Path::new("-"));
+    let cannot_dump =
+        || format!("cannot write {}", args.dump.clone().unwrap_or_default().display());
+    let mut dump: Option<BufWriter<Box<dyn Write>>> = match &args.dump {
+        Some(_) if dumps_to_stdout => Some(BufWriter::new(Box::new(stdout()))),
+        Some(path) => Some(BufWriter::new(Box::new(File::create(path).with_context(cannot_dump)?))),
+        None => None,
     };
-    match &args.dump {
-        Some(path) if path.as_os_str() == "-" => {
-            dump::write(&run.ticks, BufWriter::new(stdout()))?;
-            writeln!(std::io::stderr(), "{result}")?;
-            return Ok(());
+    let mut dumped = Ok(());
+    let (run, recording) = setup.record(&scene, seed, |tick| {
+        if let (Some(out), Ok(())) = (&mut dump, &dumped) {
+            dumped = writeln!(out, "{}", dump::line(tick));
         }
-        Some(path) => File::create(path)
-            .and_then(|file| dump::write(&run.ticks, BufWriter::new(file)))
-            .with_context(|| format!("cannot write {}", path.display()))?,
-        None => {}
+    })?;
+    dumped.and_then(|()| dump.as_mut().map_or(Ok(()), Write::flush)).with_context(cannot_dump)?;
+
+    let planner = setup.planner_name();
+    let mut out: Box<dyn Write> =
+        if dumps_to_stdout { Box::new(stderr()) } else { Box::new(stdout()) };
+    if args.json {
+        let result =
+            json!({"scene": scene.name, "planner": planner, "seed": seed, "score": run.score});
+        writeln!(out, "{result}")?;
+    } else {
+        writeln!(out, "{}: {}", scene.name.escape_debug(), run.score)?;
     }
-    Ok(writeln!(stdout(), "{result}")?)
+
+    args.picture.iter().try_for_each(|path| recording.save_picture(path))?;
+    args.animation.iter().try_for_each(|path| recording.save_animation(path))?;
+    if !args.no_report {
+        let mut report = Report::new(format!("{}, planner: {planner}", scene.name));
+        report.command(setup.command(&source, seed)).run(recording);
+        crate::bench::overview(&planner, &brne_sim::Summary::of(&[run])).add_to(&mut report);
+        save_report(&report, &args.report)?;
+    }
+    Ok(())
+}
+
+/// Writes the report, and says on standard error where it is.
+pub fn save_report(report: &Report, path: &Path) -> anyhow::Result<()> {
+    report.save(path)?;
+    crate::options::tell("report", [path.display().to_string()]);
+    Ok(())
 }

@@ -1,11 +1,11 @@
 //! One run of one planner through one scene.
 
-use brne_navigator::{Pose, Twist};
+use brne_report::Tick;
 
 use crate::score::Differences;
 use crate::statistics::timed;
 use crate::world::INSTANT;
-use crate::{Decision, Error, Explanation, Frame, Person, Planner, Scene, Score, World};
+use crate::{Error, Frame, Planner, Scene, Score, World};
 
 /// Seconds between commands.
 pub(crate) const TICK: f64 = 0.1;
@@ -16,41 +16,19 @@ pub(crate) const TICK: f64 = 0.1;
 pub struct Run {
     /// How it went.
     pub score: Score,
-    /// One for each command, if they were asked for.
-    pub ticks: Vec<Tick>,
     /// Of the positions at the ticks.
     pub(crate) motion: Differences,
     pub(crate) planning_ms: f64,
     pub(crate) cycles_ms: Vec<f64>,
 }
 
-/// The world and the planner's mind at one command.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Tick {
-    /// Seconds from the start.
-    pub time: f64,
-    /// The robot's true pose.
-    pub pose: Pose,
-    /// The robot's true velocity.
-    pub twist: Twist,
-    /// Everyone who was really there.
-    pub people: Vec<Person>,
-    /// The sensor frames that arrived since the last tick.
-    pub frames: Vec<Frame>,
-    /// What the planner answered.
-    pub decision: Decision,
-    /// Why.
-    pub explanation: Explanation,
-}
-
 /// Asks `planner` for a command ten times a simulated second until the run ends. The world waits
-/// for each answer. The seed is for the sensor.
+/// for each answer. The seed is for the sensor. An `observer` is shown every tick.
 pub fn drive(
     scene: &Scene,
     planner: &mut dyn Planner,
     seed: u64,
-    keep_ticks: bool,
+    mut observer: Option<&mut dyn FnMut(&Tick)>,
 ) -> Result<Run, Error> {
     if !(1e-4..=TICK).contains(&scene.step) {
         return Err(Error::Scene(format!(
@@ -59,7 +37,7 @@ pub fn drive(
         )));
     }
     let mut world = World::new(scene, seed);
-    let (mut ticks, mut cycles_ms) = (Vec::new(), Vec::new());
+    let mut cycles_ms = Vec::new();
     let (mut motion, mut planning_ms, mut next_tick) = (Differences::default(), 0.0, 0.0);
     while world.end().is_none() {
         let (time, pose) = (world.time(), world.pose());
@@ -72,13 +50,15 @@ pub fn drive(
             planning_ms += milliseconds;
             cycles_ms.extend(decision.planned.then_some(milliseconds));
             world.command(decision.command);
-            if keep_ticks {
-                let (twist, people) = (world.twist(), world.people().to_vec());
-                let explanation = planner.explain(time);
-                ticks.push(Tick { time, pose, twist, people, frames, decision, explanation });
+            if let Some(observer) = &mut observer {
+                let mut tick = planner.explain(time);
+                tick.command = decision.command.twist(pose);
+                (tick.status, tick.reason) = (decision.status, decision.reason);
+                world.describe(&mut tick);
+                observer(&tick);
             }
         }
         world.step();
     }
-    Ok(Run { score: world.score().clone(), ticks, motion, planning_ms, cycles_ms })
+    Ok(Run { score: world.score().clone(), motion, planning_ms, cycles_ms })
 }

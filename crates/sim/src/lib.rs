@@ -34,10 +34,10 @@ mod walls;
 mod world;
 
 pub use base::{Base, Command};
-pub use crowd::{CrowdModel, Person, Recording};
-pub use drive::{Run, Tick, drive};
+pub use crowd::{CrowdModel, Person, RecordedCrowd};
+pub use drive::{Run, drive};
 pub use multi_agent::{JointMethod, JointPaths, MultiAgent};
-pub use planner::{Decision, Explanation, Planner, PlannerKind, SampledStrategy, TrackedPerson};
+pub use planner::{Decision, Planner, PlannerKind};
 pub use scene::Scene;
 pub use score::{Collision, End, Score};
 pub use sensor::{Frame, Sensor};

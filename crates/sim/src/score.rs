@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use brne_navigator::{Point, wrap_angle};
+use brne_report::Recording;
 use serde::Serialize;
 
 use crate::steering::angle_of;
@@ -109,6 +110,14 @@ impl Score {
     /// Whether the robot arrived without touching anybody.
     pub fn is_clean(&self) -> bool {
         self.end == Some(End::Arrived) && self.collisions.is_empty()
+    }
+
+    /// Puts the result and the collisions on the recording of the run.
+    pub fn annotate(&self, recording: &mut Recording) {
+        recording.set_summary(self.to_string());
+        for Collision { time, person, .. } in &self.collisions {
+            recording.mark(*time, &format!("collision with person {person}"));
+        }
     }
 
     /// The collisions that could be foreseen.

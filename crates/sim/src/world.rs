@@ -1,6 +1,7 @@
 //! A scene in motion.
 
-use brne_navigator::{Pose, Twist};
+use brne_navigator::{Point, Pose, Twist};
+use brne_report::Tick;
 
 use crate::base::Robot;
 use crate::score::Scorer;
@@ -21,6 +22,8 @@ pub struct World {
     robot: Robot,
     people: Vec<Person>,
     camera: Camera,
+    /// Where the last frame collected had people.
+    detections: Vec<Point>,
     scorer: Scorer,
 }
 
@@ -33,6 +36,7 @@ impl World {
             robot: Robot::new(scene.base, scene.start),
             people: Vec::new(),
             camera: Camera::new(scene.sensor, seed),
+            detections: Vec::new(),
             scorer: Scorer::new(scene),
         };
         world.observe();
@@ -67,7 +71,17 @@ impl World {
 
     /// The oldest sensor frame that has arrived and has not been collected.
     pub fn next_frame(&mut self) -> Option<Frame> {
-        self.camera.deliver(self.time())
+        let frame = self.camera.deliver(self.time())?;
+        self.detections = frame.people.iter().map(|person| person.position).collect();
+        Some(frame)
+    }
+
+    /// Fills in the time, the goal, the detections and the true state of the robot and the people.
+    pub fn describe(&self, tick: &mut Tick) {
+        (tick.time, tick.goal) = (self.time(), Some(self.scene.goal));
+        (tick.pose, tick.measured) = (Some(self.pose()), Some(self.twist()));
+        tick.people = self.people.iter().map(|person| (person.id, person.position)).collect();
+        tick.detections.clone_from(&self.detections);
     }
 
     /// Seconds from the start, to the nanosecond, so that they match times written in a file.

@@ -2,6 +2,7 @@
 
 use std::num::NonZero;
 
+use brne_report::Plot;
 use brne_sim::{JointMethod, JointPaths, MultiAgent, Spread};
 use serde::Serialize;
 use serde_json::json;
@@ -91,9 +92,12 @@ pub fn multi_agent(trials: usize, seed: u64, workers: &Workers) -> anyhow::Resul
     let quoted = Table::quoted_json(&tables);
     Ok(Results {
         title: format!("multi-agent: {trials} trials for each number of agents, seed {seed}"),
+        plots: [(0, "%"), (1, "m"), (2, "m")]
+            .map(|(table, unit)| tables[table].plot("agents", &AGENTS, unit))
+            .into(),
         tables,
-        notes: vec![published::NOTE.to_owned()],
         json: json!({"suite": "multi-agent", "seed": seed, "trials": trials, "results": all, "quoted": quoted}),
+        ..Results::default()
     })
 }
 
@@ -140,13 +144,19 @@ pub fn convergence(trials: usize, seed: u64, workers: &Workers) -> anyhow::Resul
             all.iter().map(|cell| format!("{:.3} %", 100.0 * cell.fall_left[sweep])),
         );
     }
+    let plot = Plot::lines("The potential's fall", "sweeps", "mean share that is left");
+    let plot = all.iter().fold(plot, |plot, cell| {
+        let points = (0..=20).zip(&cell.fall_left).map(|(sweep, &left)| [sweep.into(), left]);
+        plot.series(&format!("{} agents", cell.agents), points)
+    });
     let tables = vec![needed.quoting(&[("BRNE", ["within 10"; 5])]), left];
     let quoted = Table::quoted_json(&tables);
     Ok(Results {
         title: format!("convergence: {trials} trials for each number of agents, seed {seed}"),
+        plots: vec![plot.logarithmic()],
         tables,
-        notes: vec![published::NOTE.to_owned()],
         json: json!({"suite": "convergence", "seed": seed, "trials": trials, "results": all, "quoted": quoted}),
+        ..Results::default()
     })
 }
 
@@ -160,7 +170,7 @@ pub fn timing(repeats: usize, seed: u64) -> anyhow::Result<Results> {
         Ok(MultiAgent::new(agents, seed)?.time_solver(samples, repeats)?)
     })?;
 
-    let mut grid = by_agents("Median and worst time, ms", "samples", &TIMED_AGENTS);
+    let mut grid = by_agents("Median and worst time, ms", "each agent has", &TIMED_AGENTS);
     for (samples, row) in TIMED_SAMPLES.iter().zip(times.chunks(TIMED_AGENTS.len())) {
         grid.push(
             &samples.to_string(),
@@ -177,10 +187,12 @@ pub fn timing(repeats: usize, seed: u64) -> anyhow::Result<Results> {
     let (each, quoted) = (each.collect::<Vec<_>>(), Table::quoted_json(&tables));
     Ok(Results {
         title: format!(
-            "timing: the risks and 10 sweeps over 50 steps, {repeats} times, seed {seed}"
+            "timing: the risks and 10 sweeps over 50 steps, {repeats} times, with {}",
+            brne::InstructionSet::default()
         ),
+        plots: vec![tables[0].plot("agents", &TIMED_AGENTS, "median, ms")],
         tables,
-        notes: vec![published::NOTE.to_owned()],
         json: json!({"suite": "timing", "seed": seed, "repeats": repeats, "results": each, "quoted": quoted}),
+        ..Results::default()
     })
 }

@@ -4,13 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Context;
-use brne_sim::{End, Run, Summary};
+use brne_report::{Plot, Recording};
+use brne_sim::{End, Run, Score, Summary};
 use serde_json::json;
 
 use super::results::{Results, Table};
 use super::workers::Workers;
 use super::{published, trial_seed};
 use crate::run::setup::{Setup, Source};
+
+const RUNS_IN_PLAYER: usize = 6;
 
 pub struct Suite {
     name: &'static str,
@@ -61,11 +64,16 @@ impl Suite {
         Ok(Self { name: "episodes", trials })
     }
 
-    pub fn run(&self, setup: &Setup, workers: &Workers) -> anyhow::Result<Results> {
+    pub fn run(
+        &self,
+        setup: &Setup,
+        workers: &Workers,
+        for_report: bool,
+    ) -> anyhow::Result<Results> {
         let finished = workers.map(self.name, &self.trials, |(number, source)| {
             let seed = trial_seed(setup.options.seed, *number);
             let scene = setup.scene(source, seed)?;
-            let run = setup.drive(&scene, seed, false)?;
+            let run = setup.drive(&scene, seed, None)?;
             Ok((Label { scene: scene.name, seed, command: setup.command(source, seed) }, run))
         })?;
         let (labels, runs): (Vec<Label>, Vec<Run>) = finished.into_iter().unzip();
@@ -77,13 +85,12 @@ impl Suite {
             "episodes" => tables.extend(appendix_tables(&planner, &summary, &runs)),
             _ => {}
         }
-        let mut notes = Vec::from_iter((tables.len() > 1).then(|| published::NOTE.to_owned()));
         let failed = labels.iter().zip(&runs).filter(|(_, run)| !run.score.is_clean());
-        notes.extend(
-            failed.map(|(label, run)| {
-                format!("{}: {}\n    {}", label.scene, run.score, label.command)
-            }),
-        );
+        let failures = failed.map(|(label, run)| {
+            (format!("{}: {}", label.scene.escape_debug(), run.score), label.command.clone())
+        });
+        let recordings =
+            if for_report { self.record_worst(&runs, setup, workers)? } else { Vec::new() };
 
         let each = labels.iter().zip(&runs).map(|(label, run)| {
             json!({
@@ -103,8 +110,48 @@ impl Suite {
             "quoted": Table::quoted_json(&tables),
         });
         let title = format!("{}: {} runs, seed {}", self.name, runs.len(), setup.options.seed);
-        Ok(Results { title, tables, notes, json })
+        Ok(Results {
+            title,
+            tables,
+            failures: failures.collect(),
+            plots: plots(&runs),
+            recordings,
+            json,
+        })
     }
+
+    /// Drives the failures and then the closest passes again, this time keeping every tick.
+    fn record_worst(
+        &self,
+        runs: &[Run],
+        setup: &Setup,
+        workers: &Workers,
+    ) -> anyhow::Result<Vec<Recording>> {
+        let mut worst: Vec<_> = runs.iter().map(|run| &run.score).zip(&self.trials).collect();
+        worst.sort_by(|(a, _), (b, _)| {
+            a.is_clean().cmp(&b.is_clean()).then(a.closest.total_cmp(&b.closest))
+        });
+        worst.truncate(RUNS_IN_PLAYER);
+        workers.map("report", &worst, |(_, (number, source))| {
+            let seed = trial_seed(setup.options.seed, *number);
+            Ok(setup.record(&setup.scene(source, seed)?, seed, |_| {})?.1)
+        })
+    }
+}
+
+/// How the closest approach and the time are distributed.
+fn plots(runs: &[Run]) -> Vec<Plot> {
+    let distribution = |title, unit, of: fn(&Score) -> f64| {
+        let mut values: Vec<f64> = runs.iter().map(|run| of(&run.score)).collect();
+        values.sort_by(f64::total_cmp);
+        let points =
+            values.into_iter().zip(1..).map(|(value, count): (f64, u32)| [value, count.into()]);
+        Plot::lines(title, unit, "runs with that or less").series("runs", points)
+    };
+    vec![
+        distribution("Closest approach", "m, centre to centre", |score| score.closest),
+        distribution("Time to the end of the run", "s", |score| score.time),
+    ]
 }
 
 fn table<const CELLS: usize>(title: &str, planner: &str, cells: [(&str, String); CELLS]) -> Table {
@@ -114,7 +161,7 @@ fn table<const CELLS: usize>(title: &str, planner: &str, cells: [(&str, String);
     table
 }
 
-fn overview(planner: &str, summary: &Summary) -> Table {
+pub fn overview(planner: &str, summary: &Summary) -> Table {
     let Summary { collisions, foreseeable, at_fault, cycle_ms: cycle, .. } = summary;
     let cells = [
         ("clean", format!("{}/{}", summary.clean, summary.runs)),

@@ -1,7 +1,10 @@
 //! Figures quoted from Sun et al., "Mixed strategy Nash equilibrium for crowd navigation", IJRR
 //! 2024. None of them is measured here.
 
+use brne_report::Plot;
+
 pub const NOTE: &str = "Rows marked \"quoted\" are from Sun et al. (IJRR 2024) and were not rerun.";
+const MARK: &str = " (quoted)";
 
 /// Methods' names with their cells.
 pub type Rows<const CELLS: usize> = &'static [(&'static str, [&'static str; CELLS])];
@@ -84,16 +87,34 @@ pub const SOCNAVBENCH_MOTION: Rows<4> = &[
 impl super::results::Table {
     /// Adds published rows under the measured ones.
     pub fn quoting<const CELLS: usize>(mut self, rows: Rows<CELLS>) -> Self {
-        rows.iter().for_each(|(name, cells)| self.push(&format!("{name} (quoted)"), cells));
+        rows.iter().for_each(|(name, cells)| self.push(&format!("{name}{MARK}"), cells));
         self
     }
 
-    /// The quoted rows and the header, each cell under its column's name.
+    pub fn has_quotes(&self) -> bool {
+        self.rows.iter().flatten().any(|cell| cell.ends_with(MARK))
+    }
+
+    /// A line for each row, through the number that each cell starts with, at the given `xs`.
+    pub fn plot(&self, x_label: &str, xs: &[usize], y_label: &str) -> Plot {
+        let rows = self.rows.iter().filter_map(|row| row.split_first());
+        rows.fold(Plot::lines(&self.title, x_label, y_label), |plot, (name, cells)| {
+            let number = |cell: &str| cell.split([' ', ',']).next()?.parse().ok();
+            let points =
+                xs.iter().zip(cells).filter_map(|(&x, cell)| Some([x as f64, number(cell)?]));
+            match name.strip_suffix(MARK) {
+                Some(method) => plot.quoted(method, points),
+                None => plot.series(name, points),
+            }
+        })
+    }
+
+    /// The quoted cells, by method, table and column.
     pub fn quoted_json(tables: &[Self]) -> serde_json::Value {
         let mut methods = serde_json::json!({});
         for table in tables {
             for (name, cells) in table.rows.iter().filter_map(|row| row.split_first()) {
-                let Some(method) = name.strip_suffix(" (quoted)") else { continue };
+                let Some(method) = name.strip_suffix(MARK) else { continue };
                 for (column, cell) in table.header[1..].iter().zip(cells) {
                     methods[method][&table.title][column] = cell.as_str().into();
                 }

@@ -2,12 +2,36 @@
 
 use std::fmt;
 
+use brne_report::{Plot, Recording, Report};
+
+#[derive(Default)]
 pub struct Results {
     pub title: String,
     pub tables: Vec<Table>,
-    /// Lines under the tables.
-    pub notes: Vec<String>,
+    /// A line about each run that failed, with the command that makes it again.
+    pub failures: Vec<(String, String)>,
+    pub plots: Vec<Plot>,
+    pub recordings: Vec<Recording>,
     pub json: serde_json::Value,
+}
+
+impl Results {
+    fn note(&self) -> Option<&'static str> {
+        self.tables.iter().any(Table::has_quotes).then_some(super::published::NOTE)
+    }
+
+    pub fn into_report(self) -> Report {
+        let mut report = Report::new(&self.title);
+        report.command(crate::run::setup::own_command());
+        self.tables.iter().for_each(|table| table.add_to(&mut report));
+        self.note().inspect(|note| _ = report.notice(*note));
+        self.plots.into_iter().for_each(|plot| _ = report.plot(plot));
+        self.recordings.into_iter().for_each(|recording| _ = report.run(recording));
+        self.failures
+            .into_iter()
+            .for_each(|(line, command)| _ = report.text(line).command(command));
+        report
+    }
 }
 
 /// Every row has a cell for each cell of the header.
@@ -21,6 +45,10 @@ impl Table {
     pub fn new(title: &str, header: impl IntoIterator<Item = impl ToString>) -> Self {
         let header = header.into_iter().map(|cell| cell.to_string()).collect();
         Self { title: title.to_owned(), header, rows: Vec::new() }
+    }
+
+    pub fn add_to(&self, report: &mut Report) {
+        report.table(&self.title, &self.header, &self.rows);
     }
 
     pub fn push(&mut self, name: &str, cells: impl IntoIterator<Item = impl ToString>) {
@@ -52,6 +80,7 @@ impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n", self.title)?;
         self.tables.iter().try_for_each(|table| writeln!(f, "{table}"))?;
-        self.notes.iter().try_for_each(|note| writeln!(f, "{note}"))
+        self.note().iter().try_for_each(|note| writeln!(f, "{note}"))?;
+        self.failures.iter().try_for_each(|(line, command)| writeln!(f, "{line}\n    {command}"))
     }
 }

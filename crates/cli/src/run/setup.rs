@@ -6,7 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Context;
 use brne_navigator::Params;
-use brne_sim::{Base, CrowdModel, PlannerKind, Recording, Run, Scene, Sensor};
+use brne_report::{Recording, Tick};
+use brne_sim::{Base, CrowdModel, PlannerKind, RecordedCrowd, Run, Scene, Sensor};
 use clap::ValueEnum;
 
 use super::external::External;
@@ -55,13 +56,13 @@ pub enum BuiltIn {
 /// Where the scene for a seed comes from.
 pub enum Source {
     Episode(PathBuf),
-    Tracks { path: PathBuf, frame_rate: Option<f64>, recording: Recording },
+    Tracks { path: PathBuf, frame_rate: Option<f64>, recording: RecordedCrowd },
     BuiltIn { scene: BuiltIn, people: Option<usize> },
 }
 
 impl Source {
     pub fn tracks(path: PathBuf, frame_rate: Option<f64>) -> anyhow::Result<Self> {
-        Ok(Self::Tracks { recording: Recording::read(&path, frame_rate)?, path, frame_rate })
+        Ok(Self::Tracks { recording: RecordedCrowd::read(&path, frame_rate)?, path, frame_rate })
     }
 
     pub fn built_in(scene: BuiltIn, people: Option<usize>) -> anyhow::Result<Self> {
@@ -186,7 +187,12 @@ impl Setup {
         Ok(params)
     }
 
-    pub fn drive(&self, scene: &Scene, seed: u64, keep_ticks: bool) -> anyhow::Result<Run> {
+    pub fn drive(
+        &self,
+        scene: &Scene,
+        seed: u64,
+        observer: Option<&mut dyn FnMut(&Tick)>,
+    ) -> anyhow::Result<Run> {
         let kind = match self.planner {
             PlannerName::Ours => PlannerKind::Ours,
             PlannerName::Paper => PlannerKind::Paper,
@@ -201,8 +207,24 @@ impl Setup {
             None => kind.build(scene, &self.params(scene)?, seed),
         }
         .with_context(|| scene.name.clone())?;
-        brne_sim::drive(scene, planner.as_mut(), seed, keep_ticks)
-            .with_context(|| scene.name.clone())
+        brne_sim::drive(scene, planner.as_mut(), seed, observer).with_context(|| scene.name.clone())
+    }
+
+    /// Drives, and keeps the run for a report or a picture.
+    pub fn record(
+        &self,
+        scene: &Scene,
+        seed: u64,
+        mut observer: impl FnMut(&Tick),
+    ) -> anyhow::Result<(Run, Recording)> {
+        let mut recording = scene.recording(&self.params(scene)?);
+        let mut record = |tick: &Tick| {
+            recording.record(tick);
+            observer(tick);
+        };
+        let run = self.drive(scene, seed, Some(&mut record))?;
+        run.score.annotate(&mut recording);
+        Ok((run, recording))
     }
 
     /// The shell command that makes this one run again.
@@ -225,6 +247,13 @@ impl Setup {
         self.options.settings.iter().for_each(|setting| line.option("--set", Some(setting)));
         line.0
     }
+}
+
+/// The shell command that started this program.
+pub fn own_command() -> String {
+    let mut line = CommandLine("brne".to_owned());
+    std::env::args_os().skip(1).for_each(|word| line.word(&word.to_string_lossy()));
+    line.0
 }
 
 fn name_of(value: impl ValueEnum) -> String {

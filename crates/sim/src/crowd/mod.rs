@@ -1,10 +1,10 @@
 //! The people in a scene: replayed from a recording, or simulated.
 
-mod recording;
+mod recorded;
 mod walkers;
 
-pub use recording::Recording;
-pub(crate) use recording::{MAX_COORDINATE, Track};
+pub use recorded::RecordedCrowd;
+pub(crate) use recorded::{MAX_COORDINATE, Track};
 pub use walkers::CrowdModel;
 pub(crate) use walkers::{Finish, Leg, Manner, Walker, Walkers};
 
@@ -24,7 +24,7 @@ pub struct Person {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Crowd {
-    Recorded(Recording),
+    Recorded(RecordedCrowd),
     Simulated(Walkers),
 }
 

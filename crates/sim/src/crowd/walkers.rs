@@ -2,7 +2,7 @@
 
 use nalgebra::Rotation2;
 
-use super::{Person, Recording, Track};
+use super::{Person, RecordedCrowd, Track};
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN, approach};
 use crate::walls::Walls;
 use brne_navigator::Point;
@@ -207,7 +207,7 @@ impl Walkers {
     }
 
     /// What these people do in `duration` seconds of open space with no robot.
-    pub fn record(mut self, duration: f64) -> Recording {
+    pub fn record(mut self, duration: f64) -> RecordedCrowd {
         const STEP: f64 = 0.1;
         let mut points = std::collections::BTreeMap::<i64, Vec<_>>::new();
         for tick in 0..=(duration / STEP).ceil() as usize {
@@ -217,11 +217,11 @@ impl Walkers {
             }
             self.step(time, STEP, None, &Walls::default());
         }
-        Recording::new(points.into_iter().map(|(id, points)| Track { id, points }))
+        RecordedCrowd::new(points.into_iter().map(|(id, points)| Track { id, points }))
     }
 
     /// People who go where the recorded ones went, at their pace, but make their own way.
-    pub fn reenacting(recording: &Recording, radius: f64) -> Self {
+    pub fn reenacting(recording: &RecordedCrowd, radius: f64) -> Self {
         /// Metres between the places that a person passes through.
         const SPACING: f64 = 2.0;
         let walker = |track: &Track| {

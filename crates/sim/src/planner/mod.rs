@@ -6,7 +6,8 @@ mod reactive;
 mod route;
 mod sightings;
 
-use brne_navigator::{Params, Point, Pose};
+use brne_navigator::{Params, Pose};
+use brne_report::Tick;
 
 use crate::steering::Avoidance;
 use crate::{Command, Error, Frame, Scene};
@@ -16,9 +17,9 @@ pub trait Planner {
     /// Answers one control tick, given the sensor frames that arrived since the last.
     fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error>;
 
-    /// What lay behind the last decision, for reports.
-    fn explain(&self, _now: f64) -> Explanation {
-        Explanation::default()
+    /// The tracks, plan and strategies behind the last decision, for reports.
+    fn explain(&self, _now: f64) -> Tick {
+        Tick::default()
     }
 }
 
@@ -42,49 +43,6 @@ impl Decision {
         Self { command, status: "moving".to_owned(), reason: None, planned: true }
     }
 }
-
-/// What a planner believed and intended, in the world frame.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// The people it reckoned with.
-    pub tracks: Vec<TrackedPerson>,
-    /// Where it meant to go.
-    pub plan: Vec<Point>,
-    /// The players of its game, the robot first.
-    pub strategies: Vec<SampledStrategy>,
-}
-
-/// A planner's estimate of one person.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct TrackedPerson {
-    /// The planner's own number for them.
-    pub id: u64,
-    /// m
-    pub position: Point,
-    /// m/s
-    pub velocity: Point,
-    /// The standard deviation of the position, in metres.
-    pub deviation: f64,
-    /// Seconds since they were last detected.
-    pub unseen_for: f64,
-    /// How much room they are expected to make, from 0 to 1, if they are in the game.
-    pub cooperation: Option<f64>,
-}
-
-/// The heaviest samples of one player's strategy.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SampledStrategy {
-    /// The [`TrackedPerson::id`], or `None` for the robot.
-    pub person: Option<u64>,
-    /// Weights with trajectories, heaviest first.
-    pub samples: Vec<(f64, Vec<Point>)>,
-}
-
-/// Samples of each player that an explanation holds.
-const SAMPLES_SHOWN: usize = 12;
 
 /// The planners that come with the simulator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,11 @@
 
 use brne::{FastSolver, GaussianProcess, Player, Stop};
 use brne_navigator::{Params, Point, Pose};
+use brne_report::{Samples, Tick};
 
 use super::route::Route;
 use super::sightings::Sightings;
-use super::{Decision, Explanation, Planner, SAMPLES_SHOWN, SampledStrategy};
+use super::{Decision, Planner};
 use crate::published::{self, RISK, SAMPLES, STEPS, SWEEPS};
 use crate::random::{Random, Stream, random};
 use crate::world::INSTANT;
@@ -18,6 +19,8 @@ const STEP: f64 = 0.05;
 const PEOPLE: usize = 5;
 /// The robot heads for where the plan has it this many seconds on.
 const LOOK_AHEAD: f64 = 0.2;
+/// The heaviest this many samples of each player go into a report.
+const SAMPLES_SHOWN: usize = 12;
 
 pub(super) struct Paper {
     speed: f64,
@@ -99,7 +102,7 @@ impl Planner for Paper {
         Ok(Decision { planned, ..Decision::moving(command) })
     }
 
-    fn explain(&self, now: f64) -> Explanation {
+    fn explain(&self, now: f64) -> Tick {
         let game = &self.game;
         let place = |&[x, y]: &[f32; 2]| game.origin + Point::new(x.into(), y.into());
         let strategy = |(index, player): (usize, &Player)| {
@@ -107,18 +110,20 @@ impl Planner for Paper {
                 published::weighted(player, self.solver.weights(index)).collect();
             samples.sort_by(|a, b| b.0.total_cmp(&a.0));
             let shown = samples.iter().take(SAMPLES_SHOWN);
-            SampledStrategy {
+            Samples {
                 person: index.checked_sub(1).map(|person| game.people[person]),
                 samples: shown
                     .map(|(w, points)| (*w, points.iter().step_by(4).map(place).collect()))
                     .collect(),
             }
         };
-        let mut tracks = self.sightings.at(now);
-        for track in &mut tracks {
+        let mut tick = Tick::default();
+        tick.tracks = self.sightings.at(now);
+        for track in &mut tick.tracks {
             track.cooperation = game.people.contains(&track.id).then_some(1.0);
         }
-        let strategies = game.players.iter().enumerate().map(strategy).collect();
-        Explanation { tracks, plan: game.plan.clone(), strategies }
+        tick.strategies = game.players.iter().enumerate().map(strategy).collect();
+        tick.plan.clone_from(&game.plan);
+        tick
     }
 }

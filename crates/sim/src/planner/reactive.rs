@@ -1,10 +1,11 @@
 //! The baselines that do not look for a plan: follow the route, with or without a rule of avoidance.
 
 use brne_navigator::{Params, Point, Pose};
+use brne_report::Tick;
 
 use super::route::Route;
 use super::sightings::Sightings;
-use super::{Decision, Explanation, Planner};
+use super::{Decision, Planner};
 use crate::drive::TICK;
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN};
 use crate::{Command, Error, Frame, Scene};
@@ -68,11 +69,12 @@ impl Planner for Reactive {
         Ok(Decision::moving(Command::Velocity(self.velocity)))
     }
 
-    fn explain(&self, now: f64) -> Explanation {
-        Explanation {
-            tracks: if self.avoidance.is_some() { self.sightings.at(now) } else { Vec::new() },
-            plan: vec![self.position, self.position + self.velocity],
-            strategies: Vec::new(),
+    fn explain(&self, now: f64) -> Tick {
+        let mut tick = Tick::default();
+        tick.plan = vec![self.position, self.position + self.velocity];
+        if self.avoidance.is_some() {
+            tick.tracks = self.sightings.at(now);
         }
+        tick
     }
 }

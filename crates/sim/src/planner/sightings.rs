@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use brne_navigator::Point;
+use brne_report::Tracked;
 
-use super::TrackedPerson;
 use crate::world::INSTANT;
 use crate::{Frame, Sensor};
 
@@ -39,11 +39,11 @@ impl Sightings {
     }
 
     /// Everyone, carried on to `now` at constant velocity.
-    pub fn at(&self, now: f64) -> Vec<TrackedPerson> {
+    pub fn at(&self, now: f64) -> Vec<Tracked> {
         let track = |(&id, points): (&i64, &VecDeque<(f64, Point)>)| {
             let ((earlier, from), (latest, to)) = (points[0], points[points.len() - 1]);
             let velocity = (to - from) / (latest - earlier).max(INSTANT);
-            TrackedPerson {
+            Tracked {
                 id: id.cast_unsigned(),
                 position: to + velocity * (now - latest),
                 velocity,

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use super::Scene;
 use crate::crowd::Crowd;
 use crate::random::{Stream, random};
-use crate::{Error, Recording};
+use crate::{Error, RecordedCrowd};
 
 const ATTEMPTS: usize = 200;
 /// Nobody comes within this many metres of the start in the first `HEAD_START` seconds.
@@ -26,7 +26,7 @@ pub(super) struct Trip {
 
 impl Trip {
     /// Whether the robot has time to get going, and the goal is not where somebody stands.
-    pub fn is_fair(&self, recording: &Recording) -> bool {
+    pub fn is_fair(&self, recording: &RecordedCrowd) -> bool {
         let is_taken = |place: Point, after: f64, within: f64| {
             recording
                 .people(self.time + after)
@@ -38,9 +38,9 @@ impl Trip {
         !(0..=8).any(start_is_taken) && (10..40).filter(goal_is_taken).count() < 10
     }
 
-    pub fn scene(&self, name: String, recording: &Recording) -> Scene {
+    pub fn scene(&self, name: String, recording: &RecordedCrowd) -> Scene {
         let mut scene =
-            Scene::open(name, self.start, self.goal, Crowd::Recorded(Recording::default()));
+            Scene::open(name, self.start, self.goal, Crowd::Recorded(RecordedCrowd::default()));
         // Playing faster reaches further into the recording.
         let end = self.time + scene.time_limit * 10.0;
         scene.crowd = Crowd::Recorded(recording.excerpt(self.time, end));
@@ -51,7 +51,7 @@ impl Trip {
 impl Scene {
     /// A crossing of `recording` in open space. The start and the goal are far apart and are places
     /// where somebody walked, and a moment is the likelier the more people are there.
-    pub fn crossing(name: &str, recording: &Recording, seed: u64) -> Result<Self, Error> {
+    pub fn crossing(name: &str, recording: &RecordedCrowd, seed: u64) -> Result<Self, Error> {
         let rng = &mut random(seed, Stream::Scene);
         let points: Vec<_> = recording.tracks().iter().flat_map(|track| &track.points).collect();
         let corners = points.iter().map(|(_, at)| (*at, *at));

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::Scene;
 use crate::crowd::{Crowd, MAX_COORDINATE};
-use crate::{Error, Recording};
+use crate::{Error, RecordedCrowd};
 
 const MAX_TIME_LIMIT: f64 = 3600.0;
 
@@ -45,7 +45,7 @@ impl Scene {
         let (start, goal) = (place("start", &episode.start)?, place("goal", &episode.goal)?);
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let name = episode.name.clone().unwrap_or_else(stem);
-        let mut scene = Self::open(name, start, goal, Crowd::Recorded(Recording::default()));
+        let mut scene = Self::open(name, start, goal, Crowd::Recorded(RecordedCrowd::default()));
         if let Some(&yaw) = episode.start.get(2) {
             scene.start = Pose { yaw, ..scene.start };
         }
@@ -65,7 +65,7 @@ impl Scene {
         }
 
         let beside = |file: &str| brne_files::beside(path, file);
-        let recording = Recording::read(beside(&episode.tracks), episode.frame_rate)?;
+        let recording = RecordedCrowd::read(beside(&episode.tracks), episode.frame_rate)?;
         let end_time = start_time + scene.time_limit;
         if let Some((first, last)) = recording.span().filter(|s| s.0 > end_time || s.1 < start_time)
         {

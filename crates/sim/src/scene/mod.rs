@@ -9,8 +9,9 @@ mod episode;
 use std::path::{Path, PathBuf};
 
 use brne_navigator::{Map, Params, Point, Pose};
+use brne_report::Recording;
 
-use crate::crowd::{Crowd, Recording, Walkers};
+use crate::crowd::{Crowd, RecordedCrowd, Walkers};
 use crate::steering::angle_of;
 use crate::walls::Walls;
 use crate::{Base, CrowdModel, Error, Sensor};
@@ -74,6 +75,13 @@ impl Scene {
         self.walls.map.as_ref()
     }
 
+    /// A recording with this scene's name and walls, ready for the ticks of a run.
+    pub fn recording(&self, params: &Params) -> Recording {
+        let mut recording = Recording::new(&self.name, params);
+        self.map().inspect(|map| recording.set_map(map));
+        recording
+    }
+
     /// The file that the walls came from, if they did.
     pub fn map_file(&self) -> Option<&Path> {
         self.map_file.as_deref()
@@ -105,7 +113,7 @@ impl Scene {
     /// routes and paces, and they see the robot.
     pub fn set_crowd_model(&mut self, model: CrowdModel) {
         if let Crowd::Recorded(recording) = &self.crowd {
-            let excerpt: Recording = recording.excerpt(0.0, self.time_limit);
+            let excerpt: RecordedCrowd = recording.excerpt(0.0, self.time_limit);
             self.crowd = Crowd::Simulated(Walkers::reenacting(&excerpt, self.person_radius));
         }
         if let Crowd::Simulated(walkers) = &mut self.crowd {

@@ -17,7 +17,7 @@ const MAX_TIME: f64 = 1e10;
 
 /// People who walk as they once did, whatever the robot does.
 #[derive(Clone, Debug, Default)]
-pub struct Recording {
+pub struct RecordedCrowd {
     tracks: Arc<[Track]>,
 }
 
@@ -49,7 +49,7 @@ impl Track {
     }
 }
 
-impl Recording {
+impl RecordedCrowd {
     pub(crate) fn new(tracks: impl IntoIterator<Item = Track>) -> Self {
         Self { tracks: tracks.into_iter().collect() }
     }
