@@ -57,9 +57,10 @@ fn each_mode_classifies_as_nav2_does() {
 
 #[test]
 fn any_transparency_is_unknown() {
-    let header = b"P7\nWIDTH 3\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n";
-    let image = [&header[..], b"\x00\xFF\x00\xFE\xFF\x00"].concat();
-    assert_eq!(cells("alpha", &image, &[]), [Occupied, Unknown, Unknown]);
+    let picture = image::GrayAlphaImage::from_raw(3, 1, vec![0, 255, 0, 254, 255, 0]).unwrap();
+    let mut png = std::io::Cursor::new(Vec::new());
+    picture.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    assert_eq!(cells("alpha", png.get_ref(), &[]), [Occupied, Unknown, Unknown]);
 }
 
 #[test]
