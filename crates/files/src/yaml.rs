@@ -181,6 +181,8 @@ fn explain(error: &serde_yaml::Error, text: &str, path: &Path) -> Error {
         let line = text.lines().nth(place.line().saturating_sub(1)).unwrap_or_default();
         if line.trim_start_matches(' ').starts_with('\t') {
             cause = "is indented with a tab; YAML needs spaces".to_owned();
+        } else if cause.contains("cannot start any token") {
+            cause = format!("is not YAML: {}", excerpt(line.trim()));
         }
     }
     if cause.contains("repetition limit") {

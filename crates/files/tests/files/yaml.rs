@@ -20,6 +20,7 @@ fn an_error_names_the_file_the_line_and_the_key() {
     let error = yaml::parse::<Scene>("name: a\ngoal: [1, far]\n", "scene.yaml").unwrap_err();
     assert_says(error, &["scene.yaml, line 2: goal[1]", "\"far\""]);
     assert_says(refusal("a:\n\tb: 1\n"), &["line 2", "tab"]);
+    assert_says(refusal("```yaml\na: 1\n"), &["line 1: is not YAML: ```yaml"]);
     assert_says(refusal("# nothing\n"), &["is empty"]);
     assert_says(refusal("a: 1\n---\nb: 2\n"), &["more than one document"]);
 }
