@@ -3,7 +3,7 @@
 use brne_navigator::{Cell, Map};
 use serde::{Serialize, Serializer};
 
-use crate::frame::Frame;
+use crate::frame::{Frame, Xy};
 
 /// m of map that are kept round the robot's way.
 const MARGIN: f32 = 30.0;
@@ -12,14 +12,14 @@ const MOST_CELLS_A_SIDE: usize = 1500;
 #[derive(Debug, Serialize)]
 pub(crate) struct Floor {
     /// m from the map's first corner to this part's, along the map's own axes.
-    pub corner: [f32; 2],
+    corner: [f32; 2],
     /// m
-    pub cell: f32,
-    pub width: usize,
-    pub height: usize,
+    cell: f32,
+    width: usize,
+    height: usize,
     /// Row by row from the lowest y.
     #[serde(rename = "runs", serialize_with = "as_runs")]
-    pub cells: Vec<Cell>,
+    cells: Vec<Cell>,
 }
 
 impl Floor {
@@ -27,10 +27,8 @@ impl Floor {
     pub fn new<'a>(map: &Map, frames: impl Iterator<Item = &'a Frame>) -> Option<Self> {
         let (mut low, mut high) = ([f32::INFINITY; 2], [f32::NEG_INFINITY; 2]);
         for frame in frames {
-            let Some([x, y, yaw]) = frame.map else { continue };
-            let ((sin, cos), dx, dy) = (yaw.sin_cos(), frame.pose[0] - x, frame.pose[1] - y);
-            for (axis, along) in [cos * dx + sin * dy, cos * dy - sin * dx].into_iter().enumerate()
-            {
+            let Some(pose) = frame.map else { continue };
+            for (axis, along) in seen_from(pose, frame.position()).into_iter().enumerate() {
                 low[axis] = low[axis].min(along - MARGIN);
                 high[axis] = high[axis].max(along + MARGIN);
             }
@@ -60,6 +58,29 @@ impl Floor {
         let corner = [columns.start, rows.start].map(|index| index as f32 * resolution);
         Some(Self { corner, cell: resolution * merged as f32, width, height, cells })
     }
+
+    /// The cell under `place` when the map's first corner has `pose`.
+    pub fn at(&self, pose: [f32; 3], place: Xy) -> Cell {
+        let along = seen_from(pose, place);
+        let [column, row] = [0, 1].map(|axis| (along[axis] - self.corner[axis]) / self.cell);
+        let inside =
+            (0.0..self.width as f32).contains(&column) && (0.0..self.height as f32).contains(&row);
+        if inside { self.cells[row as usize * self.width + column as usize] } else { Cell::Unknown }
+    }
+
+    /// The four corners when the map's first corner has the given pose.
+    pub fn outline(&self, [x, y, yaw]: [f32; 3]) -> [Xy; 4] {
+        [[0, 0], [self.width, 0], [0, self.height], [self.width, self.height]].map(|cells| {
+            let along = [0, 1].map(|axis| self.corner[axis] + cells[axis] as f32 * self.cell);
+            let [dx, dy] = seen_from([0.0, 0.0, -yaw], along);
+            [x + dx, y + dy]
+        })
+    }
+}
+
+fn seen_from([x, y, yaw]: [f32; 3], place: Xy) -> Xy {
+    let ((sin, cos), dx, dy) = (yaw.sin_cos(), place[0] - x, place[1] - y);
+    [cos * dx + sin * dy, cos * dy - sin * dx]
 }
 
 /// Each run of like cells as one number: three times its length, plus 0 free, 1 wall or 2 unknown.

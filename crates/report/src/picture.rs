@@ -3,6 +3,7 @@
 mod canvas;
 mod palette;
 mod scene;
+mod view;
 
 use std::io::{self, Write};
 
@@ -19,7 +20,11 @@ const MOST_FRAMES: usize = 300;
 
 pub(crate) fn write_still(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
     let scene = Scene::new(recording, STILL_WIDTH)?;
-    let closest = |&index: &usize| (scene.frames[index].closest() * 1000.0) as u32;
+    // Millimetres, with a standing robot counted as a little further: it has no plan to show.
+    let closest = |&index: &usize| {
+        let frame = scene.frames[index];
+        (1000.0 * frame.closest() + if frame.command[0] < 0.1 { 300.0 } else { 0.0 }) as u32
+    };
     let index = (0..scene.frames.len()).rev().min_by_key(closest).unwrap_or_default();
     let picture = scene.draw(Moment::WholeRun(index));
 

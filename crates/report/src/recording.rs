@@ -100,7 +100,7 @@ impl Recording {
         self.frames.push(frame, importance);
     }
 
-    /// Writes a PNG of the whole run, with the game at its closest pass.
+    /// Writes a PNG of the whole run, with the game at a closest pass.
     pub fn save_picture(&self, path: impl AsRef<Path>) -> io::Result<()> {
         crate::save(path.as_ref(), |file| picture::write_still(self, file))
     }

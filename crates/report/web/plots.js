@@ -1,10 +1,12 @@
 // Line and bar plots as SVG. Their colours are variables, so they follow the theme by themselves.
 
 const SERIES_COLOURS = ["robot", "no-room", "room", "other", "some-room", "alarm", "muted", "ink"];
-const PLOT = { height: 290, left: 62, right: 20, top: 14, bottom: 46 };
+const PLOT = { height: 290, left: 70, right: 20, top: 14, bottom: 46 };
 
 const seriesColour = (index) => `var(--${SERIES_COLOURS[index % SERIES_COLOURS.length]})`;
 const figure = (value) => String(Number(value.toPrecision(4)));
+
+const tickText = (value) => (value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : String(value));
 
 function extent(values) {
   if (values.length === 0) return [0, 1];
@@ -90,7 +92,7 @@ function drawPlot(holder, plot) {
     { role: "img", "aria-label": plot.title },
     ...y.ticks.flatMap((tick) => [
       svg("line", { class: "rule", x1: left, x2: right, y1: y.at(tick), y2: y.at(tick) }),
-      label(String(tick), { x: left - 7, y: y.at(tick) + 4 }, "end"),
+      label(tickText(tick), { x: left - 7, y: y.at(tick) + 4 }, "end"),
     ]),
     ...x.ticks.map((tick) => label(groups ? groups[tick] : String(tick), { x: x.at(tick), y: bottom + 17 })),
     label(plot.x_label, { x: (left + right) / 2, y: PLOT.height - 10 }),
@@ -99,6 +101,6 @@ function drawPlot(holder, plot) {
   );
   const entry = (series, index) =>
     html("span", {}, swatch(series.quoted ? "dashed" : "line", seriesColour(index)), series.name);
-  const legend = html("div", { class: "legend" }, ...all.map(entry));
+  const legend = html("div", { class: "legend" }, ...(all.length > 1 || all[0]?.quoted ? all.map(entry) : []));
   holder.replaceChildren(html("figcaption", {}, plot.title), legend, drawing);
 }

@@ -5,9 +5,9 @@ const LAYERS = [
   { id: "plan", label: "plan", shape: "line", ink: "ink", in: (run) => run.games.size },
   { id: "own", label: "robot's samples", shape: "line", ink: "robot", in: hasSamples },
   { id: "theirs", label: "people's samples", shape: "line", ink: "no-room", in: hasSamples },
-  { id: "tracks", label: "tracks: makes no room to makes room", shape: "scale", ink: "muted", in: some("tracks") },
+  { id: "tracks", label: "tracks, by the room they make", shape: "scale", ink: "muted", in: some("tracks") },
   { id: "people", label: "true positions", shape: "disc", ink: "wall", in: some("people") },
-  { id: "detections", label: "detections", shape: "cross", ink: "ink", in: some("detections") },
+  { id: "detections", label: "detections", shape: "ring thin", ink: "ink", in: some("detections") },
   { id: "view", label: "camera's view", shape: "wedge", ink: "robot", in: hasCamera },
   { id: "trail", label: "trail", shape: "dashed", ink: "robot", in: () => true },
 ];
@@ -85,7 +85,7 @@ class Stage {
     if (shown("plan")) this.drawPlans(run, game, t);
     if (shown("people")) this.drawPeople(run, frame);
     if (shown("tracks")) frame.tracks.forEach((track) => this.drawTrack(run, frame, track, chosen));
-    if (shown("detections")) frame.detections.forEach((at) => this.drawDetection(at));
+    if (shown("detections")) frame.detections.forEach((at) => this.drawDetection(run, at));
     this.drawRobot(run, frame);
     this.measured = null;
   }
@@ -205,9 +205,10 @@ class Stage {
   drawSamples(frame, person, samples, chosen) {
     const track = frame.tracks.find(({ id }) => id === person);
     const stroke = person === null ? colour("robot") : cooperationColour(track?.cooperation);
-    const emphasis = chosen === null || person === null ? 1 : person === chosen ? 1.6 : 0.15;
+    const usual = track?.unseenFor > UNSEEN ? 0.45 : 1;
+    const emphasis = chosen === null ? usual : person === chosen ? 1.6 : 0.15;
     for (const [weight, trace] of samples) {
-      const alpha = Math.min(emphasis * (0.1 + 0.36 * weight), 1);
+      const alpha = person === null ? 0.3 + 0.5 * weight : emphasis * (0.1 + 0.36 * weight);
       this.curve(decodeTrace(trace), { stroke, width: 0.8 + 0.7 * weight, alpha });
     }
   }
@@ -237,7 +238,7 @@ class Stage {
     const radius = run.number("people.radius");
     const ink = cooperationColour(cooperation);
     const seen = unseenFor <= UNSEEN;
-    this.circle(at, radius + deviation, { fill: ink, alpha: seen ? 0.16 : 0.07 });
+    this.circle(at, radius + deviation, { fill: ink, alpha: seen ? 0.16 : 0.04 });
     this.drawArrow(at, velocity, radius, { stroke: ink, width: 2, alpha: seen ? 1 : 0.6 });
     this.circle(at, radius, seen ? { fill: ink } : { stroke: ink, width: 1.5, dash: [3, 4] });
 
@@ -263,10 +264,8 @@ class Stage {
     this.line([at(radius, 0), at(tip, 0), null, at(tip - barb, barb), at(tip, 0), at(tip - barb, -barb)], style);
   }
 
-  drawDetection(at) {
-    const [x, y] = this.pixel(at);
-    const cross = [[x - 3, y], [x + 3, y], null, [x, y - 3], [x, y + 3]];
-    polyline(this.context, cross, { stroke: colour("ink"), width: 1.2, alpha: 0.75 });
+  drawDetection(run, at) {
+    this.circle(at, run.number("people.radius"), { stroke: colour("ink"), alpha: 0.7 });
   }
 
   drawRobot(run, { pose, status }) {

@@ -11,6 +11,7 @@ use super::canvas::{Canvas, Font};
 use super::palette::{
     ALARM, COOPERATION, Colour, FLOOR, INK, MUTED, PAGE, ROBOT, WALL, of_cooperation,
 };
+use super::view::View;
 use crate::Recording;
 use crate::frame::{Frame, Game, Xy, distance};
 
@@ -18,8 +19,6 @@ use crate::frame::{Frame, Game, Xy, distance};
 const HEADER: f32 = 44.0;
 const FOOTER: f32 = 36.0;
 const INSET: f32 = 16.0;
-/// m shown beyond the robot's way.
-const MARGIN: f32 = 1.5;
 /// s without a detection after which a track is drawn as remembered.
 const UNSEEN: f32 = 0.35;
 
@@ -39,81 +38,20 @@ pub(super) struct Scene<'a> {
     backdrop: Canvas,
 }
 
-/// Metres to pixels. A run along y is turned a quarter, so that pictures lie flat.
-struct View {
-    size: Xy,
-    centre: Xy,
-    scale: f32,
-    turned: bool,
-}
-
-impl View {
-    fn fitting(frames: &[&Frame], width: f32) -> Self {
-        let places =
-            frames.iter().flat_map(|frame| frame.goal.into_iter().chain([frame.position()]));
-        let (mut low, mut high) = ([f32::INFINITY; 2], [f32::NEG_INFINITY; 2]);
-        for place in places {
-            low = [0, 1].map(|axis| low[axis].min(place[axis]));
-            high = [0, 1].map(|axis| high[axis].max(place[axis]));
-        }
-        let [across, up] = [0, 1].map(|axis| high[axis] - low[axis] + 2.0 * MARGIN);
-        let (long, short) = (across.max(up).max(8.0), across.min(up));
-        let height = (width * (short / long).clamp(0.42, 0.62)).round();
-        Self {
-            size: [width, height],
-            centre: [0, 1].map(|axis| low[axis].midpoint(high[axis])),
-            scale: (width / long).min(height / short),
-            turned: up > across,
-        }
-    }
-
-    fn pixel(&self, [x, y]: Xy) -> Xy {
-        let (x, y) = ((x - self.centre[0]) * self.scale, (y - self.centre[1]) * self.scale);
-        let (right, up) = if self.turned { (y, -x) } else { (x, y) };
-        [self.size[0] / 2.0 + right, HEADER + self.size[1] / 2.0 - up]
-    }
-
-    fn place(&self, [column, row]: Xy) -> Xy {
-        let (right, up) = (column - self.size[0] / 2.0, HEADER + self.size[1] / 2.0 - row);
-        let (x, y) = if self.turned { (-up, right) } else { (right, up) };
-        [self.centre[0] + x / self.scale, self.centre[1] + y / self.scale]
-    }
-
-    fn pixels(&self, points: impl IntoIterator<Item = Xy>) -> Vec<Xy> {
-        points.into_iter().map(|point| self.pixel(point)).collect()
-    }
-
-    /// The pixel at `length` metres from the robot, `bearing` radians left of its heading.
-    fn around(&self, [x, y, yaw]: [f32; 3], bearing: f32, length: f32) -> Xy {
-        let (sin, cos) = (yaw + bearing).sin_cos();
-        self.pixel([x + length * cos, y + length * sin])
-    }
-}
-
 impl<'a> Scene<'a> {
     pub fn new(recording: &'a Recording, width: u32) -> io::Result<Self> {
         let frames: Vec<&Frame> = recording.frames.iter().collect();
         let nothing = || io::Error::other("the run has no tick with a pose");
         let last = *frames.last().ok_or_else(nothing)?;
-        let view = View::fitting(&frames, width as f32);
+        let floor = recording.floor().zip(last.map);
+        let view = View::fitting(&frames, floor.as_ref(), width as f32, HEADER);
         let height = (HEADER + view.size[1] + FOOTER) as u32;
         let mut backdrop = Canvas(Pixmap::new(width, height).ok_or_else(nothing)?);
 
-        let floor = recording.floor().zip(last.map);
-        let colour_at = |[x, y]: Xy| {
-            let Some((floor, [left, bottom, yaw])) = &floor else { return FLOOR };
-            let ((sin, cos), dx, dy) = (yaw.sin_cos(), x - left, y - bottom);
-            let index = |along: f32, axis: usize, count: usize| {
-                let index = (along - floor.corner[axis]) / floor.cell;
-                (0.0..count as f32).contains(&index).then_some(index as usize)
-            };
-            let column = index(cos * dx + sin * dy, 0, floor.width);
-            let row = index(cos * dy - sin * dx, 1, floor.height);
-            match column.zip(row).map(|(column, row)| floor.cells[row * floor.width + column]) {
-                Some(Cell::Free) => FLOOR,
-                Some(Cell::Occupied) => WALL,
-                Some(Cell::Unknown) | None => PAGE,
-            }
+        let colour_at = |place| match floor.as_ref().map(|(floor, pose)| floor.at(*pose, place)) {
+            None | Some(Cell::Free) => FLOOR,
+            Some(Cell::Occupied) => WALL,
+            Some(Cell::Unknown) => PAGE,
         };
         for (index, pixel) in (0..).zip(backdrop.0.data_mut().as_chunks_mut().0) {
             let centre = [index % width, index / width].map(|at| at as f32 + 0.5);
@@ -162,7 +100,8 @@ impl<'a> Scene<'a> {
     /// Where the people of the frame at `index` walked in the seconds before it.
     fn wakes(&self, canvas: &mut Canvas, index: usize) {
         let now = self.frames[index];
-        let recent = self.frames[..=index].iter().filter(|frame| frame.t > now.t - 4.0);
+        let recent =
+            self.frames[..=index].iter().rev().step_by(3).take_while(|frame| frame.t > now.t - 4.0);
         for (id, _) in &now.people {
             let people = recent.clone().flat_map(|frame| &frame.people);
             let wake = people.filter(|person| person.0 == *id).map(|person| person.1);
@@ -197,8 +136,15 @@ impl<'a> Scene<'a> {
             let track = frame.tracks.iter().find(|track| Some(track.id) == *person);
             let cooperation = track.and_then(|track| track.cooperation);
             let colour = person.map_or(ROBOT, |_| person_colour(cooperation));
+            let is_remembered = track.is_some_and(|track| track.unseen_for > UNSEEN);
+            let (faintest, strongest) = match person {
+                None => (0.42, 0.8),
+                Some(_) if is_remembered => (0.14, 0.14),
+                Some(_) => (0.14, 0.42),
+            };
             for (weight, trace) in samples {
-                canvas.line(&self.view.pixels(trace.points()), 1.3, colour, 0.1 + 0.32 * weight);
+                let opacity = faintest + (strongest - faintest) * weight;
+                canvas.line(&self.view.pixels(trace.points()), 1.3, colour, opacity);
             }
         }
         let plan = self.view.pixels(game.plan.points());
@@ -273,7 +219,7 @@ impl<'a> Scene<'a> {
         entry("remembered", &|canvas, x| canvas.ring([x, y], 5.5, COOPERATION[0], 0.6));
         entry("unseen", &disc(WALL));
 
-        let metres = 10_f32.powf((100.0 / self.view.scale).log10().floor());
+        let metres = 10_f32.powf((150.0 / self.view.scale).log10().floor());
         let (length, label) = (metres * self.view.scale, format!("{metres} m"));
         let start = width - INSET - length;
         canvas.line(&[[start, y], [start + length, y]], 2.0, MUTED, 1.0);
