@@ -30,6 +30,9 @@
       # Error in the final heading that counts as there. The robot aims well inside it. (a number
       # from 0.02 to 3.2, in rad)
       yaw_tolerance: 0.2
+      # The robot slows so that the goal is always this far off in time. Raise it if the base runs
+      # past the goal. (a number from 0.1 to 5, in s)
+      approach_time: 0.8
 
     people:
       # Radius of a person. (a number from 0.01 to 1, in m)
