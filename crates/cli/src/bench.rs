@@ -89,15 +89,23 @@ enum SuiteName {
     MultiAgent {
         #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
         trials: u32,
-        #[arg(long, default_value_t = 0, help = SEED)]
-        seed: u64,
+        /// The methods to run
+        #[arg(
+            long,
+            value_enum,
+            value_delimiter = ',',
+            default_value = "rejection,importance,orca"
+        )]
+        methods: Vec<games::Method>,
+        #[command(flatten)]
+        game: games::Game,
     },
     /// How many sweeps the game of 4 to 8 agents needs
     Convergence {
         #[arg(long, default_value_t = 20, value_parser = trials(), help = TRIALS)]
         trials: u32,
-        #[arg(long, default_value_t = 0, help = SEED)]
-        seed: u64,
+        #[command(flatten)]
+        game: games::Game,
     },
     /// The solver's time on one core, by agents and samples
     Timing {
@@ -154,11 +162,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             trials,
         )
         .run(&setup, workers, report.is_some()),
-        SuiteName::MultiAgent { trials, seed } => {
-            games::multi_agent(trials as usize, seed, workers)
+        SuiteName::MultiAgent { trials, methods, game } => {
+            games::multi_agent(&methods, trials as usize, &game, workers)
         }
-        SuiteName::Convergence { trials, seed } => {
-            games::convergence(trials as usize, seed, workers)
+        SuiteName::Convergence { trials, game } => {
+            games::convergence(trials as usize, &game, workers)
         }
         SuiteName::Timing { repeats, seed } => games::timing(repeats as usize, seed),
     }?;

@@ -38,6 +38,7 @@ pub use crowd::{CrowdModel, Person, RecordedCrowd};
 pub use drive::{Run, drive};
 pub use multi_agent::{JointMethod, JointPaths, MultiAgent};
 pub use planner::{Decision, Planner, PlannerKind};
+pub use published::GameSettings;
 pub use scene::Scene;
 pub use score::{Collision, End, Score};
 pub use sensor::{Frame, Sensor};

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use brne_report::Plot;
-use brne_sim::{JointMethod, JointPaths, MultiAgent, Spread};
+use brne_sim::{GameSettings, JointMethod, JointPaths, MultiAgent, Spread};
 use serde::Serialize;
 use serde_json::json;
 
@@ -12,11 +12,6 @@ use super::workers::Workers;
 use super::{published, trial_seed};
 
 const AGENTS: [usize; 5] = [4, 5, 6, 7, 8];
-const METHODS: [(&str, JointMethod); 3] = [
-    ("rejection", JointMethod::Rejection),
-    ("importance", JointMethod::Importance),
-    ("ORCA", JointMethod::Orca),
-];
 
 /// The potential after this many sweeps stands for its limit.
 const LAST_SWEEP: usize = 50;
@@ -27,18 +22,78 @@ const SWEEPS_SHOWN: [usize; 6] = [1, 2, 3, 5, 10, 20];
 const TIMED_AGENTS: [usize; 8] = [2, 3, 4, 5, 6, 7, 8, 12];
 const TIMED_SAMPLES: [usize; 5] = [100, 200, 300, 400, 500];
 
-/// Does `work` on `trials` circles for each number of agents; the results come in that order.
-fn on_circles<T: Send>(
-    label: &str,
-    (trials, seed): (usize, u64),
-    workers: &Workers,
-    work: impl Fn(MultiAgent) -> Result<T, brne_sim::Error> + Sync,
-) -> anyhow::Result<Vec<T>> {
-    let circles: Vec<_> =
-        AGENTS.iter().flat_map(|&agents| (0..trials).map(move |n| (agents, n))).collect();
-    workers.map(label, &circles, |&(agents, n)| {
-        Ok(work(MultiAgent::new(agents, trial_seed(seed, n))?)?)
-    })
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Method {
+    /// One game by rejection sampling; each agent takes its mean trajectory
+    Rejection,
+    /// One game by importance sampling; each agent takes its weighted mean
+    Importance,
+    /// The same game, but each agent takes its heaviest sample
+    Likeliest,
+    /// Every agent steers by ORCA
+    Orca,
+}
+
+#[derive(clap::Args)]
+pub struct Game {
+    /// The kernel is VARIANCE·exp(−0.13 Δt²), in m²
+    #[arg(long, default_value_t = GameSettings::default().variance)]
+    variance: f64,
+    /// The risk at distance d is 2·HEIGHT / (1 + exp(STEEPNESS·d²))
+    #[arg(long, default_value_t = GameSettings::default().steepness)]
+    steepness: f64,
+    /// The risk at distance 0
+    #[arg(long, default_value_t = GameSettings::default().height)]
+    height: f64,
+    /// Samples of each agent; rejection sampling keeps a third as many
+    #[arg(long, default_value_t = GameSettings::default().samples)]
+    samples: usize,
+    #[arg(long, default_value_t = 0, help = super::SEED)]
+    seed: u64,
+}
+
+impl Game {
+    fn settings(&self) -> GameSettings {
+        let mut settings = GameSettings::default();
+        (settings.variance, settings.samples) = (self.variance, self.samples);
+        (settings.steepness, settings.height) = (self.steepness, self.height);
+        settings
+    }
+
+    /// Does `work` on `trials` circles for each number of agents; the results come in that order.
+    fn on_circles<T: Send>(
+        &self,
+        label: &str,
+        trials: usize,
+        workers: &Workers,
+        work: impl Fn(MultiAgent) -> Result<T, brne_sim::Error> + Sync,
+    ) -> anyhow::Result<Vec<T>> {
+        let circles: Vec<_> =
+            AGENTS.iter().flat_map(|&agents| (0..trials).map(move |n| (agents, n))).collect();
+        workers.map(label, &circles, |&(agents, n)| {
+            Ok(work(MultiAgent::new(agents, self.settings(), trial_seed(self.seed, n))?)?)
+        })
+    }
+
+    fn results(
+        &self,
+        suite: &str,
+        trials: usize,
+        figures: impl Serialize,
+        tables: Vec<Table>,
+    ) -> Results {
+        let json = json!({
+            "suite": suite,
+            "seed": self.seed,
+            "trials": trials,
+            "settings": self.settings(),
+            "results": figures,
+            "quoted": Table::quoted_json(&tables),
+        });
+        let title =
+            format!("{suite}: {trials} trials for each number of agents, seed {}", self.seed);
+        Results { title, tables, json, ..Results::default() }
+    }
 }
 
 fn by_agents(title: &str, corner: &str, agents: &[usize]) -> Table {
@@ -53,24 +108,38 @@ struct JointFigures {
     method: &'static str,
     agents: usize,
     collision_rate: f64,
+    /// Trials in which some agent did not get across.
+    stuck: usize,
     safety_distance: Spread,
     starting_distance: Spread,
     longest_path: Spread,
 }
 
-pub fn multi_agent(trials: usize, seed: u64, workers: &Workers) -> anyhow::Result<Results> {
+pub fn multi_agent(
+    methods: &[Method],
+    trials: usize,
+    game: &Game,
+    workers: &Workers,
+) -> anyhow::Result<Results> {
     let mut collisions = by_agents("Trials with a collision", "method", &AGENTS);
     let mut safety = by_agents("Safety distance, m", "method", &AGENTS);
     let mut length = by_agents("Longest path, m", "method", &AGENTS);
     let mut all = Vec::new();
-    for (name, method) in METHODS {
-        let solved = on_circles(name, (trials, seed), workers, |circle| circle.solve(method))?;
+    for method in methods {
+        let (name, method) = match method {
+            Method::Rejection => ("rejection", JointMethod::Rejection),
+            Method::Importance => ("importance", JointMethod::Importance),
+            Method::Likeliest => ("likeliest", JointMethod::Likeliest),
+            Method::Orca => ("ORCA", JointMethod::Orca),
+        };
+        let solved = game.on_circles(name, trials, workers, |circle| circle.solve(method))?;
         let figures = |(agents, trials): (usize, &[JointPaths])| {
             let spread = |of: fn(&JointPaths) -> f64| trials.iter().map(of).collect::<Spread>();
             JointFigures {
                 method: name,
                 agents,
                 collision_rate: spread(|paths| paths.has_collision().into()).mean(),
+                stuck: trials.iter().filter(|paths| !paths.all_arrive()).count(),
                 safety_distance: spread(JointPaths::safety_distance),
                 starting_distance: spread(JointPaths::starting_distance),
                 longest_path: spread(JointPaths::longest_path),
@@ -81,24 +150,23 @@ pub fn multi_agent(trials: usize, seed: u64, workers: &Workers) -> anyhow::Resul
             .push(name, row.iter().map(|cell| format!("{:.0} %", 100.0 * cell.collision_rate)));
         safety.push(name, row.iter().map(|cell| cell.safety_distance));
         length.push(name, row.iter().map(|cell| cell.longest_path));
+        if row.iter().any(|cell| cell.stuck > 0) {
+            length.push(
+                &format!("{name}, stuck"),
+                row.iter().map(|cell| format!("in {} trials", cell.stuck)),
+            );
+        }
         all.extend(row);
     }
-    safety.push("at the start", all[..AGENTS.len()].iter().map(|cell| cell.starting_distance));
+    safety.push("at the start", all.iter().take(AGENTS.len()).map(|cell| cell.starting_distance));
     let tables = vec![
         collisions.quoting(published::MULTI_AGENT_COLLISIONS),
         safety.quoting(published::MULTI_AGENT_SAFETY),
         length.quoting(published::MULTI_AGENT_LENGTH),
     ];
-    let quoted = Table::quoted_json(&tables);
-    Ok(Results {
-        title: format!("multi-agent: {trials} trials for each number of agents, seed {seed}"),
-        plots: [(0, "%"), (1, "m"), (2, "m")]
-            .map(|(table, unit)| tables[table].plot("agents", &AGENTS, unit))
-            .into(),
-        tables,
-        json: json!({"suite": "multi-agent", "seed": seed, "trials": trials, "results": all, "quoted": quoted}),
-        ..Results::default()
-    })
+    let plots =
+        tables.iter().zip(["%", "m", "m"]).map(|(table, unit)| table.plot("agents", &AGENTS, unit));
+    Ok(Results { plots: plots.collect(), ..game.results("multi-agent", trials, all, tables) })
 }
 
 #[derive(Serialize)]
@@ -111,8 +179,8 @@ struct Convergence {
     within_ten: usize,
 }
 
-pub fn convergence(trials: usize, seed: u64, workers: &Workers) -> anyhow::Result<Results> {
-    let curves = on_circles("convergence", (trials, seed), workers, |circle| {
+pub fn convergence(trials: usize, game: &Game, workers: &Workers) -> anyhow::Result<Results> {
+    let curves = game.on_circles("convergence", trials, workers, |circle| {
         let potentials = circle.potentials(LAST_SWEEP)?;
         let (first, last) = (potentials[0], potentials[LAST_SWEEP]);
         Ok(potentials.iter().map(|f| (f - last) / (first - last).max(1e-12)).collect::<Vec<_>>())
@@ -150,13 +218,9 @@ pub fn convergence(trials: usize, seed: u64, workers: &Workers) -> anyhow::Resul
         plot.series(&format!("{} agents", cell.agents), points)
     });
     let tables = vec![needed.quoting(&[("BRNE", ["within 10"; 5])]), left];
-    let quoted = Table::quoted_json(&tables);
     Ok(Results {
-        title: format!("convergence: {trials} trials for each number of agents, seed {seed}"),
         plots: vec![plot.logarithmic()],
-        tables,
-        json: json!({"suite": "convergence", "seed": seed, "trials": trials, "results": all, "quoted": quoted}),
-        ..Results::default()
+        ..game.results("convergence", trials, all, tables)
     })
 }
 
@@ -167,7 +231,9 @@ pub fn timing(repeats: usize, seed: u64) -> anyhow::Result<Results> {
         .collect();
     // Games solved side by side would slow each other through the caches.
     let times = Workers::new(NonZero::new(1))?.map("timing", &sizes, |&(agents, samples)| {
-        Ok(MultiAgent::new(agents, seed)?.time_solver(samples, repeats)?)
+        let mut settings = GameSettings::default();
+        settings.samples = samples;
+        Ok(MultiAgent::new(agents, settings, seed)?.time_solver(repeats)?)
     })?;
 
     let mut grid = by_agents("Median and worst time, ms", "each agent has", &TIMED_AGENTS);

@@ -3,6 +3,7 @@
 mod generated;
 mod params;
 mod pipe;
+mod simulate;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

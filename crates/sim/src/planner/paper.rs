@@ -8,7 +8,7 @@ use brne_report::{Samples, Tick};
 use super::route::Route;
 use super::sightings::Sightings;
 use super::{Decision, Planner};
-use crate::published::{self, RISK, SAMPLES, STEPS, SWEEPS};
+use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Random, Stream, random};
 use crate::world::INSTANT;
 use crate::{Command, Error, Frame, Scene};
@@ -55,7 +55,7 @@ impl Paper {
             period: 1.0 / params.planner().rate,
             route: Route::new(scene)?,
             sightings: Sightings::new(&scene.sensor),
-            process: published::process(STEP, &[0])?,
+            process: GameSettings::default().process(STEP, &[0])?,
             solver: FastSolver::new(),
             rng: random(seed, Stream::Planner),
             game: Game { stamp: f64::NEG_INFINITY, ..Game::default() },
@@ -63,6 +63,7 @@ impl Paper {
     }
 
     fn play(&mut self, now: f64, origin: Point) -> Result<(), Error> {
+        let settings = GameSettings::default();
         self.route.update(origin);
         let mut people = self.sightings.at(now);
         people
@@ -76,9 +77,9 @@ impl Paper {
             published::trajectory(|step| person.position + person.velocity * step * STEP - origin)
         });
         let players = (std::iter::once(robot).chain(walks))
-            .map(|mean| Player::drawn(&self.process.around(mean)?, SAMPLES, &mut self.rng))
+            .map(|mean| Player::drawn(&self.process.around(mean)?, settings.samples, &mut self.rng))
             .collect::<Result<Vec<_>, _>>()?;
-        self.solver.solve(&players, &RISK, Stop::after(SWEEPS))?;
+        self.solver.solve(&players, &settings.risk(), Stop::after(SWEEPS))?;
 
         let mean =
             published::weighted_mean(published::weighted(&players[0], self.solver.weights(0)));

@@ -1,24 +1,26 @@
 //! The paper's experiments in which one method moves every agent across the 3 m circle.
 
+mod packed;
+
 use brne::{
     FastSolver, GaussianProcess, GaussianStrategy, PlainPlayer, PlainSolver, Player,
-    RejectionSolver, Stop,
+    RejectionSolver, Stop, Strategy,
 };
 use brne_navigator::Point;
+use rand::RngCore;
 
-use crate::published::{self, RISK, SAMPLES, STEPS, SWEEPS};
+use self::packed::{Packed, TabulatedRisk};
+use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Stream, random};
 use crate::scene::circle::{self, BODY_RADIUS, CIRCLE_RADIUS, SPEED};
 use crate::statistics::timed;
 use crate::walls::Walls;
 use crate::{Durations, Error};
 
-/// Each draw is tested against every other agent's samples, so rejection sampling gets fewer.
-const REJECTION: RejectionSolver = RejectionSolver { samples: 100, max_draws: 600, sweeps: SWEEPS };
-/// ORCA's step in seconds, the most that it takes, and the metres from its goal at which an agent is there.
+/// ORCA's step in seconds, the most steps that it gets, and how near its goal an agent must end.
 const ORCA_STEP: f64 = 0.05;
 const ORCA_STEPS: usize = 1200;
-const ORCA_TOLERANCE: f64 = 0.02;
+const GOAL_TOLERANCE: f64 = 0.02;
 
 /// A way to find every agent's path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,8 @@ pub enum JointMethod {
     Rejection,
     /// One game, solved by importance sampling; each agent takes its weighted mean.
     Importance,
+    /// The same game, but each agent takes its heaviest sample. This is not in the paper.
+    Likeliest,
     /// Every agent steers by ORCA.
     Orca,
 }
@@ -69,6 +73,12 @@ impl JointPaths {
         self.safety_distance() < 2.0 * BODY_RADIUS
     }
 
+    /// Whether every agent ends opposite its start. ORCA's can lock each other in for good.
+    pub fn all_arrive(&self) -> bool {
+        let mut ends = self.paths.iter().filter_map(|path| path.first().zip(path.last()));
+        ends.all(|(start, end)| (start + end).norm() < GOAL_TOLERANCE)
+    }
+
     /// The length of the longest path.
     pub fn longest_path(&self) -> f64 {
         let length =
@@ -82,6 +92,7 @@ impl JointPaths {
 pub struct MultiAgent {
     starts: Vec<Point>,
     seed: u64,
+    settings: GameSettings,
     /// Tied to the start and to the goal.
     process: GaussianProcess,
 }
@@ -91,35 +102,32 @@ impl MultiAgent {
     const STEP: f64 = 2.0 * CIRCLE_RADIUS / SPEED / (STEPS - 1) as f64;
 
     /// From 2 to 12 agents.
-    pub fn new(agents: usize, seed: u64) -> Result<Self, Error> {
+    pub fn new(agents: usize, settings: GameSettings, seed: u64) -> Result<Self, Error> {
+        settings.check()?;
         if !(2..=12).contains(&agents) {
             return Err(Error::Scene(format!("the circle holds 2 to 12 agents, not {agents}")));
         }
         let starts = circle::starts(agents, &mut random(seed, Stream::Scene));
-        Ok(Self { starts, seed, process: published::process(Self::STEP, &[0, STEPS - 1])? })
+        Ok(Self { starts, seed, settings, process: settings.process(Self::STEP, &[0, STEPS - 1])? })
     }
 
     /// The paths that `method` gives.
     pub fn solve(&self, method: JointMethod) -> Result<JointPaths, Error> {
         let paths = match method {
             JointMethod::Orca => return Ok(self.by_orca()),
-            JointMethod::Importance => {
-                let (players, mut solver) = (self.players(SAMPLES)?, FastSolver::new());
-                solver.solve(&players, &RISK, Stop::after(SWEEPS))?;
-                let mean = |(index, player)| {
-                    published::weighted_mean(published::weighted(player, solver.weights(index)))
+            JointMethod::Rejection => self.by_rejection()?,
+            JointMethod::Importance | JointMethod::Likeliest => {
+                let (players, mut solver) = (self.players()?, FastSolver::new());
+                solver.solve(&players, &self.settings.risk(), Stop::after(SWEEPS))?;
+                let path = |(index, player)| {
+                    let samples = published::weighted(player, solver.weights(index));
+                    if method == JointMethod::Importance {
+                        return published::weighted_mean(samples);
+                    }
+                    let heaviest = samples.max_by(|a, b| a.0.total_cmp(&b.0));
+                    published::weighted_mean(heaviest.map(|(_, points)| (1.0, points)).into_iter())
                 };
-                players.iter().enumerate().map(mean).collect()
-            }
-            JointMethod::Rejection => {
-                let rng = &mut random(self.seed, Stream::Planner);
-                (REJECTION.solve(&self.nominal()?, &RISK, rng)?.into_iter())
-                    .map(|s| {
-                        published::weighted_mean(
-                            s.weights.into_iter().zip(s.samples.iter().map(Vec::as_slice)),
-                        )
-                    })
-                    .collect()
+                players.iter().enumerate().map(path).collect()
             }
         };
         Ok(JointPaths { step: Self::STEP, paths })
@@ -128,18 +136,19 @@ impl MultiAgent {
     /// The game's potential F before any sweep and after each of `sweeps`, from the plain solver.
     pub fn potentials(&self, sweeps: usize) -> Result<Vec<f64>, Error> {
         let rng = &mut random(self.seed, Stream::Planner);
-        let players = (self.nominal()?.iter())
-            .map(|strategy| PlainPlayer::drawn(strategy, SAMPLES, rng))
-            .collect::<Vec<_>>();
-        let mut solver = PlainSolver::new(&players, &RISK)?;
+        let players: Vec<_> = (self.nominal()?.iter())
+            .map(|strategy| PlainPlayer::drawn(&packed(strategy), self.settings.samples, rng))
+            .collect();
+        let mut solver = PlainSolver::new(&players, &TabulatedRisk::new(&self.settings.risk()))?;
         let before = std::iter::once(solver.potential());
         Ok(before.chain((0..sweeps).map(|_| solver.solve(Stop::after(1)).potential)).collect())
     }
 
-    /// The processor time of the risks and ten sweeps, on one thread, with `samples` for each agent.
-    pub fn time_solver(&self, samples: usize, repeats: usize) -> Result<Durations, Error> {
-        let (players, mut solver) = (self.players(samples)?, FastSolver::new());
-        let mut solve = || solver.solve(&players, &RISK, Stop::after(SWEEPS));
+    /// The processor time of the risks and ten sweeps, on one thread.
+    pub fn time_solver(&self, repeats: usize) -> Result<Durations, Error> {
+        let (players, risk, mut solver) =
+            (self.players()?, self.settings.risk(), FastSolver::new());
+        let mut solve = || solver.solve(&players, &risk, Stop::after(SWEEPS));
         // The first solve allocates, which a running planner has long since done.
         solve()?;
         Ok((0..repeats).map(|_| timed(&mut solve).1).collect())
@@ -152,28 +161,46 @@ impl MultiAgent {
         self.starts.iter().map(|start| Ok(self.process.around(straight(start))?)).collect()
     }
 
-    fn players(&self, samples: usize) -> Result<Vec<Player>, Error> {
+    fn players(&self) -> Result<Vec<Player>, Error> {
         let rng = &mut random(self.seed, Stream::Planner);
-        self.nominal()?.iter().map(|strategy| Ok(Player::drawn(strategy, samples, rng)?)).collect()
+        let player = |strategy| Ok(Player::drawn(&strategy, self.settings.samples, rng)?);
+        self.nominal()?.into_iter().map(player).collect()
+    }
+
+    fn by_rejection(&self) -> Result<Vec<Vec<Point>>, Error> {
+        let (nominal, samples) = (self.nominal()?, self.settings.samples);
+        let solver =
+            RejectionSolver { samples: samples / 3, max_draws: 2 * samples, sweeps: SWEEPS };
+        let posteriors = solver.solve(
+            &nominal.iter().map(packed).collect::<Vec<_>>(),
+            &TabulatedRisk::new(&self.settings.risk()),
+            &mut random(self.seed, Stream::Planner),
+        )?;
+        let means = posteriors.into_iter().map(|posterior| {
+            let samples: Vec<_> = posterior.samples.iter().map(Packed::points).collect();
+            published::weighted_mean(
+                posterior.weights.into_iter().zip(samples.iter().map(Vec::as_slice)),
+            )
+        });
+        Ok(means.collect())
     }
 
     fn by_orca(&self) -> JointPaths {
         let mut agents = circle::walkers(&self.starts);
-        let mut paths = vec![Vec::new(); self.starts.len()];
+        let mut joint = JointPaths { step: ORCA_STEP, paths: vec![Vec::new(); self.starts.len()] };
         for step in 0..ORCA_STEPS {
-            paths
-                .iter_mut()
-                .zip(agents.people())
-                .for_each(|(path, agent)| path.push(agent.position));
-            if agents
-                .people()
-                .zip(&self.starts)
-                .all(|(a, start)| (a.position + start).norm() < ORCA_TOLERANCE)
-            {
+            for (path, agent) in joint.paths.iter_mut().zip(agents.people()) {
+                path.push(agent.position);
+            }
+            if joint.all_arrive() {
                 break;
             }
             agents.step(step as f64 * ORCA_STEP, ORCA_STEP, None, &Walls::default());
         }
-        JointPaths { step: ORCA_STEP, paths }
+        joint
     }
+}
+
+fn packed<'a>(strategy: &'a GaussianStrategy<'_>) -> impl Strategy<Sample = Packed> + 'a {
+    |rng: &mut dyn RngCore| Packed::new(&strategy.draw(rng))
 }
