@@ -1,0 +1,66 @@
+"""The `camera_pose` launch argument, which joins the robot's body to its camera in TF."""
+
+import math
+
+import brne_launch as common
+from launch.actions import DeclareLaunchArgument
+from launch_ros.actions import Node
+
+
+def argument() -> DeclareLaunchArgument:
+    return common.text(
+        "camera_pose",
+        "The camera's mount on the body: 'x y z' or 'x y z roll pitch yaw', in metres and "
+        "radians. Leave it empty if TF already joins base_link to the camera.",
+    )
+
+
+def hang_body_below_camera(arguments: common.Arguments) -> Node:
+    """The ZED's odometry is the camera's parent in TF, so the body has to be its child."""
+    common.require("tf2_ros", "camera_pose")
+    names = ["--x", "--y", "--z", "--qx", "--qy", "--qz", "--qw"]
+    values = inverse(*read_pose(arguments["camera_pose"]))
+    return Node(
+        package="tf2_ros",
+        executable="static_transform_publisher",
+        name="brne_camera_mount",
+        namespace=arguments["namespace"],
+        arguments=[
+            *(
+                word
+                for name, value in zip(names, values, strict=True)
+                for word in (name, f"{value:.9f}")
+            ),
+            *("--frame-id", f"{arguments['camera_name']}_camera_link"),
+            *("--child-frame-id", "base_link"),
+        ],
+    )
+
+
+def read_pose(text: str) -> list[float]:
+    try:
+        pose = [float(word) for word in text.strip("[] ").replace(", ", " ").split()]
+    except ValueError:
+        pose = []
+    if len(pose) not in (3, 6) or not all(map(math.isfinite, pose)):
+        raise RuntimeError(f"camera_pose is '{text}'; it must be 'x y z' or 'x y z roll pitch yaw'")
+    return [*pose, 0.0, 0.0, 0.0][:6]
+
+
+def inverse(x: float, y: float, z: float, roll: float, pitch: float, yaw: float) -> list[float]:
+    """The inverse of a pose, as a translation and then a quaternion (x, y, z, w)."""
+    (sr, cr), (sp, cp), (sy, cy) = ((math.sin(a / 2), math.cos(a / 2)) for a in (roll, pitch, yaw))
+    rotation = [
+        cr * sp * sy - sr * cp * cy,
+        -cr * sp * cy - sr * cp * sy,
+        sr * sp * cy - cr * cp * sy,
+        cr * cp * cy + sr * sp * sy,
+    ]
+    x, y = turned(x, y, -yaw)
+    z, x = turned(z, x, -pitch)
+    y, z = turned(y, z, -roll)
+    return [-x, -y, -z, *rotation]
+
+
+def turned(a: float, b: float, angle: float) -> tuple[float, float]:
+    return a * math.cos(angle) - b * math.sin(angle), a * math.sin(angle) + b * math.cos(angle)

@@ -1,0 +1,89 @@
+"""Drives a robot that carries a ZED camera. docs/robot.md goes through the arguments."""
+
+import sys
+from pathlib import Path
+
+from launch.actions import ExecuteProcess, GroupAction, IncludeLaunchDescription
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.actions import PushRosNamespace
+
+from launch import Action, LaunchDescription
+
+sys.path.insert(0, str(Path(__file__).parent))
+import brne_camera_mount as camera_mount
+import brne_launch as common
+
+
+def generate_launch_description() -> LaunchDescription:
+    return common.describe(
+        start,
+        common.text("namespace", "The namespace of the node and its topics."),
+        *common.camera_arguments(),
+        camera_mount.argument(),
+        common.text("map", "A Nav2 map file, in the frame 'map'."),
+        common.flag("use_sim_time", "Take the time from /clock."),
+        common.flag("zed", "Start the ZED wrapper, with people detection on."),
+        common.text("camera_model", "The ZED wrapper's camera_model.", "zed2i"),
+        common.flag("bridge", "Start unitree_nav's bridge to the Go1."),
+        common.text("record", "A new folder in which to record what `brne replay` needs."),
+    )
+
+
+def start(arguments: common.Arguments) -> list[Action]:
+    actions: list[Action] = []
+    settings = {"use_sim_time": "true"} if arguments.is_set("use_sim_time") else {}
+    if arguments["camera_pose"]:
+        actions.append(camera_mount.hang_body_below_camera(arguments))
+        settings["ros.base_frame"] = "base_link"
+    if arguments.is_set("zed"):
+        actions.append(zed_wrapper(arguments))
+    if arguments.is_set("bridge"):
+        actions.append(bridge(arguments))
+    if arguments["record"]:
+        actions.append(recorder(arguments))
+    own = ["--map", arguments.file("map")] if arguments["map"] else []
+    return actions + common.navigator(
+        arguments,
+        arguments["namespace"],
+        remappings=common.camera_topics(arguments),
+        settings=settings,
+        own=own,
+    )
+
+
+def zed_wrapper(arguments: common.Arguments) -> Action:
+    return include(
+        common.require("zed_wrapper", "zed:=true") / "launch/zed_camera.launch.py",
+        {
+            "camera_model": arguments["camera_model"],
+            "camera_name": arguments["camera_name"],
+            "use_sim_time": arguments["use_sim_time"],
+            "ros_params_override_path": str(common.share() / "launch/zed_wrapper.yaml"),
+        },
+    )
+
+
+def bridge(arguments: common.Arguments) -> Action:
+    path = common.require("unitree_nav", "bridge:=true") / "launch/control.launch.py"
+    return include(path, {"use_rviz": "false"}, arguments["namespace"])
+
+
+def include(path: Path, arguments: dict[str, str], namespace: str = "") -> Action:
+    source = PythonLaunchDescriptionSource(str(path))
+    actions = [PushRosNamespace(namespace)] if namespace else []
+    actions.append(IncludeLaunchDescription(source, launch_arguments=arguments.items()))
+    # Otherwise the file would take our arguments, such as `namespace`, for its own of that name.
+    return GroupAction(actions, forwarding=False)
+
+
+def recorder(arguments: common.Arguments) -> Action:
+    common.require("ros2bag", "record")
+    folder = Path(arguments["record"]).expanduser().absolute()
+    if folder.exists():
+        raise RuntimeError(f"record is '{folder}', which exists; a bag needs a new folder")
+    results = ["cmd_vel", "brne_nav/status", "/diagnostics"]
+    topics = [*common.input_topics(arguments).values(), *map(arguments.resolve, results)]
+    command = ["ros2", "bag", "record", "--output", str(folder)]
+    if arguments.is_set("use_sim_time"):
+        command.append("--use-sim-time")
+    return ExecuteProcess(cmd=[*command, *topics], output="screen")

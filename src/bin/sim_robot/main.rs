@@ -1,0 +1,176 @@
+//! A simulated robot in a crowd, in real time. It takes `cmd_vel` as a Go1's bridge does, reports as
+//! a ZED does, sends the scene's goal, and says how the run went.
+
+mod navigator;
+mod rig;
+mod story;
+
+use std::path::PathBuf;
+use std::pin::pin;
+use std::process::ExitCode;
+use std::time::{Duration, Instant, SystemTime};
+
+use anyhow::{Result, bail};
+use brne_nav::arguments::Arguments;
+use brne_nav::process;
+use brne_navigator::Twist;
+use brne_sim::{Base, Scene, World};
+use clap::Parser;
+use r2r::Node;
+use tracing::info;
+
+use navigator::NavigatorLink;
+use rig::Rig;
+use story::Story;
+
+/// s. The camera takes a frame every fourth step, and the odometry reports every second one.
+const STEP: f64 = 1.0 / 60.0;
+const CAMERA_RATE: f64 = 15.0;
+const STEPS_PER_ODOMETRY: u64 = 2;
+const STEPS_PER_TICK: u64 = 6;
+/// s for which the robot may go on after the scoring has ended, to come to rest.
+const RUN_OUT: f64 = 3.0;
+const NAVIGATOR_TIMEOUT: Duration = Duration::from_secs(30);
+
+/// A simulated robot for brne_node to drive. Exits with 0 on a clean arrival.
+#[derive(Parser)]
+#[command(name = "sim_robot", version, no_binary_name = true)]
+struct Options {
+    /// An episode file; by default a Go1 crosses the built-in atrium.
+    episode: Option<PathBuf>,
+    /// Chooses the atrium's crowd and the camera's faults.
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Writes the run to this page, and a picture of it beside that as PNG.
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Goes on after the run, for goals from RViz.
+    #[arg(long)]
+    keep_running: bool,
+}
+
+fn main() -> ExitCode {
+    process::main("sim_robot", async |arguments: Arguments| {
+        let options = Options::parse_from(&arguments.own);
+        let mut end_signal = pin!(process::end_signal()?);
+        let mut simulation = Simulation::new(process::create_node(&arguments)?, &options)?;
+        let was_interrupted = tokio::select! {
+            _ = &mut end_signal => true,
+            ended = simulation.run(options.episode.is_some()) => ended.map(|()| false)?,
+        };
+        let score = simulation.world.score().clone();
+        println!("{}: {score}", simulation.scene.name);
+        if let Some(path) = &options.report {
+            simulation.story.save(&score, path)?;
+        }
+        if options.keep_running && !was_interrupted {
+            tokio::select! {
+                _ = end_signal => {}
+                failed = async { loop { simulation.step().await? } } => return failed,
+            }
+        }
+        Ok(if score.is_clean() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    })
+}
+
+struct Simulation {
+    node: Node,
+    scene: Scene,
+    world: World,
+    rig: Rig,
+    navigator: NavigatorLink,
+    story: Story,
+    steps: u64,
+    /// The world's time 0, and its stamp.
+    start: (Instant, f64),
+}
+
+impl Simulation {
+    fn new(mut node: Node, options: &Options) -> Result<Self> {
+        let mut scene = match &options.episode {
+            Some(path) => Scene::episode(path)?,
+            None => Scene::atrium(options.seed, None),
+        };
+        scene.step = STEP;
+        scene.sensor.rate = CAMERA_RATE;
+        scene.base.command_timeout = Base::GO1.command_timeout;
+        Ok(Self {
+            world: World::new(&scene, options.seed),
+            rig: Rig::new(&mut node, &scene)?,
+            navigator: NavigatorLink::new(&mut node)?,
+            story: Story::new(&scene)?,
+            steps: 0,
+            start: now(),
+            node,
+            scene,
+        })
+    }
+
+    async fn run(&mut self, share_sizes: bool) -> Result<()> {
+        self.wait_for_navigator(share_sizes).await?;
+        info!("{}: off to ({:.1}, {:.1})", self.scene.name, self.scene.goal.x, self.scene.goal.y);
+        self.start = now();
+        self.navigator.send_goal(self.start.1, self.scene.goal)?;
+        while self.world.end().is_none() {
+            self.step_and_record().await?;
+        }
+        let deadline = self.world.time() + RUN_OUT;
+        while self.world.twist() != Twist::ZERO && self.world.time() < deadline {
+            self.step_and_record().await?;
+        }
+        Ok(())
+    }
+
+    /// The crowd stands still until the navigator can hear and be heard.
+    async fn wait_for_navigator(&mut self, share_sizes: bool) -> Result<()> {
+        info!("waiting for brne_node");
+        let radii = self.scene.radii();
+        let sizes = if share_sizes { &radii[..] } else { &[] };
+        while !(self.navigator.is_ready(sizes)? && self.rig.is_heard()) {
+            if self.start.0.elapsed() > NAVIGATOR_TIMEOUT {
+                bail!("no brne_node answered in {NAVIGATOR_TIMEOUT:?}; is it in this namespace?");
+            }
+            self.rig.send_odometry(now().1, self.world.pose())?;
+            self.listen_until(Instant::now() + Duration::from_millis(50)).await;
+        }
+        Ok(())
+    }
+
+    async fn step_and_record(&mut self) -> Result<()> {
+        if self.steps.is_multiple_of(STEPS_PER_TICK) {
+            self.story.record(&self.world, self.navigator.heard());
+        }
+        self.step().await
+    }
+
+    async fn step(&mut self) -> Result<()> {
+        let (start, start_stamp) = self.start;
+        if self.steps.is_multiple_of(STEPS_PER_ODOMETRY) {
+            self.rig.send_odometry(start_stamp + self.world.time(), self.world.pose())?;
+        }
+        while let Some(frame) = self.world.next_frame() {
+            self.rig.send_people(start_stamp + frame.stamp, &frame)?;
+        }
+        self.listen_until(start + Duration::from_secs_f64(self.world.time() + STEP)).await;
+        self.world.step();
+        self.steps += 1;
+        Ok(())
+    }
+
+    async fn listen_until(&mut self, deadline: Instant) {
+        loop {
+            self.node.spin_once(deadline.saturating_duration_since(Instant::now()));
+            if let Some(command) = self.navigator.receive() {
+                self.world.command(command);
+            }
+            tokio::task::yield_now().await;
+            if Instant::now() >= deadline {
+                return;
+            }
+        }
+    }
+}
+
+fn now() -> (Instant, f64) {
+    (Instant::now(), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64())
+}

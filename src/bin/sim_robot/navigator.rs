@@ -1,0 +1,116 @@
+//! The simulated robot's dealings with the navigation node.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use brne_nav::messages::{self, header};
+use brne_navigator::{Point, Pose, Twist};
+use futures::future::LocalBoxFuture;
+use futures::stream::LocalBoxStream;
+use futures::{FutureExt, StreamExt};
+use r2r::brne_nav::msg::Status;
+use r2r::geometry_msgs::msg as geometry;
+use r2r::nav_msgs::msg::Path;
+use r2r::rcl_interfaces::msg::{Parameter, ParameterType, ParameterValue};
+use r2r::rcl_interfaces::srv::SetParametersAtomically as SetParameters;
+use r2r::{Client, Node, Publisher, QosProfile};
+
+use crate::rig::ODOMETRY_FRAME;
+
+/// A request that is sent before DDS has matched both ways is lost, so it is repeated.
+const RESEND: Duration = Duration::from_millis(500);
+
+type Reply = LocalBoxFuture<'static, r2r::Result<SetParameters::Response>>;
+
+/// The newest of what the node has published.
+#[derive(Default)]
+pub struct Heard {
+    pub command: Twist,
+    pub status: Status,
+    pub plan: Vec<Point>,
+}
+
+pub struct NavigatorLink {
+    commands: LocalBoxStream<'static, geometry::Twist>,
+    statuses: LocalBoxStream<'static, Status>,
+    plans: LocalBoxStream<'static, Path>,
+    goal: Publisher<geometry::PoseStamped>,
+    parameters: Client<SetParameters::Service>,
+    request: Option<(Instant, Reply)>,
+    has_answered: bool,
+    heard: Heard,
+}
+
+impl NavigatorLink {
+    pub fn new(node: &mut Node) -> Result<Self> {
+        let qos = QosProfile::default;
+        Ok(Self {
+            commands: node.subscribe("cmd_vel", qos())?.boxed_local(),
+            statuses: node.subscribe("brne_nav/status", qos())?.boxed_local(),
+            plans: node.subscribe("brne_nav/local_plan", qos())?.boxed_local(),
+            goal: node.create_publisher("goal_pose", qos())?,
+            parameters: node.create_client("brne_nav/set_parameters_atomically", qos())?,
+            request: None,
+            has_answered: false,
+            heard: Heard::default(),
+        })
+    }
+
+    /// Whether the node has taken `parameters` and listens for a goal. Ask until it has.
+    pub fn is_ready(&mut self, parameters: &[(&str, f64)]) -> Result<bool> {
+        if !self.has_answered {
+            self.has_answered = self.set(parameters)?;
+        }
+        let takes_goals = self.goal.get_inter_process_subscription_count()? > 0;
+        Ok(self.has_answered && takes_goals && !self.heard.status.state.is_empty())
+    }
+
+    fn set(&mut self, parameters: &[(&str, f64)]) -> Result<bool> {
+        if let Some((sent, reply)) = &mut self.request {
+            match reply.now_or_never().transpose()? {
+                Some(reply) if reply.result.successful => return Ok(true),
+                Some(reply) => bail!("brne_node refused the scene: {}", reply.result.reason),
+                None if sent.elapsed() < RESEND => return Ok(false),
+                None => {}
+            }
+        }
+        let type_ = ParameterType::PARAMETER_DOUBLE as u8;
+        let parameter = |&(name, double_value): &(&str, f64)| Parameter {
+            name: name.to_owned(),
+            value: ParameterValue { type_, double_value, ..Default::default() },
+        };
+        let request =
+            SetParameters::Request { parameters: parameters.iter().map(parameter).collect() };
+        self.request = Some((Instant::now(), self.parameters.request(&request)?.boxed_local()));
+        Ok(false)
+    }
+
+    pub fn send_goal(&self, stamp: f64, goal: Point) -> Result<()> {
+        let pose = messages::pose(Pose::new(goal.x, goal.y, 0.0));
+        Ok(self
+            .goal
+            .publish(&geometry::PoseStamped { header: header(stamp, ODOMETRY_FRAME), pose })?)
+    }
+
+    /// Takes what the last spin brought, and gives the command if there was one.
+    pub fn receive(&mut self) -> Option<Twist> {
+        if let Some(status) = arrived(&mut self.statuses) {
+            self.heard.status = status;
+        }
+        if let Some(plan) = arrived(&mut self.plans) {
+            let positions = plan.poses.into_iter().map(|stamped| stamped.pose.position);
+            self.heard.plan = positions.map(|at| Point::new(at.x, at.y)).collect();
+        }
+        let twist = arrived(&mut self.commands)?;
+        self.heard.command = Twist { v: twist.linear.x, w: twist.angular.z };
+        Some(self.heard.command)
+    }
+
+    pub fn heard(&self) -> &Heard {
+        &self.heard
+    }
+}
+
+fn arrived<T>(messages: &mut LocalBoxStream<'static, T>) -> Option<T> {
+    messages.next().now_or_never().flatten()
+}

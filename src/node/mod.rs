@@ -1,0 +1,156 @@
+//! The navigation node: topics, parameters and tasks round one [`Navigator`].
+//!
+//! Three threads share the work, so that none can hold up a command:
+//!
+//! - the main thread commands, and hands plans to and from the worker;
+//! - the worker plans;
+//! - the ROS thread takes messages, answers services, and writes markers, diagnostics and the log.
+
+mod clock;
+mod commands;
+mod diagnostics;
+mod inputs;
+mod parameters;
+mod planning;
+mod reports;
+mod services;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use brne_navigator::{Navigator, Status};
+use brne_wire::Feed;
+use brne_wire::encode::Topics;
+use clap::Parser;
+use parking_lot::Mutex;
+use r2r::Node;
+use tokio::task::{JoinSet, spawn_blocking, yield_now};
+use tracing::{info, warn};
+
+use crate::arguments::Arguments;
+use crate::{messages, process};
+use clock::Clock;
+use commands::Commander;
+use inputs::Inputs;
+pub use planning::PlanFn;
+
+/// The longest that the ROS thread sleeps, and so the most that its timers are late.
+const SPIN: Duration = Duration::from_millis(50);
+/// How long the ROS thread gets to leave the graph in good order.
+const PARTING: Duration = Duration::from_secs(2);
+
+/// Drives a robot through people. Parameters and remappings go after --ros-args.
+#[derive(Parser)]
+#[command(name = "brne_node", version, no_binary_name = true)]
+struct Options {
+    /// A Nav2 map file to publish on `map`, in the frame `map`.
+    #[arg(long, value_name = "MAP.yaml")]
+    map: Option<PathBuf>,
+}
+
+/// What the threads share.
+struct Shared {
+    /// Held briefly: never while planning, decoding, publishing or logging.
+    state: Mutex<State>,
+    clock: Clock,
+    topics: Topics,
+    is_ending: AtomicBool,
+}
+
+struct State {
+    navigator: Navigator,
+    feed: Feed,
+    /// That of the last command.
+    status: Status,
+    planning: planning::Timing,
+}
+
+/// Runs the node until it is asked to end. Tests pass a `plan` that fails on demand.
+pub fn main(plan: PlanFn) -> ExitCode {
+    process::main("brne_nav", async |arguments| run(arguments, plan).await)
+}
+
+async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
+    let options = Options::parse_from(&arguments.own);
+    let end_signal = process::end_signal()?;
+    let navigator = Navigator::new(parameters::load(&arguments)?)?;
+    let mut node = process::create_node(&arguments)?;
+    if let Some(path) = options.map {
+        let (map, warnings) = brne_files::map::read(path)?;
+        warnings.iter().for_each(|warning| warn!("{warning}"));
+        messages::serve_map(&mut node, &map, "map")?;
+    }
+
+    let (feed, planning) = Default::default();
+    let shared = Arc::new(Shared {
+        state: Mutex::new(State { navigator, feed, status: Status::Idle, planning }),
+        clock: Clock::new(uses_sim_time(&node)?),
+        topics: inputs::topics(&arguments),
+        is_ending: AtomicBool::new(false),
+    });
+    let mut commander = Commander::new(&mut node, &arguments, shared.clone())?;
+    let mut ros = spawn_blocking({
+        let (shared, bridge) = (shared.clone(), commander.bridge());
+        move || serve(node, &arguments, &shared, bridge)
+    });
+
+    // A thread that fails gives the node back, because the last zeros need its publishers.
+    let mut returned = None;
+    let outcome = tokio::select! {
+        signal = end_signal => Ok(signal),
+        error = commander.run() => Err(error),
+        never = planning::run(&shared, plan) => match never {},
+        ended = &mut ros => {
+            let (node, result) = ended?;
+            returned = Some(node);
+            result.map(|()| "a request")
+        }
+    };
+    drop(commander);
+    shared.is_ending.store(true, Ordering::Relaxed);
+    if returned.is_none() {
+        let _ = tokio::time::timeout(PARTING, ros).await;
+    }
+    info!("stopped the robot and ended on {}", outcome?);
+    Ok(ExitCode::SUCCESS)
+}
+
+fn uses_sim_time(node: &Node) -> Result<bool> {
+    let value: Option<bool> = node.get_parameter("use_sim_time")?;
+    Ok(value.unwrap_or(false))
+}
+
+/// The ROS thread.
+fn serve(
+    mut node: Node,
+    arguments: &Arguments,
+    shared: &Arc<Shared>,
+    bridge: commands::Bridge,
+) -> (Node, Result<()>) {
+    let serving = AssertUnwindSafe(|| {
+        process::run_tasks(async {
+            let mut tasks = JoinSet::new();
+            tasks.spawn_local(parameters::serve(&mut node, arguments, shared.clone())?);
+            tasks.spawn_local(services::serve(&mut node, shared.clone())?);
+            tasks.spawn_local(reports::publish(&mut node, shared.clone())?);
+            tasks.spawn_local(diagnostics::publish(&mut node, arguments, shared.clone(), bridge)?);
+            let mut inputs = Inputs::subscribe(&mut node, arguments, shared.clone())?;
+            while !shared.is_ending.load(Ordering::Relaxed) {
+                // r2r queues ten messages a topic and then drops the newest. A spin takes one, and
+                // the tasks deal with it before the next spin, so that queue never fills.
+                node.spin_once(SPIN);
+                yield_now().await;
+                inputs.watch(&mut node).await?;
+                tasks.try_join_next().transpose().context("a task failed")?;
+            }
+            Ok(())
+        })
+    });
+    let result = catch_unwind(serving).unwrap_or_else(|_| Err(anyhow!("the ROS thread failed")));
+    (node, result)
+}
