@@ -1,0 +1,79 @@
+import fcntl
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from harness import PROGRAMS, Process, Robot
+
+DOMAINS = iter(list(range(30, 100)) * 10)
+
+
+@pytest.fixture
+def domain():
+    """A ROS domain that no other test is using, in this run or another."""
+    for number in DOMAINS:
+        with Path(tempfile.gettempdir(), f"brne-test-{os.getuid()}-{number}").open("w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            yield number
+            return
+
+
+@pytest.fixture
+def run(domain, tmp_path):
+    """Starts a command, and ends it after the test."""
+    processes = []
+
+    def start(*command):
+        processes.append(Process([str(word) for word in command], tmp_path, domain))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.end()
+        print(process.log)
+
+
+@pytest.fixture
+def start_node(run):
+    """Starts the node with `KEY:=VALUE` parameters."""
+
+    def start(*settings, ros_args=(), program=PROGRAMS / "brne_node"):
+        assignments = [word for setting in settings for word in ("-p", setting)]
+        return run(program, "--ros-args", *ros_args, *assignments)
+
+    return start
+
+
+@pytest.fixture
+def make_robot(domain):
+    """Makes robots, and checks in the end that every command was within the Go1's limits."""
+    robots = []
+
+    def make(**options):
+        robots.append(Robot(domain, **options))
+        return robots[-1]
+
+    yield make
+    for robot in robots:
+        robot.close()
+    for command in (command for robot in robots for command in robot.commands):
+        assert 0 <= command.v <= 0.5 and abs(command.w) <= 1.0, command
+
+
+@pytest.fixture
+def robot(make_robot):
+    """Not yet started, so that a test can change it first."""
+    return make_robot()
+
+
+@pytest.fixture
+def driving(robot, start_node):
+    """The node, with `robot` under way to a distant goal."""
+    node = start_node()
+    robot.start().go_to(100, 0)
+    robot.wait_until_driving()
+    return node

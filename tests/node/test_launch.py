@@ -1,0 +1,157 @@
+"""The launch files under the real `ros2 launch`. What they start of others' is a stand-in."""
+
+import math
+import os
+import shutil
+import sys
+
+import pytest
+import yaml
+from harness import LATCHED
+from nav_msgs.msg import OccupancyGrid
+from rcl_interfaces.srv import GetParameters
+from test_demo import EPISODE, TRACKS
+
+ROS2 = shutil.which("ros2")
+pytestmark = pytest.mark.skipif(not ROS2, reason="this ROS has no `ros2` command")
+
+# Says what it was given, as JSON.
+ECHO_LAUNCH = """
+import json, launch
+def generate_launch_description():
+    show = lambda context: print("GIVEN", json.dumps(context.launch_configurations), flush=True)
+    return launch.LaunchDescription([launch.actions.OpaqueFunction(function=show)])
+"""
+ECHO_PROGRAM = f"#!{sys.executable}\nimport sys, json\nprint('GIVEN', json.dumps(sys.argv[1:]))\n"
+
+
+@pytest.fixture
+def launch(run):
+    return lambda name, *arguments: run(ROS2, "launch", "brne_nav", f"{name}.launch.py", *arguments)
+
+
+@pytest.fixture
+def stand_in(tmp_path, monkeypatch):
+    """Makes a package of one file, ahead of any real one."""
+    prefix = tmp_path / "prefix"
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(prefix), prepend=os.pathsep)
+    monkeypatch.setenv("PATH", str(prefix / "bin"), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+
+    def make(package, path, text):
+        index = f"share/ament_index/resource_index/packages/{package}"
+        for name in (index, f"share/{package}/package.xml", path):
+            (prefix / name).parent.mkdir(parents=True, exist_ok=True)
+            (prefix / name).write_text(text)
+            (prefix / name).chmod(0o755)
+
+    return make
+
+
+def given(process):
+    process.wait_for_log("GIVEN")
+    return yaml.safe_load(process.log.split("GIVEN ")[1].splitlines()[0])
+
+
+def test_robot_launch_drives_with_a_namespace_camera_map_and_parameters(
+    launch, make_robot, tmp_path
+):
+    (tmp_path / "my params.yaml").write_text("/**: {ros__parameters: {robot.max_speed: 0.4}}")
+    (tmp_path / "map.pgm").write_bytes(b"P5 100 100 255 " + b"\xfe" * 10_000)
+    (tmp_path / "map.yaml").write_text(
+        "{image: map.pgm, resolution: 0.1, origin: [-5, -5, 0], negate: 0,"
+        " free_thresh: 0.196, occupied_thresh: 0.65}"
+    )
+    robot, maps = make_robot(namespace="go1"), []
+    robot.senders["odometry"] = lambda now: robot.send_odometry(now, "/front/zed_node/odom")
+    robot.node.create_subscription(OccupancyGrid, "map", maps.append, LATCHED)
+    launch(
+        "robot",
+        "namespace:=go1",
+        "camera_name:=front",
+        "map:=map.yaml",
+        "params_file:=my params.yaml",
+    )
+    robot.start().go_to(1.5, 0)
+    robot.wait_for_status("stopped", "fault", "'map'")
+    robot.send_static_transforms(("map", "odom", 0, 0))
+    robot.wait_for_status("arrived")
+    assert maps[0].info.width == 100
+    assert 0.3 < max(command.v for command in robot.commands) <= 0.4
+
+
+def test_the_body_hangs_below_the_camera_by_the_inverse_of_its_pose(launch, stand_in, robot):
+    stand_in("tf2_ros", "lib/tf2_ros/static_transform_publisher", ECHO_PROGRAM)
+    words = given(launch("robot", f"camera_pose:=0.3 0.1 0.2 0 {math.pi / 2} {math.pi / 2}"))
+    flags = dict(zip(words[:18:2], words[1:18:2], strict=True))
+    assert (flags["--frame-id"], flags["--child-frame-id"]) == ("zed_camera_link", "base_link")
+    # That camera's x, y and z are the body's -z, -x and y.
+    numbers = [float(flags[f"--{name}"]) for name in ("x", "y", "z", "qx", "qy", "qz", "qw")]
+    assert numbers == pytest.approx([0.2, 0.3, -0.1, 0.5, -0.5, -0.5, 0.5])
+    reply = robot.start().call(GetParameters, "get_parameters", names=["ros.base_frame"])
+    assert reply.values[0].string_value == "base_link"
+
+
+def test_the_zed_wrapper_gets_detection_on_resets_off_and_not_our_namespace(launch, stand_in):
+    stand_in("zed_wrapper", "share/zed_wrapper/launch/zed_camera.launch.py", ECHO_LAUNCH)
+    arguments = given(launch("robot", "zed:=true", "namespace:=go1"))
+    assert arguments["camera_model"] == "zed2i" and "namespace" not in arguments
+    with open(arguments["ros_params_override_path"]) as file:
+        overrides = yaml.safe_load(file)["/**"]["ros__parameters"]
+    assert overrides["object_detection"]["od_enabled"]
+    assert not overrides["pos_tracking"]["reset_odom_with_loop_closure"]
+
+
+def test_the_bridge_starts_in_our_namespace(launch, stand_in):
+    stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", ECHO_LAUNCH)
+    arguments = given(launch("robot", "bridge:=true", "namespace:=go1"))
+    assert arguments == {"ros_namespace": "/go1", "use_rviz": "false"}
+
+
+@pytest.mark.parametrize(
+    ("argument", "words"),
+    [
+        ("bridge:=true", "needs the ROS package unitree_nav"),
+        ("params_file:=absent.yaml", "absent.yaml', which does not exist"),
+    ],
+)
+def test_what_is_missing_is_named_and_nothing_starts(launch, argument, words):
+    prefixes = os.environ["AMENT_PREFIX_PATH"].split(os.pathsep)
+    if any(os.path.exists(f"{prefix}/share/unitree_nav") for prefix in prefixes):
+        pytest.skip("the real bridge is installed")
+    process = launch("robot", argument)
+    assert process.child.wait(60) != 0
+    assert words in process.log and "process started" not in process.log
+
+
+def test_record_takes_every_input_and_the_commands(launch, stand_in):
+    stand_in("ros2bag", "bin/ros2", ECHO_PROGRAM)
+    words = given(launch("robot", "record:=walk", "namespace:=go1"))
+    own = {f"/go1/{name}" for name in ("pedestrians", "goal_pose", "plan", "map", "cmd_vel")}
+    camera = {"/zed/zed_node/odom", "/zed/zed_node/obj_det/objects"}
+    assert words[:2] == ["bag", "record"] and {*own, *camera, "/tf", "/tf_static"} <= set(words)
+
+
+def test_replay_keeps_goals_and_commands_off_the_real_topics(
+    launch, stand_in, make_robot, tmp_path
+):
+    stand_in("ros2bag", "bin/ros2", ECHO_PROGRAM + "import signal\nsignal.pause()\n")
+    words = given(launch("replay", f"bag:={tmp_path}"))
+    played = words[words.index("--topics") + 1 : words.index("--remap")]
+    moved = dict(word.split(":=") for word in words[words.index("--remap") + 1 :])
+    assert "--clock" in words and "/goal_pose" in played and "/cmd_vel" not in played
+    assert all(moved[topic].startswith("/replay/") for topic in played)
+
+    robot = make_robot(namespace="replay")
+    robot.clock_speed = 1.0
+    robot.start().go_to(100, 0)
+    robot.wait_until_driving()
+    assert robot.node.count_publishers("/cmd_vel") == 0
+
+
+def test_sim_launch_runs_an_episode_and_ends(launch, tmp_path):
+    (tmp_path / "episode.yaml").write_text(EPISODE.format(60))
+    (tmp_path / "tracks.csv").write_text(TRACKS)
+    process = launch("sim", "episode:=episode.yaml", "report:=run.html")
+    assert process.child.wait(120) == 0
+    assert "arrived" in process.log and (tmp_path / "run.png").exists()
