@@ -1,6 +1,7 @@
 use rand::RngCore;
 
-use crate::{Error, Strategy};
+use crate::simd::{Job, Vector};
+use crate::{Error, InstructionSet, Strategy};
 
 /// Metres. Squared distances within this cannot overflow.
 const MAX_COORDINATE: f32 = 1e9;
@@ -133,8 +134,7 @@ impl Player {
             return Err(format!("has {} steps, but player 0 has {steps}", self.samples.steps));
         }
         let values = self.samples.coordinates();
-        // This scan has no early exit, so that it vectorises.
-        if values.iter().fold(true, |all, value| all & (value.abs() <= MAX_COORDINATE)) {
+        if InstructionSet::default().run(AllInRange(values)) {
             return Ok(());
         }
         let index = values.iter().take_while(|value| value.abs() <= MAX_COORDINATE).count();
@@ -143,6 +143,23 @@ impl Player {
             "sample {sample}, step {step} has the coordinate {:e}, which is not within ±1e9 m",
             values[index]
         ))
+    }
+}
+
+/// A scan with no early exit, which the compiler vectorises.
+struct AllInRange<'a>(&'a [f32]);
+
+impl Job for AllInRange<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> bool {
+        let mut greatest_bits = 0;
+        for value in self.0 {
+            greatest_bits = greatest_bits.max(value.abs().to_bits());
+        }
+        // Magnitudes are ordered as their bits are, with NaN above them all.
+        greatest_bits <= MAX_COORDINATE.to_bits()
     }
 }
 

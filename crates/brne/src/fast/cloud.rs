@@ -11,7 +11,8 @@ pub(super) type Points = [Block; 3];
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
     pub sample: usize,
-    place: [f32; 2],
+    /// Whole millimetres, which compare faster than floats.
+    place: [i32; 2],
 }
 
 /// Samples in blocks of sixteen that keep close together, so that each block has tight bounds.
@@ -40,10 +41,8 @@ impl Cloud {
         // Late enough for the samples to have spread, and early enough to be near most meetings.
         let sorting_step = samples.steps() * 3 / 5;
         self.slots.clear();
-        self.slots.extend(
-            (0..samples.count())
-                .map(|sample| Slot { sample, place: samples.get(sample, sorting_step) }),
-        );
+        let place = |sample| samples.get(sample, sorting_step).map(|metres| (metres * 1e3) as i32);
+        self.slots.extend((0..samples.count()).map(|sample| Slot { sample, place: place(sample) }));
         sort_into_blocks(&mut self.slots);
         self.bound_blocks::<V>(samples);
         self.bound_whole::<V>(samples.steps());
@@ -162,14 +161,14 @@ fn sort_into_blocks(slots: &mut [Slot]) {
     if slots.len() <= LANES {
         return;
     }
-    let (mut low, mut high) = ([f32::MAX; 2], [f32::MIN; 2]);
+    let (mut low, mut high) = ([i32::MAX; 2], [i32::MIN; 2]);
     for Slot { place, .. } in &*slots {
-        low = [lesser(low[0], place[0]), lesser(low[1], place[1])];
-        high = [greater(high[0], place[0]), greater(high[1], place[1])];
+        low = [low[0].min(place[0]), low[1].min(place[1])];
+        high = [high[0].max(place[0]), high[1].max(place[1])];
     }
-    let axis = usize::from(high[1] - low[1] > high[0] - low[0]);
+    let axis = usize::from(high[1].abs_diff(low[1]) > high[0].abs_diff(low[0]));
     let middle = slots.len().div_ceil(LANES) / 2 * LANES;
-    slots.select_nth_unstable_by(middle, |a, b| a.place[axis].total_cmp(&b.place[axis]));
+    slots.select_nth_unstable_by_key(middle, |slot| slot.place[axis]);
     let (first, second) = slots.split_at_mut(middle);
     sort_into_blocks(first);
     sort_into_blocks(second);

@@ -1,62 +1,18 @@
 //! Computes a panel's risks: least distances first, then the logistic once for each pair.
 
-use std::f64::consts::LOG2_E;
 use std::ops::Range;
 
-use super::cloud::{Cloud, Points};
+use super::cloud::Cloud;
+use super::curve::Curve;
 use super::envelope::{Fade, closest_steps};
-use super::panel::{Panel, SIDE};
+use super::panel::{Panel, SIDE, TILE_ROWS};
 use super::precision::{Format, distance_where_risk_is};
 use crate::Logistic;
-use crate::simd::{Block, LANES, Vector, exp2, log2, set_bits};
+use crate::simd::{Block, LANES, Vector, transpose};
 
-/// The logistic as 2 / (1 + 2ʸ), with y = (scale·d²)^exponent.
-struct Curve {
-    power: Power,
-    /// The greatest y. The risk there is far below negligible, but its products are not subnormal.
-    limit: f32,
-}
-
-enum Power {
-    Whole { exponent: u8, scale: f32 },
-    Any { exponent: f32, log_steepness: f32 },
-}
-
-impl Curve {
-    fn new(risk: &Logistic, reach: f32) -> Self {
-        let power = if [1.0, 2.0, 3.0].contains(&risk.exponent) {
-            let scale = (risk.steepness * LOG2_E).powf(risk.exponent.recip());
-            Power::Whole { exponent: risk.exponent as u8, scale: scale.clamp(1e-37, 1e37) as f32 }
-        } else {
-            let log_steepness = (risk.steepness.log2() + LOG2_E.log2()) as f32;
-            Power::Any { exponent: risk.exponent.min(1e30) as f32, log_steepness }
-        };
-        let at_reach = risk.steepness * f64::from(reach).powf(risk.exponent) * LOG2_E;
-        Self { power, limit: (at_reach + 20.0).min(124.0) as f32 }
-    }
-
-    /// The risk at squared distances, as a share of its height, times `scale`.
-    #[inline(always)]
-    fn at<V: Vector>(&self, squared: V, scale: f32) -> V {
-        let y = match self.power {
-            Power::Whole { exponent, scale } => {
-                let base = squared.max(V::splat(0.0)) * V::splat(scale);
-                match exponent {
-                    1 => base,
-                    2 => base * base,
-                    _ => base * base * base,
-                }
-            }
-            Power::Any { exponent, log_steepness } => {
-                let least = V::splat(f32::MIN_POSITIVE);
-                let log =
-                    log2(squared.max(least)).mul_add(V::splat(exponent), V::splat(log_steepness));
-                exp2(log.max(V::splat(-60.0)).min(V::splat(8.0))).zero_if_less(squared, least)
-            }
-        };
-        V::splat(2.0 * scale) / (V::splat(1.0) + exp2(y.min(V::splat(self.limit))))
-    }
-}
+/// The three terms that a [`Form`] needs of sixteen rows at one step, and a spare block. Were they
+/// as long as a cloud's points, the compiler would walk both with one index, which is slower.
+pub(super) type RowTerms = [Block; 4];
 
 /// How the squared distance between a row's point a and a column's point b is found.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,29 +41,29 @@ pub(super) fn fill<V: Vector, F: Format>(
     panel: &mut Panel,
     [rows, columns]: [&Cloud; 2],
     fades: &[Fade],
-    scratch: &mut [Points],
+    scratch: &mut [RowTerms],
     tiles: &mut [Block],
 ) {
     let reach = panel.reach.min(distance_where_risk_is(F::RESOLUTION, &panel.risk));
-    let curve = Curve::new(&panel.risk, reach);
+    let curve = Curve::new::<F>(&panel.risk, reach);
     let form = Form::choose::<F>(&panel.risk, reach, columns.radius);
-    let tile_size = LANES / 2 * F::BLOCKS;
-    let strips = tiles.chunks_exact_mut(panel.columns.blocks.len() * tile_size);
+    let strip_size = panel.columns.blocks.len() * F::TILE;
     let mut windows = [const { 0..0 }; SIDE];
 
-    for (row, (strip, row_block)) in strips.zip(panel.rows.blocks.clone()).enumerate() {
+    for (row, (strips, row_block)) in
+        tiles.chunks_mut(2 * strip_size).zip(panel.rows.blocks.clone()).enumerate()
+    {
         let (mut live, mut first, mut end) = (0, usize::MAX, 0);
-        for (column, block) in panel.columns.blocks.clone().enumerate() {
-            let steps = closest_steps::<V>(
+        for (column, (block, steps)) in panel.columns.blocks.clone().zip(&mut windows).enumerate() {
+            *steps = closest_steps::<V>(
                 rows.envelopes(row_block),
                 columns.envelopes(block),
                 fades,
                 reach,
             );
-            if !steps.is_empty() {
+            if steps.start < steps.end {
                 (live, first, end) =
                     (live | 1 << column, first.min(steps.start), end.max(steps.end));
-                windows[column] = steps;
             }
         }
         panel.live[row] = live;
@@ -116,20 +72,37 @@ pub(super) fn fill<V: Vector, F: Format>(
         }
         prepare_rows::<V>(form, [rows, columns], row_block, first..end, fades, scratch);
 
-        for column in set_bits(live) {
-            let steps = windows[column].clone();
-            let points = &columns.points(panel.columns.blocks.start + column)[steps.clone()];
-            let tile = &mut strip[column * tile_size..][..tile_size];
-            for group in 0..panel.rows.samples_in(row).div_ceil(V::ACCUMULATORS) {
-                let first = group * V::ACCUMULATORS;
-                let least =
-                    least_squared_distances::<V>(form, &scratch[steps.clone()], first, points);
-                for pair in 0..V::ACCUMULATORS / 2 {
-                    let risks = [
-                        curve.at(least[2 * pair], F::SCALE),
-                        curve.at(least[2 * pair + 1], F::SCALE),
-                    ];
-                    F::store(risks, &mut tile[(first / 2 + pair) * F::BLOCKS..]);
+        for (column, (block, steps)) in panel.columns.blocks.clone().zip(&windows).enumerate() {
+            if steps.is_empty() {
+                continue;
+            }
+            let (terms, points) = (&scratch[steps.clone()], &columns.points(block)[steps.clone()]);
+            let (row_count, column_count) =
+                (panel.rows.samples_in(row), panel.columns.samples_in(column));
+            // The expanded form is symmetric, so a few last columns can be done as rows and turned.
+            let is_narrow = form == Form::Expanded && column_count <= TILE_ROWS;
+            let turned = if is_narrow {
+                let mut least = [V::splat(f32::MAX); LANES];
+                least[..TILE_ROWS].copy_from_slice(&least_distances::<V, 3, 4>(
+                    form,
+                    points,
+                    0..column_count,
+                    terms,
+                ));
+                Some(transpose(least))
+            } else {
+                None
+            };
+            for half in 0..row_count.div_ceil(TILE_ROWS) {
+                let least = match &turned {
+                    Some(least) => least.as_chunks().0[half],
+                    None => {
+                        least_distances::<V, 4, 3>(form, terms, half * TILE_ROWS..row_count, points)
+                    }
+                };
+                let tile = &mut strips[half * strip_size + column * F::TILE..][..F::TILE];
+                for (pair, &risks) in curve.at::<V, F>(least).as_chunks().0.iter().enumerate() {
+                    F::store(risks, &mut tile[pair * F::PAIR..]);
                 }
             }
         }
@@ -144,55 +117,80 @@ fn prepare_rows<V: Vector>(
     block: usize,
     steps: Range<usize>,
     fades: &[Fade],
-    scratch: &mut [Points],
+    scratch: &mut [RowTerms],
 ) {
-    let points = rows.points(block);
-    for step in steps {
-        let (own, others) = (rows.centres[step], columns.centres[step]);
-        let x = V::load(&points[step][0]) + V::splat(own[0] - others[0]);
-        let y = V::load(&points[step][1]) + V::splat(own[1] - others[1]);
+    let centres = rows.centres[steps.clone()].iter().zip(&columns.centres[steps.clone()]);
+    let places = rows.points(block)[steps.clone()].iter().zip(&mut scratch[steps.clone()]);
+    for ((step, (own, others)), ([x, y, _], [first, second, third, _])) in
+        steps.zip(centres).zip(places)
+    {
+        let x = V::load(x) + V::splat(own[0] - others[0]);
+        let y = V::load(y) + V::splat(own[1] - others[1]);
         let fade = V::splat(fades[step / LANES].value.0[step % LANES]);
-        scratch[step] = match form {
-            Form::Difference => [x.block(), y.block(), fade.block()],
-            Form::Expanded => [
-                (x * V::splat(-2.0)).block(),
-                (y * V::splat(-2.0)).block(),
-                x.mul_add(x, y.mul_add(y, fade)).block(),
-            ],
+        let terms = match form {
+            Form::Difference => [x, y, fade],
+            Form::Expanded => {
+                [x * V::splat(-2.0), y * V::splat(-2.0), x.mul_add(x, y.mul_add(y, fade))]
+            }
         };
+        (*first, *second, *third) = (terms[0].block(), terms[1].block(), terms[2].block());
     }
 }
 
-/// The least squared distances, fade included, from `V::ACCUMULATORS` rows to sixteen columns.
+/// The least squared distances, fade included, from the first [`TILE_ROWS`] of `lanes` in `singles`
+/// to all sixteen samples in `blocks`. Results past the end of `lanes` are finite, and no more.
 #[inline(always)]
-fn least_squared_distances<V: Vector>(
+fn least_distances<V: Vector, const A: usize, const B: usize>(
     form: Form,
-    rows: &[Points],
-    first_row: usize,
-    columns: &[Points],
-) -> [V; 8] {
-    assert!(first_row <= LANES - V::ACCUMULATORS);
-    let mut least = [V::splat(f32::MAX); 8];
+    singles: &[[Block; A]],
+    lanes: Range<usize>,
+    blocks: &[[Block; B]],
+) -> [V; TILE_ROWS] {
+    let mut least = [V::splat(f32::MAX); TILE_ROWS];
+    if V::ACCUMULATORS == TILE_ROWS && lanes.len() <= TILE_ROWS / 2 {
+        scan(form, singles, lanes.start, blocks, &mut least[..TILE_ROWS / 2]);
+        return least;
+    }
+    for (group, least) in least.chunks_exact_mut(V::ACCUMULATORS).enumerate() {
+        if group * V::ACCUMULATORS < lanes.len() {
+            scan(form, singles, lanes.start + group * V::ACCUMULATORS, blocks, least);
+        }
+    }
+    least
+}
+
+/// The innermost loop: one lane of `singles` for each of `results`, over all the steps.
+#[inline(always)]
+fn scan<V: Vector, const A: usize, const B: usize>(
+    form: Form,
+    singles: &[[Block; A]],
+    first_lane: usize,
+    blocks: &[[Block; B]],
+    results: &mut [V],
+) {
+    assert!(first_lane <= LANES - results.len());
+    let mut least = [V::splat(f32::MAX); TILE_ROWS];
+    let least = &mut least[..results.len()];
     match form {
         Form::Difference => {
-            for ([row_x, row_y, fade], [x, y, _]) in rows.iter().zip(columns) {
-                for (row, least) in least[..V::ACCUMULATORS].iter_mut().enumerate() {
-                    let dx = V::load(x) - V::splat(row_x.0[first_row + row]);
-                    let dy = V::load(y) - V::splat(row_y.0[first_row + row]);
-                    *least = least.min(dx.mul_add(dx, dy.mul_add(dy, V::load(fade))));
+            for (single, block) in singles.iter().zip(blocks) {
+                for (lane, least) in least.iter_mut().enumerate() {
+                    let dx = V::load(&block[0]) - V::splat(single[0].0[first_lane + lane]);
+                    let dy = V::load(&block[1]) - V::splat(single[1].0[first_lane + lane]);
+                    *least = least.min(dx.mul_add(dx, dy.mul_add(dy, V::load(&single[2]))));
                 }
             }
         }
         Form::Expanded => {
-            for ([row_x, row_y, row_squared], [x, y, squared]) in rows.iter().zip(columns) {
-                for (row, least) in least[..V::ACCUMULATORS].iter_mut().enumerate() {
-                    let mut sum = V::load(squared) + V::splat(row_squared.0[first_row + row]);
-                    sum = V::load(x).mul_add(V::splat(row_x.0[first_row + row]), sum);
-                    sum = V::load(y).mul_add(V::splat(row_y.0[first_row + row]), sum);
+            for (single, block) in singles.iter().zip(blocks) {
+                for (lane, least) in least.iter_mut().enumerate() {
+                    let mut sum = V::load(&block[2]) + V::splat(single[2].0[first_lane + lane]);
+                    sum = V::load(&block[0]).mul_add(V::splat(single[0].0[first_lane + lane]), sum);
+                    sum = V::load(&block[1]).mul_add(V::splat(single[1].0[first_lane + lane]), sum);
                     *least = least.min(sum);
                 }
             }
         }
     }
-    least
+    results.copy_from_slice(least);
 }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::cloud::Points;
 use super::envelope::Fade;
-use super::fill::fill;
+use super::fill::{RowTerms, fill};
 use super::mixture::{Change, dot};
 use super::panel::{Panel, SIDE, Side};
 use super::precision::{self, Compact, Format, Full, Precision};
@@ -62,7 +61,9 @@ impl Game {
             panels,
             pair_risk,
         })?;
-        self.precision = Precision::choose(stake, self.panels.iter().map(Panel::tiles).sum());
+        let risks =
+            self.panels.iter().map(|panel| panel.rows.samples * panel.columns.samples).sum();
+        self.precision = Precision::choose(stake, risks);
         self.unseen_weight = self.precision.unseen_weight(stake);
 
         let mut end = 0;
@@ -258,7 +259,7 @@ struct Fill<'a> {
     precision: Precision,
     seats: [&'a Seat; 2],
     fades: &'a [Fade],
-    scratch: &'a mut [Points],
+    scratch: &'a mut [RowTerms],
     tiles: &'a mut [Block],
 }
 

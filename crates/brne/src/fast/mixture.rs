@@ -3,11 +3,12 @@
 use std::f32::consts::LOG2_E;
 
 use super::cloud::Slot;
+use super::panel::{SIDE, Side};
 use crate::Player;
 use crate::simd::{Block, LANES, Vector, exp2, greatest, sum};
 
-/// Weights under 2⁻⁸⁰ of the greatest become zero, which keeps slow subnormal numbers away.
-const LEAST_LOG2_WEIGHT: f32 = -80.0;
+/// Weights under 2⁻⁶⁰ of the greatest become zero, which keeps slow subnormal numbers away.
+const LEAST_LOG2_WEIGHT: f32 = -60.0;
 /// Greater costs are taken as this one, so that the best allowed sample has a finite score.
 const MAX_COST: f32 = 1e37;
 
@@ -15,10 +16,18 @@ const MAX_COST: f32 = 1e37;
 #[derive(Clone, Copy)]
 pub(super) struct Change<'a> {
     pub weights: &'a [Block],
-    /// For each block, a bit for each lane that is not zero.
-    pub lanes: &'a [u16],
+    /// A bit for each block that counts, or nothing if they all do.
+    told: &'a [u16],
     /// Whether these are whole weights, rather than differences from the last ones.
     pub replaces: bool,
+}
+
+impl Change<'_> {
+    /// A bit for each of the side's blocks that counts. The others must be left alone.
+    #[inline(always)]
+    pub fn blocks_of(&self, side: &Side) -> u16 {
+        self.told.get(side.blocks.start / SIDE).copied().unwrap_or(u16::MAX)
+    }
 }
 
 /// Everything here is in the order of the player's cloud, and padding has no weight.
@@ -33,10 +42,11 @@ pub(super) struct Mixture {
     /// The weights as the others see them, once they have taken in the change.
     seen: Vec<Block>,
     change: Vec<Block>,
-    changed_lanes: Vec<u16>,
+    /// The L1 norm of each block of the change.
+    change_sizes: Vec<f32>,
+    /// A bit for each block of the change that is told.
+    told: Vec<u16>,
     change_replaces: bool,
-    /// For each block, a bit for each lane that is not padding.
-    all_lanes: Vec<u16>,
 }
 
 impl Mixture {
@@ -47,9 +57,8 @@ impl Mixture {
         for buffer in [&mut self.weights, &mut self.risks, &mut self.seen, &mut self.change] {
             buffer.resize(blocks, Block::default());
         }
-        self.changed_lanes.resize(blocks, 0);
-        self.all_lanes.clear();
-        self.all_lanes.extend(slots.chunks(LANES).map(|block| u16::MAX >> (LANES - block.len())));
+        self.change_sizes.resize(blocks, 0.0);
+        self.told.resize(blocks.div_ceil(SIDE), 0);
         self.cooperation = player.cooperation;
 
         self.log_prior.clear();
@@ -86,7 +95,7 @@ impl Mixture {
         divergence.clamp(0.0, beta * highest * highest / 8.0)
     }
 
-    /// Works out what to tell the others, holding back the smallest entries up to `unseen` in
+    /// Works out what to tell the others, holding back the smallest blocks up to `unseen` in
     /// total. Whatever is held back is still owed next time, so it does not build up.
     #[inline(always)]
     pub fn publish<V: Vector>(&mut self, replace: bool, unseen: f32) {
@@ -94,36 +103,43 @@ impl Mixture {
         if replace {
             self.seen.fill(Block::default());
         }
-        for ((change, weights), seen) in self.change.iter_mut().zip(&self.weights).zip(&self.seen) {
-            *change = (V::load(weights) - V::load(seen)).block();
+        for (block, size) in self.change_sizes.iter_mut().enumerate() {
+            let change = V::load(&self.weights[block]) - V::load(&self.seen[block]);
+            (self.change[block], *size) = (change.block(), sum(change.abs()));
         }
-        let mut threshold = unseen / 4.0;
-        while total_below::<V>(&self.change, threshold) > unseen {
+        let mut threshold = unseen;
+        while self
+            .change_sizes
+            .iter()
+            .map(|&size| if size <= threshold { size } else { 0.0 })
+            .sum::<f32>()
+            > unseen
+        {
             threshold /= 2.0;
         }
-        for ((change, seen), lanes) in
-            self.change.iter_mut().zip(&mut self.seen).zip(&mut self.changed_lanes)
-        {
-            let told = V::load(change).zero_if_less(V::load(change).abs(), V::splat(threshold));
-            (*change, *seen) = (told.block(), (V::load(seen) + told).block());
-            *lanes = V::splat(0.0).less(told.abs());
+        self.told.fill(0);
+        for (block, &size) in self.change_sizes.iter().enumerate() {
+            if size > threshold {
+                self.told[block / SIDE] |= 1 << (block % SIDE);
+                self.seen[block] = self.weights[block];
+            }
         }
     }
 
     /// Tells the others that the weights are as they were.
     pub fn publish_no_change(&mut self) {
         self.change_replaces = false;
-        self.changed_lanes.fill(0);
+        self.told.fill(0);
     }
 
     #[inline(always)]
     pub fn change(&self) -> Change<'_> {
-        Change { weights: &self.change, lanes: &self.changed_lanes, replaces: self.change_replaces }
+        Change { weights: &self.change, told: &self.told, replaces: self.change_replaces }
     }
 
     /// The present weights, with nothing held back.
     pub fn whole(&self) -> Change<'_> {
-        Change { weights: &self.weights, lanes: &self.all_lanes, replaces: true }
+        Change { weights: &self.weights, told: &[], replaces: true }
     }
 }
 
@@ -134,17 +150,6 @@ pub(super) fn dot<V: Vector>(a: &[Block], b: &[Block]) -> f64 {
         total = V::load(a).mul_add(V::load(b), total);
     }
     sum(total).into()
-}
-
-/// The sum of the magnitudes that are below `threshold`.
-#[inline(always)]
-fn total_below<V: Vector>(values: &[Block], threshold: f32) -> f32 {
-    let mut total = V::splat(0.0);
-    for block in values {
-        let size = V::load(block).abs();
-        total = total + (size - size.zero_if_less(size, V::splat(threshold)));
-    }
-    sum(total)
 }
 
 /// Turns scores, one of which must be finite, into weights ∝ exp(score) that sum to 1. Returns

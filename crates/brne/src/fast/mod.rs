@@ -2,11 +2,12 @@
 //!
 //! A solve has four steps. Each player's samples are sorted into blocks of sixteen that keep
 //! together (`cloud`). The pairs of players that may meet get panels (`game`). In a panel, each
-//! tile of sixteen by sixteen risks is computed over just the steps that can hold a closest
-//! approach (`envelope`, `fill`). Then the sweeps multiply tiles by the weights that changed
+//! pair of blocks gets its risks from just the steps that can hold a closest approach
+//! (`envelope`, `fill`, `curve`). Then the sweeps multiply tiles by the weights that changed
 //! (`panel`, `mixture`). `precision` holds the error budgets.
 
 mod cloud;
+mod curve;
 mod envelope;
 mod fill;
 mod game;
@@ -17,12 +18,11 @@ mod seat;
 mod workers;
 
 use crate::error::{require, require_not_negative};
+use crate::simd::LANES;
 use crate::{Error, InstructionSet, Logistic, Outcome, Player, Stop, player};
 use game::Game;
 use seat::Seat;
 use workers::Workers;
-
-const MAX_PLAYERS: usize = 10_000;
 
 /// The importance-sampling solver in `f32` and SIMD, for trajectories and the logistic risk.
 ///
@@ -35,7 +35,7 @@ const MAX_PLAYERS: usize = 10_000;
 /// | game | bound |
 /// | --- | --- |
 /// | over 65,000 pairs of samples that may meet, and no height or β·height above 16 | 5e-4 |
-/// | any other | 2e-6 |
+/// | any other, up to a β·height of 1e8 | 2e-6 |
 #[derive(Clone, Debug, Default)]
 pub struct FastSolver {
     game: Game,
@@ -86,8 +86,8 @@ impl FastSolver {
     /// distance at that step before the least is taken; empty means zeros.
     ///
     /// # Errors
-    /// If a player, a risk or `fade` is not as described, if there are more than 10,000 players,
-    /// or if the tables would take more than 2 GiB.
+    /// If a player, a risk or `fade` is not as described, or if the game has more than 10,000
+    /// players, 10,000 steps, 100 million points or 2 GiB of risk tables.
     pub fn solve_with(
         &mut self,
         players: &[Player],
@@ -108,10 +108,8 @@ impl FastSolver {
     ) -> Result<Outcome, Error> {
         let Self { game, workers, solved } = self;
         *solved = 0;
-        if players.len() > MAX_PLAYERS {
-            return Err(Error::TooLarge("10,000 players"));
-        }
         let steps = player::validate(players)?;
+        check_size(players, steps)?;
         let fits = fade.is_empty() || players.is_empty() || fade.len() == steps;
         require("the length of fade", fade.len() as f64, fits, "0 or the number of steps")?;
         fade.iter().try_for_each(|&value| require_not_negative("fade", value.into()))?;
@@ -146,5 +144,21 @@ impl FastSolver {
 
     fn seat(&self, player: usize) -> Option<&Seat> {
         self.game.seats[..self.solved].get(player)
+    }
+}
+
+fn check_size(players: &[Player], steps: usize) -> Result<(), Error> {
+    let samples: usize =
+        players.iter().map(|player| player.samples.count().next_multiple_of(LANES)).sum();
+    if players.len() > 10_000 {
+        Err(Error::TooLarge("10,000 players"))
+    } else if steps > 10_000 {
+        Err(Error::TooLarge("10,000 steps"))
+    } else if samples.saturating_mul(steps) > 100_000_000 {
+        Err(Error::TooLarge(
+            "100 million points, with each player's samples rounded up to sixteens",
+        ))
+    } else {
+        Ok(())
     }
 }

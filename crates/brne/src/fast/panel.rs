@@ -10,6 +10,9 @@ use crate::simd::{Block, LANES, Vector, set_bits, sum_each};
 /// The most blocks along a panel's side: one for each bit of a mask.
 pub(super) const SIDE: usize = u16::BITS as usize;
 
+/// A tile is this many rows, half a block, by one block of columns.
+pub(super) const TILE_ROWS: usize = LANES / 2;
+
 /// A run of one player's blocks.
 #[derive(Clone, Debug)]
 pub(super) struct Side {
@@ -35,7 +38,7 @@ impl Side {
     }
 }
 
-/// Up to 256 by 256 risks, in tiles of 16 by 16. The rows belong to the earlier player.
+/// Up to 256 by 256 risks, in tiles. The rows belong to the earlier player.
 ///
 /// A panel is the unit of parallel work. It writes only to its own memory, and how a game is cut
 /// into panels does not depend on the threads, so neither does the result.
@@ -46,7 +49,7 @@ pub(super) struct Panel {
     pub risk: Logistic,
     /// The squared distance in m² beyond which the risk is negligible.
     pub reach: f32,
-    /// For each block of rows, a bit for each tile that holds any risk. The others are not written.
+    /// For each block of rows, a bit for each block of columns with any risk. Only those are written.
     pub live: [u16; SIDE],
     /// Where the panel's [`Memory`] lies among all the tables.
     pub place: Range<usize>,
@@ -60,13 +63,13 @@ pub(super) struct Memory<T> {
     pub row_risks: T,
     /// The expected risk of each column against the rows' weights, in stored units.
     pub column_risks: T,
-    /// By block of rows, then block of columns, then row.
+    /// By strip of [`TILE_ROWS`] rows, then block of columns, then row.
     pub tiles: T,
 }
 
 impl Panel {
-    pub fn tiles(&self) -> usize {
-        self.rows.blocks.len() * self.columns.blocks.len()
+    fn tiles(&self) -> usize {
+        self.rows.samples.div_ceil(TILE_ROWS) * self.columns.blocks.len()
     }
 
     /// The blocks of memory that it needs.
@@ -108,34 +111,18 @@ impl Panel {
             risks.fill(Block::default());
         }
         let weights = &change.weights[self.columns.blocks.clone()];
-        let mut changed = 0;
-        for (column, &lanes) in change.lanes[self.columns.blocks.clone()].iter().enumerate() {
-            changed |= u16::from(lanes != 0) << column;
-        }
-
-        let tile_size = LANES / 2 * F::BLOCKS;
-        for (row, (strip, risks)) in
-            tiles.chunks_exact(weights.len() * tile_size).zip(risks).enumerate()
+        let changed = change.blocks_of(&self.columns);
+        for ((strips, risks), live) in
+            F::tiles(tiles).chunks(2 * weights.len()).zip(risks).zip(&self.live)
         {
-            let columns = self.live[row] & changed;
-            if columns == 0 {
+            if live & changed == 0 {
                 continue;
             }
             let mut products = [V::splat(0.0); LANES];
-            for (group, products) in products.chunks_exact_mut(V::ACCUMULATORS).enumerate() {
-                let first = group * V::ACCUMULATORS;
-                if first >= self.rows.samples_in(row) {
-                    break;
-                }
-                for column in set_bits(columns) {
-                    let weights = V::load(&weights[column]);
-                    let pairs = &strip[column * tile_size..][..tile_size][first / 2 * F::BLOCKS..];
-                    for pair in 0..V::ACCUMULATORS / 2 {
-                        let [even, odd] = F::load::<V>(&pairs[pair * F::BLOCKS..]);
-                        products[2 * pair] = even.mul_add(weights, products[2 * pair]);
-                        products[2 * pair + 1] = odd.mul_add(weights, products[2 * pair + 1]);
-                    }
-                }
+            let (upper, lower) = strips.split_at(weights.len());
+            multiply_strip::<V, F>(upper, weights, live & changed, &mut products[..TILE_ROWS]);
+            if !lower.is_empty() {
+                multiply_strip::<V, F>(lower, weights, live & changed, &mut products[TILE_ROWS..]);
             }
             *risks = (V::load(risks) + sum_each(products)).block();
         }
@@ -152,25 +139,59 @@ impl Panel {
         if change.replaces {
             risks.fill(Block::default());
         }
-        let tile_size = LANES / 2 * F::BLOCKS;
-        let strips = tiles.chunks_exact(risks.len() * tile_size);
-        for ((strip, block), &columns) in strips.zip(self.rows.blocks.clone()).zip(&self.live) {
-            let (weights, lanes) = (&change.weights[block].0, change.lanes[block]);
-            let even_lanes = (lanes | lanes >> 1) & 0x5555;
-            if even_lanes == 0 {
+        let changed = change.blocks_of(&self.rows);
+        let weights = change.weights[self.rows.blocks.clone()]
+            .iter()
+            .flat_map(|block| block.0.as_chunks::<TILE_ROWS>().0);
+        for (index, (strip, weights)) in
+            F::tiles(tiles).chunks_exact(risks.len()).zip(weights).enumerate()
+        {
+            let live = self.live[index / 2];
+            if live == 0 || changed >> (index / 2) & 1 == 0 {
                 continue;
             }
-            for column in set_bits(columns) {
-                let tile = &strip[column * tile_size..][..tile_size];
-                let mut sums = [V::splat(0.0); 2];
-                for lane in set_bits(even_lanes) {
-                    let pair = lane / 2;
-                    let [even, odd] = F::load::<V>(&tile[pair * F::BLOCKS..]);
-                    sums[0] = even.mul_add(V::splat(weights[2 * pair]), sums[0]);
-                    sums[1] = odd.mul_add(V::splat(weights[2 * pair + 1]), sums[1]);
-                }
-                risks[column] = (V::load(&risks[column]) + (sums[0] + sums[1])).block();
+            let mut mixed = [[V::splat(0.0); 2]; TILE_ROWS / 2];
+            for (mixed, &pair) in mixed.iter_mut().zip(weights.as_chunks().0) {
+                let [even, odd] = F::mix_weights(pair);
+                *mixed = [V::splat(even), V::splat(odd)];
             }
+            for column in set_bits(live) {
+                let mut sums = [V::load(&risks[column]), V::splat(0.0)];
+                for (pair, weights) in mixed.iter().enumerate() {
+                    let [even, odd] = F::load_mixed::<V>(&strip[column].as_ref()[pair * F::PAIR..]);
+                    sums = [even.mul_add(weights[0], sums[0]), odd.mul_add(weights[1], sums[1])];
+                }
+                risks[column] = (sums[0] + sums[1]).block();
+            }
+        }
+    }
+}
+
+/// Multiplies each row of a strip by the weights, over the blocks of columns whose bits are set.
+/// The lanes of a row's product are left to be summed.
+#[inline(always)]
+fn multiply_strip<V: Vector, F: Format>(
+    strip: &[F::Tile],
+    weights: &[Block],
+    columns: u16,
+    products: &mut [V],
+) {
+    let strip = &strip[..weights.len()];
+    let pairs_at_once = V::ACCUMULATORS.max(4) / 2;
+    for first in (0..TILE_ROWS / 2).step_by(pairs_at_once) {
+        let mut sums = [[V::splat(0.0); 2]; TILE_ROWS / 2];
+        for column in set_bits(columns) {
+            let (tile, weights) = (strip[column].as_ref(), &weights[column]);
+            for (pair, sums) in sums[..pairs_at_once].iter_mut().enumerate() {
+                let [even, odd] = F::load_mixed::<V>(&tile[(first + pair) * F::PAIR..]);
+                *sums = [
+                    even.mul_add(V::load(weights), sums[0]),
+                    odd.mul_add(V::load(weights), sums[1]),
+                ];
+            }
+        }
+        for (pair, &sums) in sums[..pairs_at_once].iter().enumerate() {
+            [products[2 * (first + pair)], products[2 * (first + pair) + 1]] = F::unmix(sums);
         }
     }
 }

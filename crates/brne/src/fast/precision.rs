@@ -3,6 +3,7 @@
 //! Errors are counted in the exponent of an update, β·E\[risk\], for each neighbour. An error of ε
 //! there changes no weight by more than the factor exp(2ε).
 
+use super::panel::TILE_ROWS;
 use crate::Logistic;
 use crate::simd::{Block, ROUNDER, Vector};
 
@@ -10,8 +11,8 @@ use crate::simd::{Block, ROUNDER, Vector};
 const NEGLIGIBLE_RISK: f64 = 1e-6;
 /// The greatest stake, β·height, for which tables may be [`Compact`].
 const COMPACT_STAKE: f64 = 16.0;
-/// Games with fewer tiles than this fit a 256 KiB cache as they are, and gain nothing from it.
-const COMPACT_TILES: usize = 256;
+/// Games with fewer risks than this fit a 256 KiB cache as they are, and gain nothing from it.
+const COMPACT_RISKS: usize = 65_536;
 /// Greater heights are taken as this one, so that sums of risks stay finite in `f32`.
 pub(super) const MAX_HEIGHT: f64 = 1e30;
 
@@ -43,15 +44,15 @@ pub(super) enum Precision {
 }
 
 impl Precision {
-    pub fn choose(stake: f64, tiles: usize) -> Self {
-        if stake <= COMPACT_STAKE && tiles >= COMPACT_TILES { Self::Compact } else { Self::Full }
+    pub fn choose(stake: f64, risks: usize) -> Self {
+        if stake <= COMPACT_STAKE && risks >= COMPACT_RISKS { Self::Compact } else { Self::Full }
     }
 
-    /// The blocks that one tile of 16 by 16 risks takes.
+    /// The blocks that one tile takes.
     pub fn tile_size(self) -> usize {
         match self {
-            Self::Full => 8 * Full::BLOCKS,
-            Self::Compact => 8 * Compact::BLOCKS,
+            Self::Full => Full::TILE,
+            Self::Compact => Compact::TILE,
         }
     }
 
@@ -76,23 +77,41 @@ impl Precision {
 /// A way to store two rows of sixteen risks.
 pub(super) trait Format {
     /// The blocks that the two rows take.
-    const BLOCKS: usize;
+    const PAIR: usize;
+    /// The blocks that a tile takes.
+    const TILE: usize = TILE_ROWS / 2 * Self::PAIR;
     /// The stored value that stands for the risk's height.
     const SCALE: f32;
     /// The share of the height below which nothing is stored but zero.
     const RESOLUTION: f64;
 
+    /// The memory of one tile, as an array, so that the sweeps need no bounds checks inside it.
+    type Tile: AsRef<[Block]>;
+
+    fn tiles(blocks: &[Block]) -> &[Self::Tile];
     fn store<V: Vector>(rows: [V; 2], blocks: &mut [Block]);
-    fn load<V: Vector>(blocks: &[Block]) -> [V; 2];
+    /// Two linear mixtures of the rows: whichever are cheapest to get.
+    fn load_mixed<V: Vector>(blocks: &[Block]) -> [V; 2];
+    /// Turns the mixtures, or weighted sums of them, into the rows.
+    fn unmix<V: Vector>(mixed: [V; 2]) -> [V; 2];
+    /// The weights on the mixtures that amount to these weights on the rows.
+    fn mix_weights(weights: [f32; 2]) -> [f32; 2];
 }
 
 /// An `f32` for each risk.
 pub(super) struct Full;
 
 impl Format for Full {
-    const BLOCKS: usize = 2;
+    const PAIR: usize = 2;
     const SCALE: f32 = 1.0;
     const RESOLUTION: f64 = 0.0;
+
+    type Tile = [Block; Self::TILE];
+
+    #[inline(always)]
+    fn tiles(blocks: &[Block]) -> &[Self::Tile] {
+        blocks.as_chunks().0
+    }
 
     #[inline(always)]
     fn store<V: Vector>(rows: [V; 2], blocks: &mut [Block]) {
@@ -100,19 +119,37 @@ impl Format for Full {
     }
 
     #[inline(always)]
-    fn load<V: Vector>(blocks: &[Block]) -> [V; 2] {
+    fn load_mixed<V: Vector>(blocks: &[Block]) -> [V; 2] {
         [V::load(&blocks[0]), V::load(&blocks[1])]
+    }
+
+    #[inline(always)]
+    fn unmix<V: Vector>(mixed: [V; 2]) -> [V; 2] {
+        mixed
+    }
+
+    #[inline(always)]
+    fn mix_weights(weights: [f32; 2]) -> [f32; 2] {
+        weights
     }
 }
 
-/// Sixteen bits for each risk, which halves the memory that bounds the sweeps. The error is at
-/// most height / 131070.
+/// Sixteen bits for each risk, which halves the memory that bounds the sweeps. A lane holds
+/// even + 65536·odd, and the mixtures are even and that whole.
 pub(super) struct Compact;
 
 impl Format for Compact {
-    const BLOCKS: usize = 1;
-    const SCALE: f32 = 65535.0;
-    const RESOLUTION: f64 = 0.5 / 65535.0;
+    const PAIR: usize = 1;
+    /// Short of 65535, so that a risk rounded to just above its height still fits.
+    const SCALE: f32 = 65500.0;
+    const RESOLUTION: f64 = 0.5 / Self::SCALE as f64;
+
+    type Tile = [Block; Self::TILE];
+
+    #[inline(always)]
+    fn tiles(blocks: &[Block]) -> &[Self::Tile] {
+        blocks.as_chunks().0
+    }
 
     #[inline(always)]
     fn store<V: Vector>(rows: [V; 2], blocks: &mut [Block]) {
@@ -120,7 +157,17 @@ impl Format for Compact {
     }
 
     #[inline(always)]
-    fn load<V: Vector>(blocks: &[Block]) -> [V; 2] {
+    fn load_mixed<V: Vector>(blocks: &[Block]) -> [V; 2] {
         V::load(&blocks[0]).unpack()
+    }
+
+    #[inline(always)]
+    fn unmix<V: Vector>([even, whole]: [V; 2]) -> [V; 2] {
+        [even, (whole - even) * V::splat(1.0 / 65536.0)]
+    }
+
+    #[inline(always)]
+    fn mix_weights([even, odd]: [f32; 2]) -> [f32; 2] {
+        [even - odd / 65536.0, odd / 65536.0]
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
-use super::cloud::Points;
+use super::fill::RowTerms;
 use super::panel::Panel;
 use crate::error::{Error, require};
 use crate::simd::Block;
@@ -16,7 +16,7 @@ const MAX_THREADS: usize = 256;
 pub(super) struct Workers {
     pool: Option<Arc<ThreadPool>>,
     /// One buffer for each thread, so no lock is ever waited for.
-    scratch: Vec<Mutex<Vec<Points>>>,
+    scratch: Vec<Mutex<Vec<RowTerms>>>,
 }
 
 impl Clone for Workers {
@@ -48,7 +48,7 @@ impl Workers {
             scratch
                 .get_mut()
                 .unwrap_or_else(PoisonError::into_inner)
-                .resize(steps, Points::default());
+                .resize(steps, RowTerms::default());
         }
         match &self.pool {
             Some(pool) => pool.install(|| solve(self)),
@@ -57,7 +57,7 @@ impl Workers {
     }
 
     /// Lends this thread's buffer, which has a place for each step.
-    pub fn with_scratch(&self, work: impl FnOnce(&mut [Points])) {
+    pub fn with_scratch(&self, work: impl FnOnce(&mut [RowTerms])) {
         let thread = self.pool.as_ref().and_then(|pool| pool.current_thread_index()).unwrap_or(0);
         work(&mut self.scratch[thread].lock().unwrap_or_else(PoisonError::into_inner));
     }

@@ -43,7 +43,7 @@ impl<V: Vector> Vector for Double<V> {
         min(other),
         max(other),
         zero_if_less(test, limit),
-        add_to_exponent(bits),
+        low_bits_to_exponent(),
         pack(high)
     );
 

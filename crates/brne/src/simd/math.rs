@@ -17,18 +17,37 @@ pub(crate) fn greater(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
+/// The positions of the set bits, lowest first.
+#[inline(always)]
+pub(crate) fn set_bits(mask: u16) -> impl Iterator<Item = usize> {
+    let mut rest = usize::from(mask);
+    std::iter::from_fn(move || {
+        let bit = std::num::NonZero::new(rest)?.trailing_zeros();
+        rest &= rest - 1;
+        Some(bit as usize)
+    })
+}
+
 /// 2ˣ for x within ±125, with a relative error under 3e-7.
 #[inline(always)]
 pub(crate) fn exp2<V: Vector>(x: V) -> V {
-    let whole = x + V::splat(ROUNDER);
-    let fraction = x - (whole - V::splat(ROUNDER));
+    let [whole, fraction] = exp2_factors(x);
+    whole * fraction
+}
+
+/// Two factors of 2ˣ, for a caller that can fuse their product with a sum.
+#[inline(always)]
+pub(crate) fn exp2_factors<V: Vector>(x: V) -> [V; 2] {
+    const EXPONENT_BIAS: f32 = 127.0;
+    let whole = x + V::splat(ROUNDER + EXPONENT_BIAS);
+    let fraction = x - (whole - V::splat(ROUNDER + EXPONENT_BIAS));
     // A minimax fit of 2ˣ over ±0.5, highest power first.
     let mut power = V::splat(0.001_326_472_7);
     #[expect(clippy::approx_constant, reason = "a fitted coefficient, near ln 2 but not it")]
     for coefficient in [0.009_671_513, 0.055_507_336, 0.240_222_42, 0.693_147, 1.0] {
         power = power.mul_add(fraction, V::splat(coefficient));
     }
-    power.add_to_exponent(whole)
+    [whole.low_bits_to_exponent(), power]
 }
 
 /// log₂ x for normal x > 0, correct to about one rounding.

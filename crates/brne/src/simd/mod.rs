@@ -17,7 +17,8 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Sub};
 
 pub(crate) use math::{
-    ROUNDER, exp2, greater, greatest, lesser, log2, read_padded, sum, sum_each, transpose,
+    ROUNDER, exp2, exp2_factors, greater, greatest, lesser, log2, read_padded, set_bits, sum,
+    sum_each, transpose,
 };
 
 /// The lanes in a [`Block`], and in the vector that a [`Job`] is given.
@@ -54,11 +55,11 @@ pub(crate) trait Vector:
     fn zero_if_less(self, test: Self, limit: Self) -> Self;
     /// The even and the odd lanes of this vector followed by `next`.
     fn deinterleave(self, next: Self) -> [Self; 2];
-    /// Adds the low 9 bits of each lane of `bits` to this lane's exponent field.
-    fn add_to_exponent(self, bits: Self) -> Self;
+    /// The number whose sign and exponent field are the low 9 bits of each lane.
+    fn low_bits_to_exponent(self) -> Self;
     /// Joins the low 16 bits of each lane with those of `high`.
     fn pack(self, high: Self) -> Self;
-    /// The low and the high 16 bits of each lane, as numbers from 0 to 65535.
+    /// The low 16 bits of each lane, and all 32, as unsigned numbers. The second is rounded.
     fn unpack(self) -> [Self; 2];
 
     #[inline(always)]
@@ -178,13 +179,3 @@ macro_rules! operators {
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use {intrinsics, operators};
-
-/// The positions of the set bits, lowest first.
-#[inline(always)]
-pub(crate) fn set_bits(mut mask: u16) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then_some(mask.trailing_zeros() as usize % LANES);
-        mask &= mask.wrapping_sub(1);
-        bit
-    })
-}

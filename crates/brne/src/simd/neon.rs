@@ -32,16 +32,15 @@ impl Vector for Neon {
         fn deinterleave(self, next: Self) -> [Self; 2] {
             [Self(vuzp1q_f32(self.0, next.0)), Self(vuzp2q_f32(self.0, next.0))]
         }
-        fn add_to_exponent(self, bits: Self) -> Self {
-            let exponent = vshlq_n_u32::<23>(vreinterpretq_u32_f32(bits.0));
-            Self(vreinterpretq_f32_u32(vaddq_u32(vreinterpretq_u32_f32(self.0), exponent)))
+        fn low_bits_to_exponent(self) -> Self {
+            Self(vreinterpretq_f32_u32(vshlq_n_u32::<23>(vreinterpretq_u32_f32(self.0))))
         }
         fn pack(self, high: Self) -> Self {
             Self(vreinterpretq_f32_u32(vsliq_n_u32::<16>(vreinterpretq_u32_f32(self.0), vreinterpretq_u32_f32(high.0))))
         }
         fn unpack(self) -> [Self; 2] {
             let bits = vreinterpretq_u32_f32(self.0);
-            [Self(vcvtq_f32_u32(vandq_u32(bits, vdupq_n_u32(0xffff)))), Self(vcvtq_f32_u32(vshrq_n_u32::<16>(bits)))]
+            [Self(vcvtq_f32_u32(vandq_u32(bits, vdupq_n_u32(0xffff)))), Self(vcvtq_f32_u32(bits))]
         }
     }
 }

@@ -15,10 +15,6 @@ impl Portable {
     fn zip(self, other: Self, lane: impl Fn(f32, f32) -> f32) -> Self {
         Self(from_fn(|i| lane(self.0[i], other.0[i])))
     }
-
-    fn zip_bits(self, other: Self, lane: impl Fn(u32, u32) -> u32) -> Self {
-        self.zip(other, |a, b| f32::from_bits(lane(a.to_bits(), b.to_bits())))
-    }
 }
 
 macro_rules! operators_by_lanes {
@@ -86,17 +82,20 @@ impl Vector for Portable {
     }
 
     #[inline]
-    fn add_to_exponent(self, bits: Self) -> Self {
-        self.zip_bits(bits, |value, bits| value.wrapping_add(bits << 23))
+    fn low_bits_to_exponent(self) -> Self {
+        Self(self.0.map(|lane| f32::from_bits(lane.to_bits() << 23)))
     }
 
     #[inline]
     fn pack(self, high: Self) -> Self {
-        self.zip_bits(high, |low, high| low & 0xffff | high << 16)
+        self.zip(high, |low, high| f32::from_bits(low.to_bits() & 0xffff | high.to_bits() << 16))
     }
 
     #[inline]
     fn unpack(self) -> [Self; 2] {
-        from_fn(|half| Self(from_fn(|i| f32::from((self.0[i].to_bits() >> (16 * half)) as u16))))
+        [
+            Self(from_fn(|i| f32::from(self.0[i].to_bits() as u16))),
+            Self(from_fn(|i| self.0[i].to_bits() as f32)),
+        ]
     }
 }

@@ -36,9 +36,8 @@ impl Vector for Avx512 {
             let odd = _mm512_add_epi32(even, _mm512_set1_epi32(1));
             [Self(_mm512_permutex2var_ps(self.0, even, next.0)), Self(_mm512_permutex2var_ps(self.0, odd, next.0))]
         }
-        fn add_to_exponent(self, bits: Self) -> Self {
-            let exponent = _mm512_slli_epi32::<23>(_mm512_castps_si512(bits.0));
-            Self(_mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(self.0), exponent)))
+        fn low_bits_to_exponent(self) -> Self {
+            Self(_mm512_castsi512_ps(_mm512_slli_epi32::<23>(_mm512_castps_si512(self.0))))
         }
         fn pack(self, high: Self) -> Self {
             let low = _mm512_and_si512(_mm512_castps_si512(self.0), _mm512_set1_epi32(0xffff));
@@ -46,8 +45,8 @@ impl Vector for Avx512 {
         }
         fn unpack(self) -> [Self; 2] {
             let bits = _mm512_castps_si512(self.0);
-            let (low, high) = (_mm512_and_si512(bits, _mm512_set1_epi32(0xffff)), _mm512_srli_epi32::<16>(bits));
-            [Self(_mm512_cvtepi32_ps(low)), Self(_mm512_cvtepi32_ps(high))]
+            let low = _mm512_and_si512(bits, _mm512_set1_epi32(0xffff));
+            [Self(_mm512_cvtepi32_ps(low)), Self(_mm512_cvtepu32_ps(bits))]
         }
     }
 }
@@ -77,9 +76,8 @@ impl Vector for Avx2 {
             let high = _mm256_permute2f128_ps::<0x31>(self.0, next.0);
             [Self(_mm256_shuffle_ps::<0b10_00_10_00>(low, high)), Self(_mm256_shuffle_ps::<0b11_01_11_01>(low, high))]
         }
-        fn add_to_exponent(self, bits: Self) -> Self {
-            let exponent = _mm256_slli_epi32::<23>(_mm256_castps_si256(bits.0));
-            Self(_mm256_castsi256_ps(_mm256_add_epi32(_mm256_castps_si256(self.0), exponent)))
+        fn low_bits_to_exponent(self) -> Self {
+            Self(_mm256_castsi256_ps(_mm256_slli_epi32::<23>(_mm256_castps_si256(self.0))))
         }
         fn pack(self, high: Self) -> Self {
             let high = _mm256_slli_epi32::<16>(_mm256_castps_si256(high.0));
@@ -87,8 +85,9 @@ impl Vector for Avx2 {
         }
         fn unpack(self) -> [Self; 2] {
             let bits = _mm256_castps_si256(self.0);
-            let (low, high) = (_mm256_and_si256(bits, _mm256_set1_epi32(0xffff)), _mm256_srli_epi32::<16>(bits));
-            [Self(_mm256_cvtepi32_ps(low)), Self(_mm256_cvtepi32_ps(high))]
+            // AVX2 converts only signed numbers, so the whole is halved first.
+            let half = Self(_mm256_cvtepi32_ps(_mm256_srli_epi32::<1>(bits)));
+            [Self(_mm256_cvtepi32_ps(_mm256_and_si256(bits, _mm256_set1_epi32(0xffff)))), half + half]
         }
     }
 }

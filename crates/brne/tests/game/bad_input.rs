@@ -63,16 +63,21 @@ fn a_bad_risk_or_fade_is_named() {
 
 #[test]
 fn a_game_past_the_limits_is_refused_before_its_tables_are_made() {
-    let standing = |count| {
+    let standing = |count, steps| {
         let mut player = Player::default();
-        player.samples.reset(count, 1);
+        player.samples.reset(count, steps);
         player
     };
     let memory = allocation_counter::measure(|| {
-        assert!(refusal(&vec![standing(30_000); 2], ROBOT_RISK, &[]).contains("2 GiB"));
-        assert!(refusal(&vec![standing(1); 10_001], ROBOT_RISK, &[]).contains("10,000 players"));
+        assert!(refusal(&vec![standing(30_000, 1); 2], ROBOT_RISK, &[]).contains("2 GiB"));
+        assert!(refusal(&vec![standing(1, 1); 10_001], ROBOT_RISK, &[]).contains("10,000 players"));
+        assert!(refusal(&[standing(1, 10_001)], ROBOT_RISK, &[]).contains("10,000 steps"));
+        assert!(
+            refusal(&vec![standing(1, 10_000); 700], ROBOT_RISK, &[])
+                .contains("100 million points")
+        );
     });
-    assert!(memory.bytes_max < 50 << 20, "{memory:?}");
+    assert!(memory.bytes_max < 100 << 20, "{memory:?}");
     assert!(
         FastSolver::new().set_threads(0).is_err() && FastSolver::new().set_threads(257).is_err()
     );
