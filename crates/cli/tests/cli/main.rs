@@ -4,6 +4,7 @@ mod generated;
 mod params;
 mod pipe;
 mod simulate;
+mod solve;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
