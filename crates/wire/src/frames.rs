@@ -42,7 +42,7 @@ impl Transform {
 pub(crate) enum Unplaced {
     #[error("no odometry has arrived")]
     NoOdometry,
-    #[error("the odometry does not cover that time")]
+    #[error("there is no odometry for the time of their stamp")]
     NoPose,
     #[error("TF does not connect '{0}' to '{1}'")]
     Disconnected(String, String),

@@ -1,11 +1,13 @@
 //! The navigator's results as serialised ROS 2 messages, ready for a raw publisher or a bag.
 
 mod cdr;
+mod definitions;
 mod markers;
 
-use brne_navigator::{Input, Plan, Status, StopReason, Twist};
+use brne_navigator::{Input, Plan, Pose, Status, StopReason, Twist};
 
 use cdr::Writer;
+pub use definitions::definition;
 pub use markers::Scene;
 
 /// The topics that a driver listens on, as they should read in a sentence.
@@ -59,5 +61,13 @@ pub fn stamped_twist(now: f64, frame: &str, twist: Twist) -> Vec<u8> {
     let mut writer = Writer::new();
     writer.header(now, frame);
     writer.reals(&[twist.v, 0.0, 0.0, 0.0, 0.0, twist.w]);
+    writer.finish()
+}
+
+/// A `geometry_msgs/PoseStamped`.
+pub fn stamped_pose(now: f64, frame: &str, pose: Pose) -> Vec<u8> {
+    let mut writer = Writer::new();
+    writer.header(now, frame);
+    writer.pose(pose, 0.0);
     writer.finish()
 }

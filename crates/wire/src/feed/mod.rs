@@ -6,7 +6,7 @@ mod warnings;
 
 use std::collections::VecDeque;
 
-use brne_navigator::{InputError, Navigator, Pose, Track};
+use brne_navigator::{InputError, Navigator, PeopleFrame, Pose, Track};
 
 use crate::decode::{Kind, Message, People, Refusal};
 use crate::frames::{Frames, Transform, Unplaced};
@@ -47,8 +47,9 @@ pub struct Feed {
     /// The error is why the last message was refused.
     target: Option<Result<Anchor, String>>,
     map: Option<Result<Anchor, String>>,
+    map_frame: Pose,
     /// `None` unless the driver has asked for it.
-    track_log: Option<Vec<(f64, Vec<Track>)>>,
+    track_log: Option<Vec<(PeopleFrame, Vec<Track>)>>,
     dropped: Dropped,
     refused: u64,
     warnings: Warnings,
@@ -109,7 +110,9 @@ impl Feed {
         }
         let timeout = navigator.params().ros().transform_timeout;
         let frames = &self.frames;
-        let map = follow("map", &mut self.map, frames, timeout, |at| navigator.place_map(at));
+        let map = follow("map", &mut self.map, frames, timeout, |at| {
+            navigator.place_map(at).map(|()| self.map_frame = at)
+        });
         let target =
             follow("goal", &mut self.target, frames, timeout, |at| navigator.place_target(at));
         self.people_fault.take_if(|(_, until)| now > *until);
@@ -132,9 +135,14 @@ impl Feed {
         self.frames.odometry_frame()
     }
 
-    /// The stamp of each people frame taken since the last call, with the tracks as they were after
-    /// it. Nothing is kept before the first call.
-    pub fn take_track_log(&mut self) -> Vec<(f64, Vec<Track>)> {
+    /// The pose of the map's frame in the odometry frame, as last known.
+    pub fn map_frame(&self) -> Pose {
+        self.map_frame
+    }
+
+    /// Each people frame taken since the last call, with the tracks as they were after it.
+    /// Nothing is kept before the first call.
+    pub fn take_track_log(&mut self) -> Vec<(PeopleFrame, Vec<Track>)> {
         self.track_log.replace(Vec::new()).unwrap_or_default()
     }
 
@@ -227,19 +235,23 @@ impl Feed {
                 let placement = Placement { pose, is_sensor };
                 let ros = navigator.params().ros();
                 let people = next.people.place(now, &placement, ros, &mut self.dropped);
-                Ok(navigator.observe_people(now, &people)?)
+                navigator.observe_people(now, &people)?;
+                Ok(people)
             });
             match observed {
-                Ok(()) => {
+                Ok(people) => {
                     if let Some(log) = &mut self.track_log {
-                        log.push((stamp, navigator.tracks(stamp)));
+                        log.push((people, navigator.tracks(stamp)));
                     }
                 }
                 Err(cause) => {
                     self.dropped.no_transform += next.people.sightings.len() as u64;
-                    if !matches!(cause, Unplaced::NoOdometry | Unplaced::NoPose) {
-                        let fault = format!("cannot place the people on {}: {cause}", next.topic);
-                        self.people_fault = Some((fault, until));
+                    let fault = format!("cannot place the people on {}: {cause}", next.topic);
+                    match cause {
+                        // The navigator names missing or stale odometry itself.
+                        Unplaced::NoOdometry => {}
+                        Unplaced::NoPose => self.warnings.raise(now, "no pose", &fault),
+                        _ => self.people_fault = Some((fault, until)),
                     }
                 }
             }

@@ -1,0 +1,172 @@
+//! Every people message, and what is left out of them.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use brne_navigator::params::Value;
+use brne_navigator::{Detection, Params, Point, Pose};
+use brne_wire::{Dropped, Kind, Message, People, Placement};
+
+use crate::messages::{self, CAMERA, Cdr, Object};
+use crate::rig::{Rig, START, assert_near, assert_stopped};
+
+fn decode(kind: Kind, bytes: &[u8]) -> People {
+    match kind.decode(bytes) {
+        Ok(Message::People(people)) => people,
+        other => panic!("{other:?}"),
+    }
+}
+
+fn detections(kind: Kind, bytes: &[u8]) -> Vec<Detection> {
+    let (here, params) = (Placement::default(), Params::default());
+    decode(kind, bytes).place(START, &here, params.ros(), &mut Dropped::default()).people
+}
+
+fn seen(id: i64, x: f64, y: f64) -> Detection {
+    Detection::new(Some(id), Point::new(x, y))
+}
+
+#[test]
+fn case_21_both_zed_package_names_are_read() {
+    for name in [
+        "zed_msgs/msg/ObjectsStamped",
+        "zed_interfaces/msg/ObjectsStamped",
+        "zed_msgs/ObjectsStamped",
+    ] {
+        assert_eq!(Kind::of(name), Some(Kind::ZedObjects));
+    }
+    assert_eq!(Kind::of("other_msgs/msg/ObjectsStamped"), None);
+}
+
+#[test]
+fn every_zed_layout_is_read_in_both_byte_orders_and_with_trailing_padding() {
+    let ended = Object { state: 3, ..Object::person(9, 1.0, 1.0) };
+    let crowd = [Object::person(4, 2.0, 0.5), ended, Object::person(5, 3.0, -1.0)];
+    let expected = [seen(4, 2.0, 0.5), seen(5, 3.0, -1.0)];
+    for keypoints in [18, 34, 70] {
+        for (count, people) in [(0, 0), (1, 1), (2, 1), (3, 2)] {
+            for (cdr, padding) in [(Cdr::new(), 0), (Cdr::big_endian(), 3)] {
+                let header = cdr.header(START, CAMERA);
+                let mut bytes = messages::objects_in(header, keypoints, &crowd[..count]);
+                bytes.extend(vec![0; padding]);
+                assert_eq!(detections(Kind::ZedObjects, &bytes), expected[..people]);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_unknown_zed_layout_is_refused_by_name() {
+    let header = Cdr::new().header(START, CAMERA);
+    let bytes = messages::objects_in(header, 50, &[Object::person(1, 2.0, 0.0)]);
+    let refusal = Kind::ZedObjects.decode(&bytes).unwrap_err().to_string();
+    assert!(refusal.contains("18, 34 or 70 keypoints"), "{refusal}");
+}
+
+#[test]
+fn zed_ids_are_used_only_where_tracking_gives_them() {
+    let person = Object::person(7, 2.0, 0.0);
+    let objects = [
+        Object { state: 0, ..person },
+        Object { id: -1, ..person },
+        Object { id: i16::MIN, ..person },
+        Object { state: 2, ..person },
+    ];
+    let found = detections(Kind::ZedObjects, &messages::objects(START, &objects));
+    let ids: Vec<_> = found.iter().map(|detection| detection.id).collect();
+    assert_eq!(ids, [None, None, Some(32_768), Some(7)]);
+}
+
+#[test]
+fn case_19_a_nan_position_is_dropped_and_counted_and_a_nan_velocity_is_still_a_person() {
+    let mut rig = Rig::new();
+    rig.at([0.0; 3]);
+    let lost = Object::person(2, f64::NAN, 0.0);
+    let three = [Object::person(1, 3.0, 1.0), lost, Object::person(3, 3.0, -1.0)];
+    rig.send(Kind::ZedObjects, &messages::objects(START, &three));
+    assert_eq!(rig.tracks().len(), 2);
+    assert!(rig.tracks().iter().all(|track| track.velocity.norm() < 1e-9));
+    assert_eq!(rig.dropped(), [("invalid_position", 1)]);
+}
+
+#[test]
+fn labels_confidence_and_ended_tracks_are_filtered_and_counted() {
+    let at = |y: i16| Object::person(y, 6.0, y.into());
+    let objects = [
+        Object { label: "Bag", ..at(-3) },
+        Object { confidence: 5.0, ..at(-2) },
+        Object { state: 3, ..at(-1) },
+        Object { label: "PERSON", ..at(0) },
+        Object { label: "Body_1", ..at(1) },
+        Object { confidence: f32::NAN, ..at(2) },
+        Object { label: "", confidence: 0.0, ..at(3) },
+    ];
+    let run = |mut rig: Rig| {
+        rig.at([0.0; 3]);
+        rig.send(Kind::ZedObjects, &messages::objects(START, &objects));
+        (rig.tracks().len(), rig.dropped())
+    };
+    let counts = vec![("not_a_person", 1), ("low_confidence", 1), ("track_ended", 1)];
+    assert_eq!(run(Rig::new()), (4, counts));
+    let everything = Value::TextList(vec!["*".into()]);
+    let lenient = Rig::with(&[("ros.person_labels", everything), ("ros.min_confidence", 0.into())]);
+    assert_eq!(run(lenient), (6, vec![("track_ended", 1)]));
+}
+
+#[test]
+fn case_20_silence_names_the_topic_and_an_empty_list_is_a_clear_view() {
+    let mut rig = Rig::new();
+    rig.send(Kind::Goal, &messages::goal("odom", [5.0, 0.0, 0.0]));
+    rig.at([0.0; 3]);
+    assert_stopped(rig.status(), "no people data has arrived on /objects");
+    assert_eq!(rig.step().name(), "moving");
+    rig.now += 0.6;
+    rig.at([0.0; 3]);
+    assert_stopped(rig.status(), "old on /objects");
+}
+
+#[test]
+fn our_pedestrians_have_a_velocity_only_when_they_say_so() {
+    let add = |cdr: Cdr, id: i64, has_velocity: u8| {
+        cdr.put(id.to_le_bytes()).doubles(&[1.0, 2.0, 0.0, 0.5, 0.0, 0.0]).put([has_velocity])
+    };
+    let bytes = add(add(Cdr::new().header(START, "odom").count(2), -1, 0), 8, 1).done();
+    let found = detections(Kind::Pedestrians, &bytes);
+    assert_eq!(found[0], Detection::new(None, Point::new(1.0, 2.0)));
+    assert_eq!((found[1].id, found[1].velocity), (Some(8), Some(Point::new(0.5, 0.0))));
+}
+
+#[test]
+fn the_authors_pedestrians_with_no_frame_are_in_the_odometry_frame() {
+    let array = Cdr::new().header(START, "").count(1).header(START, "").put(3_i64.to_le_bytes());
+    let mut rig = Rig::new();
+    rig.at([1.0, 1.0, 0.5]);
+    rig.send(Kind::AuthorsPedestrians, &array.pose([4.0, 2.0, 0.0]).doubles(&[0.0; 6]).done());
+    assert_near(rig.tracks()[0].position, [4.0, 2.0]);
+}
+
+#[test]
+fn people_msgs_names_become_steady_ids() {
+    let add = |cdr: Cdr, name: &&str| {
+        let fields = cdr.text(name).doubles(&[1.0, 2.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
+        fields.count(1).text("group").count(1).text("a")
+    };
+    let names = ["12", "left", "right", "left", ""];
+    let bytes = names.iter().fold(Cdr::new().header(START, "odom").count(5), add).done();
+    let found = detections(Kind::PeopleMsgs, &bytes);
+    assert_eq!(found[0], seen(12, 1.0, 2.0));
+    assert!(found[1].id == found[3].id && found[1].id != found[2].id && found[4].id.is_none());
+}
+
+#[test]
+fn a_caller_can_place_people_with_its_own_transform_even_from_an_optical_frame() {
+    let object = Object { position: [1.0, -0.4, 3.0], ..Object::person(1, 0.0, 0.0) };
+    let people = decode(Kind::ZedObjects, &messages::objects(START, &[object]));
+    assert_eq!((people.frame(), people.stamp()), (CAMERA, Some(START)));
+    let facing_y = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
+    let camera = Placement::new([10.0, 0.0, 0.5], facing_y, true).unwrap();
+    let frame = people.place(START, &camera, Params::default().ros(), &mut Dropped::default());
+    assert_near(frame.people[0].position, [11.0, 3.0]);
+    assert_near(frame.viewpoint.as_ref().map(Pose::heading).unwrap(), [0.0, 1.0]);
+    assert!(Placement::new([f64::NAN; 3], facing_y, true).is_none());
+    assert!(Placement::new([0.0; 3], [0.0; 4], true).is_none());
+}

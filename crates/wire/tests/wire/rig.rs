@@ -1,0 +1,81 @@
+//! A navigator behind a feed, as every driver has it.
+
+use brne_navigator::params::Value;
+use brne_navigator::{Lockstep, Params, Point, Status, Track};
+use brne_wire::encode::Topics;
+use brne_wire::{Feed, Kind};
+
+use crate::messages::{self, CAMERA};
+
+pub const START: f64 = 1_700_000_000.0;
+pub const TRACKED: &str = "zed_camera_link";
+
+pub struct Rig {
+    pub robot: Lockstep,
+    pub feed: Feed,
+    pub now: f64,
+}
+
+impl Rig {
+    /// The camera sits at the frame that the odometry tracks.
+    pub fn new() -> Self {
+        Self::with(&[])
+    }
+
+    pub fn with(settings: &[(&str, Value)]) -> Self {
+        let mut params = Params::default();
+        for (key, value) in settings {
+            params.set(key, value.clone()).unwrap();
+        }
+        let robot = Lockstep::new(params, 0).unwrap();
+        let mut rig = Self { robot, feed: Feed::default(), now: START };
+        rig.send(Kind::StaticTf, &messages::tf(0.0, TRACKED, CAMERA, [0.0; 3]));
+        rig
+    }
+
+    pub fn send(&mut self, kind: Kind, bytes: &[u8]) {
+        let topic = format!("/{kind:?}");
+        self.feed.receive(&mut self.robot.navigator, self.now, &topic, kind.decode(bytes));
+    }
+
+    pub fn at(&mut self, pose: [f64; 3]) {
+        self.send(Kind::Odometry, &messages::odometry(self.now, TRACKED, pose));
+    }
+
+    pub fn status(&mut self) -> Status {
+        self.feed.update(&mut self.robot.navigator, self.now);
+        self.robot.tick(self.now).status
+    }
+
+    /// A tenth of a second later, at the origin with nobody in sight.
+    pub fn step(&mut self) -> Status {
+        self.now += 0.1;
+        self.at([0.0; 3]);
+        self.send(Kind::ZedObjects, &messages::objects(self.now, &[]));
+        self.status()
+    }
+
+    pub fn tracks(&self) -> Vec<Track> {
+        self.robot.navigator.tracks(self.now)
+    }
+
+    pub fn goal(&self) -> Point {
+        self.robot.navigator.target().unwrap().position()
+    }
+
+    pub fn dropped(&self) -> Vec<(&'static str, u64)> {
+        self.feed.dropped().by_cause().filter(|(_, count)| *count > 0).collect()
+    }
+}
+
+#[track_caller]
+pub fn assert_near(point: Point, [x, y]: [f64; 2]) {
+    assert!((point - Point::new(x, y)).norm() < 0.01, "{point:?} is not at ({x}, {y})");
+}
+
+#[track_caller]
+pub fn assert_stopped(status: Status, words: &str) {
+    let topics = Topics { odometry: "/odom".into(), people: "/objects".into() };
+    let detail = topics.describe(&status);
+    assert!(status.name() == "stopped" && detail.contains(words), "{status:?}: {detail}");
+}
