@@ -1,0 +1,6 @@
+//! Bags as they are found.
+
+mod damage;
+mod fixtures;
+mod formats;
+mod public;
