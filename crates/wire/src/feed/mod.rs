@@ -225,8 +225,8 @@ impl Feed {
             let params = navigator.params();
             let is_sensor = self.frames.is_on_robot(frame);
             let placed = self.frames.place(frame, stamp, params.ros().transform_timeout);
-            let is_exact = placed.is_ok()
-                && !(is_sensor && self.frames.newest_odometry().is_some_and(|it| it < stamp));
+            let is_early = self.frames.newest_odometry().is_some_and(|newest| newest < stamp);
+            let is_exact = placed.is_ok() && !(is_sensor && is_early);
             if !is_exact && now - next.received < POSE_WAIT && self.waiting.len() <= MAX_WAITING {
                 return;
             }
@@ -248,9 +248,9 @@ impl Feed {
                     self.dropped.no_transform += next.people.sightings.len() as u64;
                     let fault = format!("cannot place the people on {}: {cause}", next.topic);
                     match cause {
-                        // The navigator names missing or stale odometry itself.
-                        Unplaced::NoOdometry => {}
-                        Unplaced::NoPose => self.warnings.raise(now, "no pose", &fault),
+                        Unplaced::NoPose if is_early => self.warnings.raise(now, "early", &fault),
+                        // Missing odometry and late stamps are named elsewhere.
+                        Unplaced::NoPose | Unplaced::NoOdometry => {}
                         _ => self.people_fault = Some((fault, until)),
                     }
                 }
