@@ -3,6 +3,7 @@
 mod generated;
 mod params;
 mod pipe;
+mod replay;
 mod simulate;
 mod solve;
 

@@ -1,0 +1,154 @@
+//! Plays a recording's messages into one or two robots.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+use brne_bag::Recording;
+use brne_wire::{Kind, Message, Refusal};
+use indicatif::ProgressBar;
+
+use super::clock::{Clock, seconds};
+use super::robot::{Moment, Robot};
+use super::topics::{Selection, Source};
+
+/// Messages of static transforms that are looked ahead to. A sane bag has a handful.
+const MAX_STATIC_MESSAGES: usize = 1000;
+const MAX_WARNINGS: usize = 30;
+
+pub struct Player<'a> {
+    selection: &'a Selection,
+    /// Log times, ns. What comes before is fed to the robots, but they do not command yet.
+    stretch: RangeInclusive<i64>,
+    clock: Clock,
+    robots: &'a mut [Robot],
+    /// The odometry's own frame, if any of it can be read.
+    odometry_frame: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Player<'a> {
+    pub fn new(
+        selection: &'a Selection,
+        stretch: RangeInclusive<i64>,
+        robots: &'a mut [Robot],
+    ) -> Self {
+        let (clock, warnings) = (Clock::default(), Vec::new());
+        Self { selection, stretch, clock, robots, odometry_frame: None, warnings }
+    }
+
+    /// `given` holds the goal and the map from the command line.
+    pub fn play(
+        &mut self,
+        recording: &mut Recording,
+        given: Vec<Message>,
+        bar: &ProgressBar,
+    ) -> Result<()> {
+        self.set_clock(recording)?;
+        let (start, end) = (*self.stretch.start(), *self.stretch.end());
+        let first = self.moment(recording.span().map_or(start, |(first, _)| first));
+        for decoded in self.static_transforms(recording)?.into_iter().chain(given) {
+            self.deliver(first.now, "the command line", Ok(decoded))?;
+        }
+        let mut has_started = false;
+        recording.for_each(&self.selection.indices(|_| true), |message| {
+            let Some(source) = self.source(message.topic).filter(|_| message.log_time <= end)
+            else {
+                return Ok(());
+            };
+            if message.log_time >= start {
+                if !std::mem::replace(&mut has_started, true) {
+                    self.advance(start)?;
+                }
+                self.advance(message.log_time)?;
+                bar.set_position(message.log_time.abs_diff(start));
+            }
+            let decoded = source.kind.decode(message.bytes).map(|it| self.assume_frame(source, it));
+            self.deliver(self.moment(message.log_time).now, &source.name, decoded)
+        })?;
+        if !has_started {
+            self.advance(start)?;
+        }
+        self.advance(end)?;
+        self.collect_warnings();
+        Ok(())
+    }
+
+    fn source(&self, index: usize) -> Option<&'a Source> {
+        self.selection.sources.iter().find(|source| source.index == index)
+    }
+
+    fn moment(&self, log_time: i64) -> Moment {
+        let logged = seconds(log_time);
+        Moment { now: self.clock.at(logged), logged }
+    }
+
+    fn set_clock(&mut self, recording: &mut Recording) -> Result<()> {
+        recording.for_each(&self.selection.indices(|kind| kind == Kind::Odometry), |message| {
+            if let Ok(Message::Odometry(odometry)) = Kind::Odometry.decode(message.bytes) {
+                self.odometry_frame.get_or_insert_with(|| odometry.parent().to_owned());
+                if let Some(stamp) = odometry.stamp() {
+                    self.clock.observe(seconds(message.log_time), stamp);
+                }
+            }
+            anyhow::Ok(())
+        })?;
+        self.warnings.extend(self.clock.settle());
+        Ok(())
+    }
+
+    /// A recorder may hear of static transforms long after the robot did, so they hold from the
+    /// start. They come last first, so that a link which was later changed starts as it first was.
+    fn static_transforms(&self, recording: &mut Recording) -> Result<Vec<Message>> {
+        let mut messages = Vec::new();
+        recording.for_each(&self.selection.indices(|kind| kind == Kind::StaticTf), |message| {
+            if messages.len() < MAX_STATIC_MESSAGES {
+                messages.extend(Kind::StaticTf.decode(message.bytes));
+            }
+            anyhow::Ok(())
+        })?;
+        messages.reverse();
+        Ok(messages)
+    }
+
+    /// With no TF in the bag a goal or map could never be placed. Such bags come from stacks that
+    /// ignore its frame, as the authors' does, so replay does the same and says so.
+    fn assume_frame(&mut self, source: &Source, mut message: Message) -> Message {
+        let has_tf = self.selection.has(Kind::Tf) || self.selection.has(Kind::StaticTf);
+        if let Message::Target { frame, .. } | Message::Map { frame, .. } = &mut message
+            && let Some(odometry) = &self.odometry_frame
+            && !has_tf
+            && ["odom", "map", "world"].contains(&frame.as_str())
+            && frame != odometry
+        {
+            let warning = format!(
+                "the bag has no TF, so the frame '{frame}' on {} is taken to be the odometry's, '{odometry}'",
+                source.name
+            );
+            frame.clear();
+            self.warn(warning);
+        }
+        message
+    }
+
+    fn advance(&mut self, log_time: i64) -> Result<()> {
+        let moment = self.moment(log_time);
+        self.robots.iter_mut().try_for_each(|robot| robot.advance(moment))
+    }
+
+    fn deliver(&mut self, now: f64, topic: &str, decoded: Result<Message, Refusal>) -> Result<()> {
+        self.robots.iter_mut().try_for_each(|robot| robot.receive(now, topic, decoded.clone()))?;
+        self.collect_warnings();
+        Ok(())
+    }
+
+    fn collect_warnings(&mut self) {
+        let raised = self.robots.iter_mut().flat_map(|robot| robot.feed().take_warnings());
+        raised.collect::<Vec<_>>().into_iter().for_each(|warning| self.warn(warning));
+    }
+
+    fn warn(&mut self, warning: String) {
+        if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}

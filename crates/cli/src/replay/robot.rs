@@ -1,0 +1,145 @@
+//! One navigator, driven by a bag as the node drives it by its topics.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use brne_navigator::{Lockstep, Params};
+use brne_wire::encode::Topics;
+use brne_wire::{Feed, Message, Refusal};
+
+use super::outputs::{Outputs, Tick};
+use super::trace::Trace;
+
+/// s of silence in the bag that are ticked through. The robot has long stopped by then.
+const MAX_GAP: f64 = 10.0;
+/// s by which the clock may step back without having started again.
+const JITTER: f64 = 0.25;
+
+/// One set of parameters to replay with.
+pub struct Variant {
+    pub name: String,
+    pub params: Params,
+    /// Where its results go.
+    pub folder: PathBuf,
+}
+
+/// A moment of the replay.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    /// The robot's clock, s.
+    pub now: f64,
+    /// The bag's log time, s.
+    pub logged: f64,
+}
+
+/// The control ticks since the clock last started or jumped.
+struct Schedule {
+    origin: f64,
+    done: u64,
+    reached: Moment,
+}
+
+pub struct Robot {
+    lockstep: Lockstep,
+    feed: Feed,
+    topics: Topics,
+    outputs: Outputs,
+    /// `None` before the start of the stretch that is replayed.
+    schedule: Option<Schedule>,
+    trace: Trace,
+    pub people_frames: u64,
+}
+
+impl Robot {
+    pub fn new(variant: &Variant, seed: u64, topics: Topics) -> Result<Self> {
+        let mut params = variant.params.clone();
+        // The recorded robot does not obey the new commands, which is no fault of its base.
+        params.set("timeouts.progress", 0.0)?;
+        let mut feed = Feed::default();
+        feed.take_track_log();
+        Ok(Self {
+            lockstep: Lockstep::new(params, seed)?,
+            feed,
+            topics,
+            outputs: Outputs::create(&variant.folder)?,
+            schedule: None,
+            trace: Trace::new(&variant.name, &variant.params),
+            people_frames: 0,
+        })
+    }
+
+    pub fn feed(&mut self) -> &mut Feed {
+        &mut self.feed
+    }
+
+    pub fn receive(
+        &mut self,
+        now: f64,
+        topic: &str,
+        decoded: Result<Message, Refusal>,
+    ) -> Result<()> {
+        if let Ok(message) = &decoded {
+            self.trace.see_message(now, message);
+        }
+        self.feed.receive(&mut self.lockstep.navigator, now, topic, decoded);
+        self.write_tracks()
+    }
+
+    /// Runs the control ticks that fall before `until`. The first call starts them.
+    pub fn advance(&mut self, until: Moment) -> Result<()> {
+        let period = 1.0 / self.lockstep.navigator.params().robot().command_rate;
+        let restart = Schedule { origin: until.now, done: 0, reached: until };
+        let Some(mut schedule) = self.schedule.take() else {
+            self.schedule = Some(restart);
+            return Ok(());
+        };
+        let before = schedule.reached;
+        let end = until.now.min(before.now + MAX_GAP);
+        loop {
+            let now = schedule.origin + schedule.done as f64 * period;
+            // A message logged at the moment of a tick comes first, however the two were rounded.
+            if now >= end - 1e-6 {
+                break;
+            }
+            let logged = (before.logged + (now - before.now)).min(until.logged);
+            self.tick(Moment { now, logged })?;
+            schedule.done += 1;
+        }
+        let has_jumped = !(-JITTER..=MAX_GAP).contains(&(until.now - before.now));
+        self.schedule =
+            Some(if has_jumped { restart } else { Schedule { reached: until, ..schedule } });
+        Ok(())
+    }
+
+    fn tick(&mut self, Moment { now, logged }: Moment) -> Result<()> {
+        self.feed.update(&mut self.lockstep.navigator, now);
+        self.write_tracks()?;
+        let output = self.lockstep.tick(now);
+        let tick = Tick {
+            now,
+            logged,
+            frame: self.feed.odometry_frame().unwrap_or_default(),
+            navigator: &self.lockstep.navigator,
+            output: &output,
+            detail: &self.topics.describe(&output.status),
+        };
+        self.trace.record(&tick, self.feed.map_frame());
+        self.outputs.tick(&tick)
+    }
+
+    /// Frames from before the start only warm the tracker up.
+    fn write_tracks(&mut self) -> Result<()> {
+        for (frame, tracks) in self.feed.take_track_log() {
+            self.people_frames += 1;
+            if self.schedule.as_ref().is_some_and(|it| frame.stamp >= it.origin - 1e-6) {
+                self.outputs.tracks(frame.stamp, &tracks)?;
+            }
+            self.trace.see_people(&frame);
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Trace> {
+        self.outputs.finish().map(|()| self.trace)
+    }
+}

@@ -1,0 +1,98 @@
+//! `brne replay` on the shared bags. Bags made for a purpose are in `tests/python`.
+
+use std::path::Path;
+
+use brne_navigator::Point;
+
+use crate::{assert_refuses, brne, scratch, shared, stdout_of};
+
+struct Row {
+    time: f64,
+    position: Point,
+    velocity: Point,
+}
+
+/// A file with the columns `t,id,x,y,vx,vy`.
+fn rows(path: &Path) -> Vec<Row> {
+    let row = |line: &str| {
+        let cells: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let [time, _, x, y, vx, vy] = cells[..] else { panic!("{line}") };
+        Row { time, position: Point::new(x, y), velocity: Point::new(vx, vy) }
+    };
+    std::fs::read_to_string(path).unwrap().lines().skip(1).map(row).collect()
+}
+
+/// The row nearest to `row` at its moment, if one is within 0.3 m.
+fn partner<'a>(row: &Row, others: &'a [Row]) -> Option<&'a Row> {
+    let distance = |other: &Row| (other.position - row.position).norm();
+    let near = others.iter().filter(|it| (it.time - row.time).abs() < 1e-3 && distance(it) <= 0.3);
+    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Prints its figures with `--nocapture`.
+#[test]
+fn the_crowd_bags_give_the_true_tracks() {
+    for name in ["zed_msgs_mcap", "zed_interfaces_sqlite", "crowd_nav_sqlite"] {
+        let Some(bag) = shared(&format!("crowd-bags/{name}")) else { return };
+        let out = scratch(name);
+        let summary = stdout_of(brne().arg("replay").arg(&bag).arg("--out").arg(&out));
+        assert!(summary.contains(" s moving"), "{summary}");
+        let (truth, tracks) =
+            (rows(&bag.with_extension("truth.csv")), rows(&out.join("tracks.csv")));
+        let pairs: Vec<_> =
+            truth.iter().filter_map(|it| Some((it, partner(it, &tracks)?))).collect();
+        let found = pairs.len() as f64 / truth.len() as f64;
+        let position = median(pairs.iter().map(|(a, b)| (a.position - b.position).norm()));
+        let velocity = median(pairs.iter().map(|(a, b)| (a.velocity - b.velocity).norm()));
+        println!("{name}: {:.1} % found, {position:.3} m, {velocity:.3} m/s", 100.0 * found);
+        assert!(found >= 0.93 && position <= 0.06 && velocity <= 0.2, "{name}");
+    }
+}
+
+#[test]
+fn the_object_that_is_not_a_person_gets_no_track() {
+    for name in ["zed_msgs_mcap", "zed_interfaces_sqlite"] {
+        let Some(bag) = shared(&format!("crowd-bags/{name}")) else { return };
+        let tracks_of = |label: &str| {
+            let out = scratch(&format!("{name}_{label}"));
+            let labels = format!("ros.person_labels=[{label}]");
+            stdout_of(brne().arg("replay").arg(&bag).args(["--set", &labels, "--out"]).arg(&out));
+            rows(&out.join("tracks.csv"))
+        };
+        let (object, people) = (tracks_of("Bag"), tracks_of("Person"));
+        let is_taken = |it: &&Row| partner(it, &people).is_some_and(|it| it.velocity.norm() < 0.3);
+        assert!(object.len() > 50);
+        // A real person may be beside it for a frame or two; its own track would be there in all.
+        assert!(object.iter().filter(is_taken).count() <= 2, "{name}");
+    }
+}
+
+#[test]
+fn a_real_bag_without_people_is_refused_with_what_it_holds() {
+    let Some(bag) = shared("public/bags/walker_a") else { return };
+    let mut command = brne();
+    command.arg("replay").arg(bag).arg("--out").arg(scratch("walker_a"));
+    assert_refuses(
+        &mut command,
+        &["walker_a", "no people", "/scan  sensor_msgs/msg/LaserScan  140"],
+    );
+}
+
+#[test]
+fn bad_arguments_are_refused_with_the_cause() {
+    assert_refuses(brne().args(["replay", "nowhere", "--list"]), &["nowhere"]);
+    assert_refuses(brne().args(["replay", "crates", "--list"]), &["no .mcap or .db3"]);
+    for (flag, value, cause) in [
+        ("--goal", "1;2", "two or three numbers"),
+        ("--goal", "nan,0", "the goal is NaN"),
+        ("--start", "nan", "0 or more"),
+    ] {
+        assert_refuses(brne().args(["replay", "bag", "--out", "out", flag, value]), &[cause]);
+    }
+}
