@@ -11,6 +11,7 @@
       max_turn_acceleration: 3.0
       command_delay: 0.0
     goal:
+      tolerance: 0.3
       approach_time: 0.3
     planner:
       horizon: 3.6

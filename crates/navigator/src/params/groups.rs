@@ -44,7 +44,7 @@ group! {
         /// Radius of a person.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
         /// Gap, body to body, that the robot tries to keep from where a person may be.
-        personal_space: f64 = 0.2, "m", Real(0.0, 2.0);
+        personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
         /// How far a walker may stray from a straight, steady walk: the standard deviation of
         /// their change of velocity.
         spread: f64 = 0.2, "m/s", Real(0.0, 2.0);

@@ -3,14 +3,14 @@
 //! The mean of passing left and passing right goes through the person. So only samples near the
 //! heaviest are averaged, and the average has to prove as good as that sample.
 
-use super::game::{Game, TEMPERATURE};
+use super::game::Game;
 use super::rollout::{Course, Rollout};
 use crate::geometry::Twist;
 
 /// m. Samples that ever stray farther than this from the heaviest belong to another mode.
 const MODE_WIDTH: f64 = 0.5;
 /// s of price by which the average may be worse; it is smoother from one cycle to the next.
-const ALLOWANCE: f64 = 2.0 * TEMPERATURE;
+const ALLOWANCE: f64 = 0.1;
 
 pub(super) fn choose(course: &Course, rollouts: &[Rollout], game: &Game) -> Rollout {
     let weighted = || rollouts.iter().zip(game.robot_weights().iter().copied().map(f64::from));

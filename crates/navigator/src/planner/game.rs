@@ -5,10 +5,11 @@ use brne::{FastSolver, Logistic, Player, Samples, Stop};
 use super::crowd::{Departures, Neighbour};
 use super::rollout::{Course, Rollout};
 use crate::geometry::Point;
+use crate::params::Params;
 use crate::plan::PlayerRecord;
 
 /// s of price that make a robot sample e times less likely.
-pub(super) const TEMPERATURE: f64 = 0.05;
+const TEMPERATURE: f64 = 0.05;
 /// s of delay that the robot would accept to avoid walking straight through someone.
 const COLLISION_PRICE: f64 = 12.0;
 /// The weight on risk of a person who cooperates fully; the robot's is 1.
@@ -43,14 +44,13 @@ fn logistic(half_distance: f64) -> Logistic {
     Logistic { steepness, exponent: SHARPNESS, height: COLLISION_PRICE / TEMPERATURE }
 }
 
-fn half_distance(course: &Course) -> f64 {
-    let params = &course.request.params;
+fn half_distance(params: &Params) -> f64 {
     params.robot.radius + params.people.radius + params.people.personal_space
 }
 
 /// m beyond which a person is no risk to speak of.
-pub(super) fn range(course: &Course) -> f64 {
-    1.5 * half_distance(course)
+pub(super) fn range(params: &Params) -> f64 {
+    1.4 * half_distance(params)
 }
 
 /// A rollout as the game sees it: offsets from its start, without the start itself.
@@ -93,7 +93,7 @@ impl Game {
                 if person.plays { (FULL_COOPERATION * cooperation) as f32 } else { 0.0 };
         }
 
-        self.half_distance = half_distance(course);
+        self.half_distance = half_distance(&course.request.params);
         let faded = FADE * self.half_distance.powi(2) / course.steps as f64;
         self.fade.clear();
         self.fade.extend((0..course.steps).map(|step| (faded * step as f64) as f32));

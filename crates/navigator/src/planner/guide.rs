@@ -1,7 +1,9 @@
 //! Which way the target lies from any place, and how far it is, people on the move aside.
 
+use std::f64::consts::TAU;
+
 use super::field::Field;
-use super::route::{Router, standing_room};
+use super::route::Router;
 use crate::geometry::{Point, Pose, direction, rotate, unrotate};
 use crate::path::Polyline;
 use crate::plan::PlanRequest;
@@ -10,8 +12,8 @@ use crate::status::StopReason;
 /// m. A path is followed by aiming this far along it, plus the distance covered in the time below.
 const LOOK_AHEAD: f64 = 0.3;
 const LOOK_AHEAD_TIME: f64 = 0.6;
-/// The share of the goal's tolerance by which a goal beside a wall may be moved out.
-const GOAL_SLACK: f64 = 0.8;
+/// The share of the goal's tolerance by which it may be moved away from a wall or a person.
+const GOAL_SLACK: f64 = 0.65;
 /// m of room that a moved goal gets beyond the robot's radius.
 const GOAL_ROOM: f64 = 0.03;
 /// m. Within this of the goal, the straight line to it is the way.
@@ -53,12 +55,7 @@ impl Pathfinder {
         if walls.contains(robot) {
             return Err(StopReason::InObstacle);
         }
-        let room = standing_room(
-            walls,
-            target.position(),
-            radius + GOAL_ROOM,
-            GOAL_SLACK * params.goal.tolerance,
-        );
+        let room = standing_room(request);
         if let Some(line) = &target.path {
             let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
             let way =
@@ -79,6 +76,28 @@ impl Pathfinder {
         }
         Err(StopReason::Blocked)
     }
+}
+
+/// The place near the target that has room for the robot and is least in a standing person's way.
+fn standing_room(request: &PlanRequest) -> Option<Point> {
+    const RINGS: u32 = 6;
+    const SPOKES: u32 = 24;
+    let (params, target) = (&request.params, request.target.position());
+    let (slack, polite) = (GOAL_SLACK * params.goal.tolerance, super::game::range(params));
+    let standing: Vec<Point> = (request.people.iter())
+        .filter(|person| person.is_standing() && (person.position - target).norm() < polite + slack)
+        .map(|person| person.position)
+        .collect();
+    let intrusion =
+        |place: &Point| standing.iter().map(|at| polite - (at - place).norm()).fold(0.0, f64::max);
+    let ring = |ring: u32| {
+        let distance = slack * f64::from(ring) / f64::from(RINGS);
+        (0..SPOKES)
+            .map(move |spoke| TAU * f64::from(spoke) / f64::from(SPOKES))
+            .map(move |angle| target + Point::new(angle.cos(), angle.sin()) * distance)
+    };
+    let fits = |&place: &Point| request.walls.clearance(place) >= params.robot.radius + GOAL_ROOM;
+    (0..=RINGS).flat_map(ring).filter(fits).min_by(|a, b| intrusion(a).total_cmp(&intrusion(b)))
 }
 
 impl Guide<'_> {

@@ -83,7 +83,7 @@ impl Planner {
         let neighbours = crowd::neighbours(
             course,
             intended.as_ref().unwrap_or(&rollouts[0].points),
-            game::range(course),
+            game::range(&request.params),
         );
         sides::price(course, intended.as_deref(), &neighbours, rollouts);
         departures.prepare(course, rng).map_err(unplayable)?;

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::f64::consts::{SQRT_2, TAU};
+use std::f64::consts::SQRT_2;
 
 use rustc_hash::FxHashMap;
 
@@ -32,24 +32,6 @@ type Node = (i32, i32);
 pub(super) fn is_passable(clearance: f64, radius: f64, point: Point, start: Point) -> bool {
     clearance >= radius
         || (clearance > SPACING / 2.0 && (point - start).norm() < radius + 2.0 * SPACING)
-}
-
-/// The nearest place to `goal`, within `tolerance`, that has room for the robot.
-pub(super) fn standing_room(
-    walls: &Walls,
-    goal: Point,
-    radius: f64,
-    tolerance: f64,
-) -> Option<Point> {
-    const RINGS: u32 = 8;
-    const SPOKES: u32 = 24;
-    let ring = |ring: u32| {
-        let distance = tolerance * f64::from(ring) / f64::from(RINGS);
-        (0..SPOKES)
-            .map(move |spoke| TAU * f64::from(spoke) / f64::from(SPOKES))
-            .map(move |angle| goal + Point::new(angle.cos(), angle.sin()) * distance)
-    };
-    (0..=RINGS).flat_map(ring).find(|&place| walls.clearance(place) >= radius)
 }
 
 /// Keeps a route up to date. Its points are in the grid's frame, so they move with the map.

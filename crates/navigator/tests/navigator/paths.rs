@@ -1,0 +1,112 @@
+//! Following a given path, and speed limits.
+
+use std::f64::consts::TAU;
+
+use brne_navigator::{Point, Pose, SpeedLimit, StopReason};
+
+use crate::rig::*;
+
+fn assert_visits_in_order(rig: &Rig, places: &[Point], within: f64) {
+    let mut poses = rig.poses();
+    for place in places {
+        assert!(poses.any(|pose| (pose.position() - place).norm() < within), "missed {place:?}");
+    }
+}
+
+#[test]
+fn keeps_to_its_branch_of_a_figure_of_eight() {
+    let eight = |k: i32| f64::from(k) * TAU / 200.0 - TAU / 8.0;
+    let path: Vec<Point> =
+        (0..190).map(eight).map(|t| at(3.0 * t.sin(), 1.5 * (2.0 * t).sin())).collect();
+    let mut rig = Rig::new(params(&[])).along(&path);
+    rig.pose = Pose::new(path[0].x, path[0].y, 0.0);
+    rig.odometry_error = at(-0.02, 0.02);
+    rig.arrive_within(55.0);
+    assert_visits_in_order(&rig, &path, 0.35);
+}
+
+#[test]
+fn a_loop_is_driven_before_its_end_counts() {
+    let square = [at(0.0, 0.0), at(2.0, 0.0), at(2.0, 2.0), at(0.0, 2.0), at(0.0, 0.0)];
+    for params in [params(&[]), quick()] {
+        let mut rig = Rig::new(params).along(&square);
+        rig.arrive_within(25.0);
+        assert_visits_in_order(&rig, &square, 0.55);
+    }
+}
+
+#[test]
+fn a_path_that_doubles_back_is_driven_both_ways() {
+    let path = [at(0.0, 0.0), at(3.0, 0.0), at(0.0, 0.0)];
+    let mut rig = Rig::new(params(&[])).along(&path);
+    rig.arrive_within(25.0);
+    assert_visits_in_order(&rig, &path, 0.8);
+}
+
+#[test]
+fn a_resent_or_replanned_path_carries_on_from_where_the_robot_is() {
+    let line = |y: f64| (0..=400).map(|k| at(f64::from(k) * 0.05, y)).collect::<Vec<_>>();
+    let mut rig = Rig::new(quick()).along(&line(0.0));
+    rig.run(10.0);
+    for y in [0.0, 0.01, 0.2] {
+        rig = rig.along(&line(y));
+        rig.run(1.0);
+    }
+    assert!(rig.commands().skip(20).all(|command| command.v > 1.0));
+    rig.arrive_within(6.0);
+}
+
+#[test]
+fn leaves_the_path_for_a_box_or_a_person_and_returns() {
+    let path = [at(0.0, 0.0), at(8.0, 0.0)];
+    let boxed = Rig::new(params(&[])).within(map(|x, y| (x - 3.0).abs() < 0.3 && y.abs() < 0.3));
+    for rig in [boxed, Rig::new(params(&[])).person(at(3.0, 0.0), at(0.0, 0.0))] {
+        let mut rig = rig.along(&path);
+        rig.arrive_within(25.0);
+        assert!(rig.poses().all(|pose| (pose.position() - at(3.0, 0.0)).norm() > 0.62));
+        assert!(rig.poses().filter(|pose| pose.x > 6.5).all(|pose| pose.y.abs() < 0.2));
+    }
+}
+
+#[test]
+fn says_when_a_wall_blocks_the_path() {
+    let wall = map(|x, _| (2.0..2.2).contains(&x));
+    let mut rig = Rig::new(params(&[])).within(wall).along(&[at(0.0, 0.0), at(5.0, 0.0)]);
+    assert_eq!(reason(&rig.run(10.0)), StopReason::Blocked);
+    assert!(rig.poses().all(|pose| pose.x < 2.0 - 0.34));
+}
+
+#[test]
+fn a_speed_limit_holds_in_samples_and_output_until_it_is_lifted() {
+    for (limit, speed) in [(SpeedLimit::Absolute(0.2), 0.2), (SpeedLimit::Percent(50.0), 0.25)] {
+        let mut rig = Rig::new(params(&[])).to(9.0, 0.0);
+        rig.robot.navigator.set_speed_limit(limit).unwrap();
+        rig.run(1.0);
+        rig.robot.navigator.cancel();
+        rig = rig.to(9.0, 1.0);
+        rig.sends_people = false;
+        reason(&rig.run(1.0));
+        rig.sends_people = true;
+        rig.robot.navigator.set_params(params(&[("people.spread", 0.3)])).unwrap();
+        assert!(rig.run(2.0).command.v > 0.9 * speed);
+        assert!(rig.commands().all(|command| command.v <= speed));
+        let plan = rig.robot.navigator.plan().unwrap();
+        for sample in &plan.strategies(32)[0].samples {
+            assert!(
+                sample
+                    .points
+                    .windows(2)
+                    .all(|p| (p[1] - p[0]).norm() <= speed * plan.step() + 1e-4)
+            );
+        }
+        rig.robot.navigator.set_speed_limit(SpeedLimit::Absolute(0.0)).unwrap();
+        assert!(rig.run(2.0).command.v > 0.45);
+    }
+}
+
+#[test]
+fn a_limit_below_the_least_speed_is_a_named_stop() {
+    let mut rig = Rig::new(params(&[])).to(9.0, 0.0);
+    rig.robot.navigator.set_speed_limit(SpeedLimit::Absolute(0.1)).unwrap();
+    assert_eq!(reason(&rig.tick()), StopReason::LimitBelowMinSpeed(0.1));
+}
