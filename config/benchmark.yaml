@@ -13,8 +13,6 @@
     goal:
       tolerance: 0.3
       approach_time: 0.3
-    planner:
-      horizon: 3.6
     people:
       radius: 0.2
     sensor:

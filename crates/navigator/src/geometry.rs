@@ -97,6 +97,26 @@ pub(crate) fn unrotate(vector: Point, by: Point) -> Point {
     Point::new(by.dot(&vector), by.perp(&vector))
 }
 
+/// The unit vector at `angle`; a series, good to 1e-7, for the small turns of one step.
+pub(crate) fn unit(angle: f64) -> Point {
+    if angle.abs() > 0.2 {
+        return Point::new(angle.cos(), angle.sin());
+    }
+    let squared = angle * angle;
+    let cos = 1.0 + squared * (squared * (1.0 / 24.0) - 0.5);
+    Point::new(cos, angle * (1.0 + squared * (squared * (1.0 / 120.0) - 1.0 / 6.0)))
+}
+
+/// The turn to the left from one direction to another, within 0.004 rad. It is exact at zero and
+/// several times faster than `atan2`, which matters at thousands of calls a plan.
+pub(crate) fn angle_between(from: Point, to: Point) -> f64 {
+    let (x, y) = (from.dot(&to), from.perp(&to));
+    let ratio = x.abs().min(y.abs()) / x.abs().max(y.abs()).max(1e-300);
+    let octant = ratio * (PI / 4.0 + 0.273 * (1.0 - ratio));
+    let quadrant = if y.abs() > x.abs() { PI / 2.0 - octant } else { octant };
+    (if x < 0.0 { PI - quadrant } else { quadrant }).copysign(y)
+}
+
 /// The unit vector along `vector`, or zero for one too short to have a direction.
 pub(crate) fn direction(vector: Point) -> Point {
     vector.try_normalize(1e-9).unwrap_or_default()

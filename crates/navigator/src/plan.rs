@@ -127,6 +127,6 @@ impl Plan {
     fn around<T: Copy + Default>(&self, entries: &[T], time: f64) -> (T, T, f64) {
         let steps = ((time - self.stamp) / self.step).clamp(0.0, entries.len() as f64);
         let at = |index: usize| entries.get(index).or(entries.last()).copied().unwrap_or_default();
-        (at(steps as usize), at(steps as usize + 1), steps.fract())
+        (at(steps as usize), at(steps as usize + 1), steps - (steps as usize) as f64)
     }
 }

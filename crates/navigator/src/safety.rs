@@ -2,7 +2,7 @@
 //! way. It uses the newest tracks, knows nothing of the game and counts on nobody's cooperation.
 
 use crate::drive::Limits;
-use crate::geometry::{Pose, Twist};
+use crate::geometry::{Pose, Twist, direction};
 use crate::map::Walls;
 use crate::params::Params;
 use crate::status::Activity;
@@ -12,6 +12,8 @@ use crate::tracking::Track;
 const STEP: f64 = 0.05;
 /// m, body to body, that braking must leave to a person.
 const PERSON_GAP: f64 = 0.05;
+/// m/s. Closing more slowly than this is passing, not running into.
+const BRUSHING_SPEED: f64 = 0.02;
 /// m. Beyond this a track is too vague for more margin to help.
 const MAX_DOUBT: f64 = 0.1;
 /// m by which clearance may seem to fall from rounding alone.
@@ -66,9 +68,10 @@ impl Guard<'_> {
             for person in self.people {
                 let offset = person.position + person.velocity * time - pose.position();
                 let gap = PERSON_GAP + person.position_sigma.min(MAX_DOUBT);
-                // Braking does not help with someone beside or behind.
-                let ahead = offset.dot(&heading) >= 0.0;
-                if ahead && offset.norm() < robot.radius + people.radius + gap {
+                // Braking does not help with someone beside or behind, so the gap shrinks to the side.
+                let (distance, ahead) = (offset.norm(), direction(offset).dot(&heading));
+                let closing = twist.v * ahead > BRUSHING_SPEED || distance < robot.radius;
+                if closing && distance < robot.radius + people.radius + gap * ahead {
                     return Some(Activity::BrakingForPerson(person.id));
                 }
             }

@@ -54,7 +54,7 @@ impl Clearance {
     fn at(&self, grid: Point) -> f64 {
         let shift = self.border as f64 - 0.5;
         let (x, y) = (grid.x + shift, grid.y + shift);
-        let (column, row) = (x as usize, y as usize);
+        let (column, row) = (x as i32 as usize, y as i32 as usize);
         let (across, down) = (column / TILE, row / TILE);
         if x < 0.0 || y < 0.0 || across >= self.tiles_across || down >= self.tiles_down {
             return if self.outside_is_free() { FAR } else { 0.0 };
@@ -64,10 +64,10 @@ impl Clearance {
         let corner = row % TILE * STORED + column % TILE;
         let along_row = |at: usize| {
             f64::from(tile[at])
-                + (f64::from(tile[at + 1]) - f64::from(tile[at])) * (x - column as f64)
+                + (f64::from(tile[at + 1]) - f64::from(tile[at])) * (x - f64::from(column as i32))
         };
         let (low, high) = (along_row(corner), along_row(corner + STORED));
-        ((low + (high - low) * (y - row as f64) - FACE) * UNIT).max(0.0)
+        ((low + (high - low) * (y - f64::from(row as i32)) - FACE) * UNIT).max(0.0)
     }
 
     /// The distance from each cell's centre to the nearest wall cell's edge: first along columns,

@@ -44,10 +44,10 @@ group! {
         /// Radius of a person.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
         /// Gap, body to body, that the robot tries to keep from where a person may be.
-        personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
-        /// How far a walker may stray from a straight, steady walk: the standard deviation of
-        /// their change of velocity.
-        spread: f64 = 0.2, "m/s", Real(0.0, 2.0);
+        personal_space: f64 = 0.08, "m", Real(0.0, 2.0);
+        /// How far even the steadiest walker may stray from a straight walk: the standard deviation
+        /// of their change of velocity. Unsteady walkers and vague tracks get more.
+        spread: f64 = 0.15, "m/s", Real(0.0, 2.0);
         /// How much people are expected to make room for the robot: not at all, fully, or as
         /// much as each person has been seen to.
         cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);
@@ -90,11 +90,11 @@ group! {
         /// Plans per second.
         rate: f64 = 5.0, "Hz", Real(0.5, 50.0);
         /// How far ahead a plan looks.
-        horizon: f64 = 4.0, "s", Real(1.0, 10.0);
+        horizon: f64 = 4.4, "s", Real(1.0, 10.0);
         /// Steps in that horizon.
         steps: usize = 20, "", Integer(5, 100);
         /// Trajectories in the robot's strategy.
-        robot_samples: usize = 256, "", Integer(32, 4096);
+        robot_samples: usize = 192, "", Integer(32, 4096);
         /// Trajectories in each person's strategy.
         person_samples: usize = 48, "", Integer(8, 512);
         /// Players in the game, counting the robot. People left out are avoided all the same.

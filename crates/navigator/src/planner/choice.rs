@@ -10,9 +10,15 @@ use crate::geometry::Twist;
 /// m. Samples that ever stray farther than this from the heaviest belong to another mode.
 const MODE_WIDTH: f64 = 0.5;
 /// s of price by which the average may be worse; it is smoother from one cycle to the next.
-const ALLOWANCE: f64 = 0.1;
+const ALLOWANCE: f64 = 0.03;
 
-pub(super) fn choose(course: &Course, rollouts: &[Rollout], game: &Game) -> Rollout {
+/// `etiquette` adds the prices that `rollouts` were given after they were driven.
+pub(super) fn choose(
+    course: &Course,
+    rollouts: &[Rollout],
+    game: &Game,
+    etiquette: impl Fn(&mut [Rollout]),
+) -> Rollout {
     let weighted = || rollouts.iter().zip(game.robot_weights().iter().copied().map(f64::from));
     let (best, most) = weighted().fold((&rollouts[0], 0.0), |a, b| if b.1 > a.1 { b } else { a });
     let same_mode = |other: &Rollout| {
@@ -31,11 +37,10 @@ pub(super) fn choose(course: &Course, rollouts: &[Rollout], game: &Game) -> Roll
         }
     }
 
-    let replay = |twists: &[Twist]| {
-        let (mut rollout, mut wishes) = (Rollout::default(), twists.iter().skip(1));
-        course.drive(&mut rollout, |_| wishes.next().copied().unwrap_or_default());
-        (rollout.price + game.risk_price(course, &rollout), rollout)
-    };
-    let (average, heaviest) = (replay(&mean), replay(&best.twists));
-    if average.0 <= heaviest.0 + ALLOWANCE { average.1 } else { best.clone() }
+    let (mut average, mut wishes) = ([Rollout::default()], mean.into_iter().skip(1));
+    course.drive(&mut average[0], |_| wishes.next().unwrap_or_default());
+    etiquette(&mut average);
+    let total = |rollout: &Rollout| rollout.price + game.risk_price(course, rollout);
+    let [average] = average;
+    if total(&average) <= total(best) + ALLOWANCE { average } else { best.clone() }
 }

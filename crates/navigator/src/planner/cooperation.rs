@@ -16,6 +16,10 @@ const PRIOR: f64 = -2.0;
 const MOST_EVIDENCE: f64 = 5.0;
 /// s between a forecast and its test.
 const TEST_AFTER: f64 = 0.35;
+/// The share of a change of course that shows by then.
+const TEST_SCALE: f64 = 0.4;
+/// How much the evidence about the others counts for each person: crowds have manners too.
+const POOLING: f64 = 0.3;
 /// The log odds against a sample that runs straight into the robot, for one who makes room.
 const AVERSION: f64 = 4.0;
 /// How closely a sample has to match a change of velocity, as a share of the person's spread.
@@ -48,7 +52,8 @@ struct Forecast {
 impl Forecast {
     /// The log of how much better the best response explains `velocity` than the nominal does.
     fn test(&self, velocity: Point, departures: &Departures) -> f64 {
-        let change = ((velocity - self.velocity) / self.spread.max(1e-3)).cap_magnitude(2.5);
+        let change =
+            ((velocity - self.velocity) / (TEST_SCALE * self.spread).max(1e-3)).cap_magnitude(2.5);
         let (mut nominal, mut responding) = (1e-9, 1e-9);
         for (&[x, y], weight) in departures.drifts.iter().zip(&self.response) {
             let miss = (change - Point::new(x.into(), y.into())).norm_squared();
@@ -72,6 +77,12 @@ impl Learner {
         // Tracks come in order of id.
         self.people
             .retain(|id, _| request.people.binary_search_by_key(id, |track| track.id).is_ok());
+        let pooled = self
+            .people
+            .values()
+            .map(|belief| belief.evidence)
+            .sum::<f64>()
+            .clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
         let assess = |person: &Neighbour| {
             let belief = self.people.entry(person.track.id).or_default();
             let due =
@@ -86,7 +97,7 @@ impl Learner {
             match request.params.people.cooperation.as_str() {
                 "none" => 0.0,
                 "full" => 1.0,
-                _ => 1.0 / (1.0 + (-PRIOR - belief.evidence).exp()),
+                _ => 1.0 / (1.0 + (-PRIOR - belief.evidence - POOLING * pooled).exp()),
             }
         };
         neighbours.iter().map(assess).collect()

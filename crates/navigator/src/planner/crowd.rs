@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use brne::{Anchor, GaussianProcess, Player, squared_exponential};
+use nalgebra::Vector3;
 use rand_pcg::Pcg64Mcg;
 
 use super::rollout::Course;
-use crate::geometry::Point;
+use crate::geometry::{Point, distance_to_segment};
 use crate::params::Params;
 use crate::tracking::Track;
 
@@ -18,7 +19,21 @@ const MAX_PEOPLE: usize = 256;
 const STANDING_SPREAD: f64 = 0.4;
 const WALKING_SPEED: f64 = 0.8;
 /// The share of the tracker's doubt about velocity that goes into the spread.
-const VELOCITY_DOUBT: f64 = 0.5;
+const VELOCITY_DOUBT: f64 = 0.3;
+/// The share of a person's unsteadiness that goes into it, and the most that these add up to, m/s.
+const UNSTEADINESS: f64 = 0.5;
+const MAX_SPREAD: f64 = 0.6;
+/// How far a person's velocity is expected to fall back to its trend.
+const REVERSION: f64 = 0.0;
+/// Widens the outer samples and draws in the inner: real departures have heavier tails.
+const TAILS: f64 = 0.1;
+/// s. See [`exposure`].
+const REACTION_TIME: f64 = 4.0;
+/// m/s. Doubt beyond this means a track too young to have a velocity, and counts in full.
+const SETTLED_DOUBT: f64 = 0.3;
+/// m/s of spread from one head-on encounter with another person, and the miss (m) that adds none.
+const JOSTLING: f64 = 0.3;
+const JOSTLING_RANGE: f64 = 1.2;
 /// m. Vaguer than this, a remembered person would thin out into nothing.
 const MAX_POSITION_DOUBT: f64 = 0.6;
 /// The kernel of the wander about a straight walk: variance per unit of spread (s²), rate (1/s²).
@@ -38,6 +53,7 @@ pub(super) struct Departures {
     pub drifts: Vec<[f32; 2]>,
     /// Each sample's offset at each step.
     offsets: Vec<[f32; 2]>,
+    exposures: Vec<f32>,
 }
 
 impl Departures {
@@ -51,6 +67,7 @@ impl Departures {
         let wander =
             GaussianProcess::new(&times, squared_exponential(WANDER_VARIANCE, WANDER_RATE), &ends)?;
         self.drifts = (0..count).map(even_normal).collect();
+        self.exposures = times[1..].iter().map(|&time| exposure(time) as f32).collect();
         self.offsets.clear();
         let mut draw = vec![[0.0; 2]; times.len()];
         for (index, drift) in self.drifts.iter().enumerate() {
@@ -60,7 +77,9 @@ impl Departures {
                 draw.iter_mut().for_each(|offset| *offset = offset.map(|value| -value));
             }
             let offset = |(time, wander): (&f64, &[f32; 2])| {
-                [0, 1].map(|axis| drift[axis] * *time as f32 + wander[axis])
+                [0, 1].map(|axis| {
+                    (drift[axis] + wander[axis] / *time as f32) * exposure(*time) as f32
+                })
             };
             self.offsets.extend(times.iter().zip(&draw).skip(1).map(offset));
         }
@@ -69,12 +88,18 @@ impl Departures {
     }
 }
 
+/// The seconds' worth of straying that a plan must allow for at `time`. It levels off, because the
+/// robot will see a slow departure coming and plan again.
+fn exposure(time: f64) -> f64 {
+    time / (1.0 + time / (2.0 * REACTION_TIME))
+}
+
 /// The points of a low-discrepancy standard normal in the plane, in opposite pairs.
 fn even_normal(index: usize) -> [f32; 2] {
     const GOLDEN_TURN: f64 = 0.190_983;
     let pair = (index / 2) as u32;
     let quantile = f64::from((pair + 1).reverse_bits()) / 2f64.powi(32);
-    let radius = (-2.0 * quantile.ln()).sqrt();
+    let radius = (-2.0 * quantile.ln()).sqrt() * (1.0 - TAILS * (1.0 + quantile.ln()));
     let (sin, cos) = (TAU * (f64::from(pair) * GOLDEN_TURN + (index % 2) as f64 / 2.0)).sin_cos();
     [(radius * cos) as f32, (radius * sin) as f32]
 }
@@ -84,6 +109,8 @@ pub(super) struct Neighbour {
     pub track: Track,
     /// The standard deviation of their change of velocity, m/s.
     pub spread: f64,
+    /// The velocity that they are expected to keep.
+    pub course: Point,
     /// m. The least distance to the robot's intended course, less their spread by then.
     pub closeness: f64,
     pub plays: bool,
@@ -91,7 +118,11 @@ pub(super) struct Neighbour {
 
 impl Neighbour {
     pub fn mean_at(&self, time: f64) -> Point {
-        self.track.position + self.track.velocity * time
+        self.track.position + self.course * time
+    }
+
+    pub fn sigma_at(&self, time: f64) -> f64 {
+        Point::new(self.doubt(), self.spread * exposure(time)).norm()
     }
 
     fn doubt(&self) -> f64 {
@@ -105,7 +136,7 @@ impl Neighbour {
             if self.plays { request.params.planner.person_samples } else { BYSTANDER_SAMPLES };
         let origin = request.pose.position();
         let start = (self.track.position - origin).cast::<f32>();
-        let stride = (self.track.velocity * course.step).cast::<f32>();
+        let stride = (self.course * course.step).cast::<f32>();
         let (doubt, spread) = (self.doubt() as f32, self.spread as f32);
         player.samples.reset(count, course.steps);
         for (sample, offsets) in departures.offsets.chunks(course.steps).take(count).enumerate() {
@@ -114,7 +145,7 @@ impl Neighbour {
                 player.samples.trajectory_mut(sample).iter_mut().zip(offsets).enumerate()
             {
                 // Errors of place and of course are independent, so they add in quadrature.
-                let grown = spread * (step + 1) as f32 * course.step as f32;
+                let grown = spread * departures.exposures[step];
                 let extra = (doubt * doubt + grown * grown).sqrt() - grown;
                 *point = [0, 1].map(|axis| {
                     start[axis]
@@ -126,12 +157,15 @@ impl Neighbour {
         }
 
         player.log_prior.clear();
-        if self.plays && !request.walls.is_open_space() {
+        let horizon = request.params.planner.horizon;
+        let width = self.sigma_at(horizon);
+        if self.plays && !request.walls.is_clear(self.track.position, self.mean_at(horizon), width)
+        {
             let in_wall = |point: &[f32; 2]| {
                 request.walls.contains(origin + Point::new(point[0].into(), point[1].into()))
             };
             let prior = |sample| {
-                if player.samples.trajectory(sample).iter().step_by(2).any(in_wall) {
+                if player.samples.trajectory(sample).iter().step_by(3).any(in_wall) {
                     INTO_WALL
                 } else {
                     0.0
@@ -145,7 +179,26 @@ impl Neighbour {
 fn spread_of(track: &Track, params: &Params) -> f64 {
     let walking = (track.velocity.norm() / WALKING_SPEED).min(1.0);
     let intent = params.people.spread * (STANDING_SPREAD + (1.0 - STANDING_SPREAD) * walking);
-    intent.hypot(VELOCITY_DOUBT * track.velocity_sigma)
+    let doubt = (VELOCITY_DOUBT * track.velocity_sigma).max(track.velocity_sigma - SETTLED_DOUBT);
+    Vector3::new(intent, doubt, (UNSTEADINESS * track.unsteadiness).min(MAX_SPREAD)).norm()
+}
+
+/// Widens the spread of people who are about to have to dodge each other.
+fn jostle(people: &mut [Neighbour], horizon: f64) {
+    let mut conflicts = vec![0.0; people.len()];
+    for (a, one) in people.iter().enumerate() {
+        for (b, other) in people[..a].iter().enumerate() {
+            let (apart, closing) =
+                (one.track.position - other.track.position, one.course - other.course);
+            let miss = distance_to_segment(Point::zeros(), apart, apart + closing * horizon);
+            let conflict = (1.0 - miss / JOSTLING_RANGE).max(0.0) * closing.norm_squared().min(1.0);
+            conflicts[a] += conflict;
+            conflicts[b] += conflict;
+        }
+    }
+    for (person, conflict) in people.iter_mut().zip(conflicts) {
+        person.spread = person.spread.hypot(JOSTLING * f64::sqrt(conflict));
+    }
 }
 
 /// Everyone who could come within `range` of any sample, the closest to `intended` first. Players
@@ -156,11 +209,13 @@ pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec
     let mut found: Vec<Neighbour> = Vec::new();
     for &track in &request.people {
         let spread = spread_of(&track, &request.params);
-        let mut person = Neighbour { track, spread, closeness: f64::INFINITY, plays: false };
+        let expected = track.velocity.lerp(&track.trend, REVERSION);
+        let mut person =
+            Neighbour { track, spread, course: expected, closeness: f64::INFINITY, plays: false };
         let mut within_reach = false;
         for (step, robot) in intended.iter().enumerate() {
             let time = step as f64 * course.step;
-            let (at, sigma) = (person.mean_at(time), person.doubt() + spread * time);
+            let (at, sigma) = (person.mean_at(time), person.sigma_at(time));
             let reach = request.limits.max_speed * time + range + REACH_SIGMAS * sigma;
             within_reach |= (at - intended[0]).norm_squared() < reach * reach;
             person.closeness = person.closeness.min((at - robot).norm() - sigma + 0.3 * time);
@@ -171,6 +226,7 @@ pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec
     }
     found.sort_by(|a, b| a.closeness.total_cmp(&b.closeness));
     found.truncate(MAX_PEOPLE);
+    jostle(&mut found, request.params.planner.horizon);
     found
         .iter_mut()
         .take(request.params.planner.max_players - 1)

@@ -4,6 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use nalgebra::Vector4;
+
 use super::route::is_passable;
 use crate::geometry::{Point, direction};
 use crate::plan::PlanRequest;
@@ -19,7 +21,9 @@ const MOST_HALF_WIDTH: f64 = 8.0;
 const EXACT_NEAR_GOAL: f64 = 1.0;
 /// What a metre counts for, beyond itself, right beside a wall and through a standing person.
 const WALL_TOLL: f64 = 0.6;
-const STANDING_TOLL: f64 = 3.0;
+const STANDING_TOLL: f64 = 4.0;
+/// m, body to body, within which that toll is due.
+const STANDING_GAP: f64 = 0.08;
 
 #[derive(Default)]
 pub(super) struct Field {
@@ -30,26 +34,26 @@ pub(super) struct Field {
     crossing: Vec<f32>,
     distance: Vec<f32>,
     settled: Vec<bool>,
+    /// Distance, its slopes in x and y, and 1; all zero where there is no distance. A weighted sum
+    /// of these interpolates over the reachable nodes alone.
+    summary: Vec<Vector4<f32>>,
     front: BinaryHeap<Reverse<u64>>,
 }
 
 impl Field {
-    /// Marches from the route's `corners`, the last of which is the goal. Returns false, with the
-    /// field unusable, if nothing is in the way: the straight line to the next corner is then exact.
-    pub fn build(&mut self, request: &PlanRequest, corners: &[Point]) -> bool {
-        let Some(&goal) = corners.last() else { return false };
+    /// Marches from the route's `corners`, the last of which is the goal.
+    pub fn build(&mut self, request: &PlanRequest, corners: &[Point]) {
+        let Some(&goal) = corners.last() else { return };
         let reach = request.limits.max_speed * request.params.planner.horizon + BORDER;
         let half = (reach.clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH) / SPACING).ceil();
         // A lattice tied to the goal keeps its rounding from one cycle to the next.
         let centre = ((request.pose.position() - goal) / SPACING).map(f64::round);
         self.corner = goal + centre.add_scalar(-half - 1.0) * SPACING;
         self.side = 2 * half as usize + 3;
-        if !self.price(request) && corners.len() == 1 {
-            return false;
-        }
+        self.price(request);
         self.seed(request, corners);
         self.march();
-        true
+        self.summarise();
     }
 
     fn place(&self, node: usize) -> Point {
@@ -65,36 +69,37 @@ impl Field {
         span(at.y).flat_map(move |row| span(at.x).map(move |column| row * side + column))
     }
 
-    /// Sets the cost of each node, and says whether any differs from open floor.
-    fn price(&mut self, request: &PlanRequest) -> bool {
+    /// Sets what crossing each node costs.
+    fn price(&mut self, request: &PlanRequest) {
         let (params, robot) = (&request.params, request.pose.position());
         let (radius, margin) = (params.robot.radius, params.map.wall_margin);
         self.crossing.clear();
         self.crossing.resize(self.side * self.side, f32::INFINITY);
-        let mut obstructed = false;
         for row in 1..self.side - 1 {
+            let mut clearance = 0.0;
             for column in 1..self.side - 1 {
                 let at = self.corner + Point::new(column as f64, row as f64) * SPACING;
-                let clearance = request.walls.clearance(at);
-                let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
-                obstructed |= nearness > 0.0;
+                // Clearance falls by at most the spacing, which spares most look-ups.
+                clearance -= SPACING;
+                if clearance < radius + margin {
+                    clearance = request.walls.clearance(at);
+                }
                 if is_passable(clearance, radius, at, robot) {
+                    let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
                     let slowness = 1.0 + WALL_TOLL * nearness * nearness;
                     self.crossing[row * self.side + column] = (SPACING * slowness) as f32;
                 }
             }
         }
-        let room = radius + params.people.radius + params.people.personal_space;
+        let room = radius + params.people.radius + STANDING_GAP;
         for person in request.people.iter().filter(|person| person.is_standing()) {
             for node in self.nodes_near(person.position, room) {
                 if (self.place(node) - person.position).norm() < room {
                     let slowed = (SPACING * (1.0 + STANDING_TOLL)) as f32;
                     self.crossing[node] = self.crossing[node].max(slowed);
-                    obstructed = true;
                 }
             }
         }
-        obstructed
     }
 
     /// Starts the front round the goal, and wherever the window's edge is in sight of a corner
@@ -184,39 +189,43 @@ impl Field {
         }
     }
 
+    fn summarise(&mut self) {
+        let (side, distance) = (self.side, &self.distance);
+        self.summary.clear();
+        self.summary.extend(distance.iter().enumerate().map(|(node, &here)| {
+            if here.is_infinite() {
+                return Vector4::zeros();
+            }
+            let along =
+                |stride: usize| slope(distance[node - stride], here, distance[node + stride]);
+            Vector4::new(here, along(1), along(side), 1.0)
+        }));
+    }
+
     /// The distance left from `point` and the direction in which it falls; `None` if no way leads
     /// on from there. Past the window's edge the nearest place within it answers.
     pub fn at(&self, point: Point) -> Option<(f64, Point)> {
-        let grid = (point - self.corner) / SPACING;
-        let inner = grid.map(|at| at.clamp(1.0, self.side as f64 - 2.001));
-        let (column, row) = (inner.x as usize, inner.y as usize);
-        let (x, y) = (inner.x - column as f64, inner.y - row as f64);
-        let first = row * self.side + column;
-        let (mut total, mut distance, mut slope) = (0.0, 0.0, Point::zeros());
-        for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-            let node = first + dy * self.side + dx;
-            if self.distance[node].is_finite() {
-                let offset = Point::new(x - dx as f64, y - dy as f64);
-                let weight = (1.0 - offset.x.abs()) * (1.0 - offset.y.abs()) + 1e-6;
-                total += weight;
-                distance += weight * f64::from(self.distance[node]);
-                slope += Point::new(self.slope(node, 1), self.slope(node, self.side)) * weight;
-            }
-        }
-        let downhill = direction(-slope / total);
-        (total > 0.0)
-            .then(|| (distance / total - downhill.dot(&(grid - inner)) * SPACING, downhill))
+        let grid = ((point - self.corner) * SPACING.recip()).map(|at| at as f32);
+        let inner = grid.map(|at| at.max(1.0).min(self.side as f32 - 2.001));
+        let (column, row) = (inner.x as i32, inner.y as i32);
+        // Never quite on a node, so that each of the four has some weight.
+        let share = |at: f32, node: i32| (at - node as f32).clamp(1e-3, 1.0 - 1e-3);
+        let (x, y) = (share(inner.x, column), share(inner.y, row));
+        let first = row as usize * self.side + column as usize;
+        let along_row = |node: usize| self.summary[node].lerp(&self.summary[node + 1], x);
+        let sum = along_row(first).lerp(&along_row(first + self.side), y);
+        let downhill = direction(Point::new((-sum.y).into(), (-sum.z).into()));
+        let outside = (grid - inner).map(f64::from) * SPACING;
+        (sum.w > 0.0).then(|| (f64::from(sum.x / sum.w) - downhill.dot(&outside), downhill))
     }
+}
 
-    /// The change of distance per node along one axis. It never leads into a wall.
-    fn slope(&self, node: usize, stride: usize) -> f64 {
-        let [before, here, after] =
-            [node - stride, node, node + stride].map(|at| f64::from(self.distance[at]));
-        match (before.is_finite(), after.is_finite()) {
-            (true, true) => (after - before) / 2.0,
-            (true, false) => (here - before).max(0.0),
-            (false, true) => (after - here).min(0.0),
-            (false, false) => 0.0,
-        }
+/// The change of distance per node along one axis. It never leads into a wall.
+fn slope(before: f32, here: f32, after: f32) -> f32 {
+    match (before.is_finite(), after.is_finite()) {
+        (true, true) => (after - before) / 2.0,
+        (true, false) => (here - before).max(0.0),
+        (false, true) => (after - here).min(0.0),
+        (false, false) => 0.0,
     }
 }

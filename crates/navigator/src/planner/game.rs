@@ -9,20 +9,21 @@ use crate::params::Params;
 use crate::plan::PlayerRecord;
 
 /// s of price that make a robot sample e times less likely.
-const TEMPERATURE: f64 = 0.05;
+const TEMPERATURE: f64 = 0.02;
 /// s of delay that the robot would accept to avoid walking straight through someone.
-const COLLISION_PRICE: f64 = 12.0;
-/// The weight on risk of a person who cooperates fully; the robot's is 1.
-const FULL_COOPERATION: f64 = 0.1;
+const COLLISION_PRICE: f64 = 4.0;
+/// The log odds against a sure collision, for a person who cooperates fully.
+const FULL_AVERSION: f64 = 24.0;
 /// The risk's exponent: at 3 it falls to 1 % at 1.3 times the distance of half height.
-const SHARPNESS: f64 = 3.0;
+const SHARPNESS: f64 = 6.0;
 /// The share of the risk's squared half-height distance that has faded by the horizon.
 const FADE: f64 = 0.5;
 /// s after arriving for which people still count. From then on, standing there is the job.
 const LINGER: f64 = 0.2;
 /// m. Samples that no longer count are put this far off.
 const OUT_OF_PLAY: f32 = 1e3;
-const MAX_SWEEPS: usize = 6;
+const MAX_SWEEPS: f64 = 6.0;
+const BETWEEN: f64 = 1.0;
 const TOLERANCE: f64 = 1e-2;
 /// Samples of each player kept for display.
 const RECORDED_SAMPLES: usize = 32;
@@ -89,8 +90,11 @@ impl Game {
             self.players[1..].iter_mut().zip(neighbours).zip(cooperation)
         {
             person.fill(player, course, departures);
-            player.cooperation =
-                if person.plays { (FULL_COOPERATION * cooperation) as f32 } else { 0.0 };
+            player.cooperation = if person.plays {
+                (cooperation * FULL_AVERSION * TEMPERATURE / COLLISION_PRICE) as f32
+            } else {
+                0.0
+            };
         }
 
         self.half_distance = half_distance(&course.request.params);
@@ -101,9 +105,9 @@ impl Game {
         let between_people = logistic(2.0 * course.request.params.people.radius);
         let risk = |a: usize, b: usize| match a {
             0 => Some(with_robot),
-            _ => neighbours[b - 1].plays.then_some(between_people),
+            _ => (neighbours[b - 1].plays && BETWEEN > 0.0).then_some(between_people),
         };
-        let stop = Stop { max_sweeps: MAX_SWEEPS, tolerance: TOLERANCE };
+        let stop = Stop { max_sweeps: MAX_SWEEPS as usize, tolerance: TOLERANCE };
         self.solver.solve_with(&self.players[..self.count], risk, &self.fade, stop).map(|_| ())
     }
 

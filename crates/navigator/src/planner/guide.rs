@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 
 use super::field::Field;
 use super::route::Router;
-use crate::geometry::{Point, Pose, direction, rotate, unrotate};
+use crate::geometry::{Point, Pose, direction, distance_to_segment, rotate, unrotate};
 use crate::path::Polyline;
 use crate::plan::PlanRequest;
 use crate::status::StopReason;
+use crate::tracking::Track;
 
 /// m. A path is followed by aiming this far along it, plus the distance covered in the time below.
 const LOOK_AHEAD: f64 = 0.3;
@@ -16,6 +17,8 @@ const LOOK_AHEAD_TIME: f64 = 0.6;
 const GOAL_SLACK: f64 = 0.65;
 /// m of room that a moved goal gets beyond the robot's radius.
 const GOAL_ROOM: f64 = 0.03;
+/// m to spare on each side of a straight line, for dodging people.
+const WIDE_BERTH: f64 = 0.4;
 /// m. Within this of the goal, the straight line to it is the way.
 const STRAIGHT_IN: f64 = 0.3;
 
@@ -66,9 +69,10 @@ impl Pathfinder {
         // The second try is for a robot that people have pushed out of sight of its route.
         for _ in 0..2 {
             let corners = self.router.corners(walls, robot, goal, radius)?;
-            if !self.field.build(request, &corners) {
+            if corners.len() == 1 && is_plain_sailing(request, goal) {
                 return Ok(Guide { goal, way: Way::Straight });
             }
+            self.field.build(request, &corners);
             if self.field.at(robot).is_some() {
                 return Ok(Guide { goal, way: Way::Field(&self.field) });
             }
@@ -76,6 +80,17 @@ impl Pathfinder {
         }
         Err(StopReason::Blocked)
     }
+}
+
+/// Whether the straight line passes so wide of walls and standing people that no field is needed.
+fn is_plain_sailing(request: &PlanRequest, goal: Point) -> bool {
+    let (params, robot) = (&request.params, request.pose.position());
+    let wide = super::game::range(params) + WIDE_BERTH;
+    let in_the_way = |person: &Track| {
+        person.is_standing() && distance_to_segment(person.position, robot, goal) < wide
+    };
+    let margin = params.robot.radius + params.map.wall_margin + WIDE_BERTH;
+    !request.people.iter().any(in_the_way) && request.walls.is_clear(robot, goal, margin)
 }
 
 /// The place near the target that has room for the robot and is least in a standing person's way.
@@ -97,6 +112,9 @@ fn standing_room(request: &PlanRequest) -> Option<Point> {
             .map(move |angle| target + Point::new(angle.cos(), angle.sin()) * distance)
     };
     let fits = |&place: &Point| request.walls.clearance(place) >= params.robot.radius + GOAL_ROOM;
+    if standing.is_empty() && fits(&target) {
+        return Some(target);
+    }
     (0..=RINGS).flat_map(ring).filter(fits).min_by(|a, b| intrusion(a).total_cmp(&intrusion(b)))
 }
 
@@ -107,7 +125,7 @@ impl Guide<'_> {
         let to_goal = (self.goal - point).norm();
         let straight = Advice {
             remaining: to_goal,
-            direction: direction(self.goal - point),
+            direction: (self.goal - point) * to_goal.max(1e-9).recip(),
             to_goal,
             off_path: 0.0,
         };

@@ -6,10 +6,12 @@ mod crowd;
 mod field;
 mod game;
 mod guide;
+mod imminence;
 mod rollout;
 mod route;
 mod sampling;
 mod sides;
+mod traffic;
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
@@ -19,7 +21,7 @@ use crate::plan::{Plan, PlanRequest};
 use crate::status::StopReason;
 use rollout::{Course, Rollout};
 
-/// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
+/// s. If the best sample with nobody about gets less than this nearer the goal, the way is blocked.
 const LEAST_GAIN: f64 = 0.2;
 /// s ahead at which the plan's velocity is taken as what people see the robot doing.
 const SHOWN_AHEAD: f64 = 0.3;
@@ -30,6 +32,7 @@ const WAITING_SPEED: f64 = 0.15;
 pub struct Planner {
     rng: Pcg64Mcg,
     pathfinder: guide::Pathfinder,
+    traffic: traffic::Traffic,
     departures: crowd::Departures,
     learner: cooperation::Learner,
     game: game::Game,
@@ -44,6 +47,7 @@ impl Planner {
         Self {
             rng: Pcg64Mcg::seed_from_u64(seed),
             pathfinder: Default::default(),
+            traffic: Default::default(),
             departures: Default::default(),
             learner: Default::default(),
             game: Default::default(),
@@ -66,16 +70,16 @@ impl Planner {
     }
 
     fn try_plan(&mut self, request: &PlanRequest, blank: &Plan) -> Result<Plan, StopReason> {
-        let Self { rng, pathfinder, departures, learner, game, rollouts, .. } = self;
+        let Self { rng, pathfinder, traffic, departures, learner, game, rollouts, .. } = self;
         let recent = |last: &Plan| (0.0..last.duration()).contains(&(request.stamp - last.stamp));
         let last = self.last.take().filter(|last| last.epoch == request.epoch && recent(last));
-        let guide = pathfinder.guide(request)?;
-        let course =
-            &Course { request, guide, steps: request.params.planner.steps, step: blank.step };
+        traffic.update(request);
+        let course = &Course::new(request, pathfinder.guide(request)?, traffic, blank.step);
 
         rollouts.resize_with(request.params.planner.robot_samples, Rollout::default);
         sampling::sample(course, last.as_ref(), rng, rollouts);
-        if !rollouts.iter().any(|rollout| rollout.price.is_finite() && rollout.gain >= LEAST_GAIN) {
+        let cheapest = rollouts.iter().min_by(|a, b| a.price.total_cmp(&b.price));
+        if !cheapest.is_some_and(|best| best.price.is_finite() && best.gain >= LEAST_GAIN) {
             return Err(StopReason::Blocked);
         }
 
@@ -85,12 +89,17 @@ impl Planner {
             intended.as_ref().unwrap_or(&rollouts[0].points),
             game::range(&request.params),
         );
-        sides::price(course, intended.as_deref(), &neighbours, rollouts);
+
         departures.prepare(course, rng).map_err(unplayable)?;
         let cooperation = learner.assess(course, &neighbours, departures);
+        let etiquette = |rollouts: &mut [Rollout]| {
+            sides::price(course, intended.as_deref(), &neighbours, rollouts);
+            imminence::price(course, &neighbours, &cooperation, rollouts);
+        };
+        etiquette(rollouts);
         game.play(course, rollouts, &neighbours, &cooperation, departures).map_err(unplayable)?;
 
-        let chosen = choice::choose(course, rollouts, game);
+        let chosen = choice::choose(course, rollouts, game, etiquette);
         let mut plan = finish(course, &chosen, blank);
         plan.yielding = !neighbours.is_empty() && is_waiting(course, &chosen, &rollouts[0]);
         let shown = request.pose.heading() * plan.twist_at(request.stamp + SHOWN_AHEAD).v;

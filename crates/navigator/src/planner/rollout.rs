@@ -2,18 +2,19 @@
 //! Prices are in seconds of delay, and make the robot's nominal strategy.
 
 use super::guide::{Advice, Guide};
-use crate::geometry::{Point, Twist, rotate};
+use super::traffic::Traffic;
+use crate::geometry::{Point, Twist, distance_to_segment, rotate, unit};
 use crate::mission::WELL_INSIDE;
 use crate::plan::PlanRequest;
 use crate::safety::least_clearance;
 
 /// The share of the delay that is judged at the horizon; the rest is its mean along the way, which
 /// makes progress now worth more than a promise of it.
-const END_SHARE: f64 = 0.5;
+const END_SHARE: f64 = 1.0;
 /// s per second spent at 1 m/s², at 1 rad/s² and at 1 rad/s.
-const ACCELERATION_PRICE: f64 = 0.08;
+const ACCELERATION_PRICE: f64 = 0.04;
 const TURN_ACCELERATION_PRICE: f64 = 0.03;
-const TURN_PRICE: f64 = 0.03;
+const TURN_PRICE: f64 = 0.1;
 /// s per second spent right beside a wall, and 1 m off the path.
 const WALL_PRICE: f64 = 0.5;
 const OFF_PATH_PRICE: f64 = 0.4;
@@ -24,6 +25,8 @@ const UNSEEN_PROBE: f64 = 1.0;
 const UNSEEN_TIME: f64 = 1.5;
 /// m from walls beyond what the safety check needs, so that it seldom has to step in.
 const WALL_SPARE: f64 = 0.015;
+/// m beyond the wall margin at which a manoeuvre starts to run along the wall.
+const WALL_ANTICIPATION: f64 = 0.15;
 /// The share of the braking limit that is planned for at the goal.
 const GOAL_BRAKING: f64 = 0.7;
 
@@ -53,13 +56,37 @@ pub(super) struct Situation<'a> {
 /// Everything that is the same for all the rollouts of a cycle.
 pub(super) struct Course<'a> {
     pub request: &'a PlanRequest,
-    pub guide: Guide<'a>,
+    guide: Guide<'a>,
+    traffic: &'a Traffic,
     pub steps: usize,
     /// s
     pub step: f64,
+    /// m from the robot's edge within which a wall affects it.
+    pub wall_band: f64,
+    /// m from the guide's goal that count as there.
+    arrival_radius: f64,
 }
 
-impl Course<'_> {
+impl<'a> Course<'a> {
+    pub fn new(
+        request: &'a PlanRequest,
+        guide: Guide<'a>,
+        traffic: &'a Traffic,
+        step: f64,
+    ) -> Self {
+        let (params, moved_out) =
+            (&request.params, (guide.goal - request.target.position()).norm());
+        let tolerance = params.goal.tolerance;
+        Self {
+            request,
+            guide,
+            traffic,
+            steps: params.planner.steps,
+            step,
+            wall_band: params.map.wall_margin + WALL_ANTICIPATION,
+            arrival_radius: (WELL_INSIDE * tolerance).min(0.85 * tolerance - moved_out),
+        }
+    }
     /// Drives `policy` into `rollout`. The policy only wishes; the limits decide.
     pub fn drive(&self, rollout: &mut Rollout, policy: impl FnMut(&Situation) -> Twist) {
         rollout.twists.clear();
@@ -95,13 +122,17 @@ impl Course<'_> {
             wish.v = wish.v.min(self.approach_speed(advice.to_goal - twist.v * self.step));
             let next = limits.toward(twist, wish, self.step);
             let mean = twist.lerp(next, 0.5);
-            let (sin, cos) = (mean.w * self.step / 2.0).sin_cos();
-            let (chord, stride) = (rotate(heading, Point::new(cos, sin)), mean.v * self.step);
+            let half_turn = unit(mean.w * self.step / 2.0);
+            let (chord, stride) = (rotate(heading, half_turn), mean.v * self.step);
             let (from, from_clearance) = (position, clearance);
             position += chord * stride;
-            heading = rotate(chord, Point::new(cos, sin));
+            heading = rotate(chord, half_turn);
 
-            clearance = walls.clearance(position);
+            // Clearance falls no faster than the robot moves, which spares most look-ups.
+            clearance -= stride;
+            if clearance < params.robot.radius + self.wall_band + 0.02 {
+                clearance = walls.clearance(position);
+            }
             let least = least_clearance(params.robot.radius + WALL_SPARE, best_clearance);
             let may_touch = from_clearance + clearance - stride < 2.0 * least;
             if stride > 0.0 && may_touch && !walls.is_clear(from, position, least) {
@@ -114,10 +145,18 @@ impl Course<'_> {
             rollout.points.push(position);
             extras += self.step * (self.effort(twist, next) + self.exposure(clearance, &advice));
             extras += self.step * self.blindness(position, heading, next.v, time);
+            extras += self.step * self.traffic.price(position, heading * next.v);
             twist = next;
 
-            if let Some(share) = self.arrival(from, position, &before) {
-                delay = time - (1.0 - share) * self.step - at_start;
+            if let Some(share) = self.arrival(from, position, stride, &before) {
+                let there = Advice {
+                    remaining: self.arrival_radius,
+                    to_goal: 0.0,
+                    direction: heading,
+                    ..before
+                };
+                delay =
+                    time - (1.0 - share) * self.step + self.time_to_go(&there, heading) - at_start;
                 summed_delay += delay * (self.steps - index + 1) as f64;
                 (rollout.arrival, rollout.gain) = (Some(index), f64::INFINITY);
                 break;
@@ -129,23 +168,17 @@ impl Course<'_> {
         Some(END_SHARE * delay + (1.0 - END_SHARE) * summed_delay / self.steps as f64 + extras)
     }
 
-    fn arrival_radius(&self) -> f64 {
-        let goal = &self.request.params.goal;
-        let moved_out = (self.guide.goal - self.request.target.position()).norm();
-        (WELL_INSIDE * goal.tolerance).min(0.85 * goal.tolerance - moved_out)
-    }
-
     /// The share of the step from `from` to `to` after which the robot is at the goal, if it is.
-    fn arrival(&self, from: Point, to: Point, before: &Advice) -> Option<f64> {
-        let (stride, radius) = ((to - from).norm(), self.arrival_radius());
+    fn arrival(&self, from: Point, to: Point, stride: f64, before: &Advice) -> Option<f64> {
+        let radius = self.arrival_radius;
         let near = before.to_goal <= stride + radius
-            && crate::geometry::distance_to_segment(self.guide.goal, from, to) <= radius;
+            && distance_to_segment(self.guide.goal, from, to) <= radius;
         (near && stride > 0.0).then(|| ((before.to_goal - radius) / stride).max(0.0))
     }
 
     /// The top speed at `distance` from the goal.
     fn approach_speed(&self, distance: f64) -> f64 {
-        let (limits, distance) = (&self.request.limits, distance.max(self.arrival_radius() / 2.0));
+        let (limits, distance) = (&self.request.limits, distance.max(self.arrival_radius / 2.0));
         let stoppable = (2.0 * GOAL_BRAKING * limits.acceleration * distance).sqrt();
         stoppable.min(distance / self.request.params.goal.approach_time).max(limits.min_speed)
     }
@@ -153,10 +186,11 @@ impl Course<'_> {
     /// s to the goal with nobody about: the distance, the slow approach, and the turn onto the way.
     fn time_to_go(&self, advice: &Advice, heading: Point) -> f64 {
         let limits = &self.request.limits;
-        let (approach_time, radius) =
-            (self.request.params.goal.approach_time, self.arrival_radius());
+        let (approach_time, radius) = (self.request.params.goal.approach_time, self.arrival_radius);
         let slow = advice.to_goal.min(limits.max_speed * approach_time).max(radius);
-        let approach = if slow > radius { approach_time * (slow / radius).ln() } else { 0.0 };
+        // Up to a constant, which is what far goals get.
+        let full = (limits.max_speed * approach_time).max(radius);
+        let approach = if slow < full { approach_time * (slow / full).ln() } else { 0.0 };
         // The turn loses (angle - sin angle) / rate; this is within a fifth of that, and cheap.
         let askew = 1.0 - heading.dot(&advice.direction);
         let turn = askew * (0.3 + 0.5 * askew) / limits.max_turn_rate;
@@ -164,7 +198,8 @@ impl Course<'_> {
     }
 
     fn effort(&self, from: Twist, to: Twist) -> f64 {
-        let (linear, angular) = ((to.v - from.v) / self.step, (to.w - from.w) / self.step);
+        let per_second = self.step.recip();
+        let (linear, angular) = ((to.v - from.v) * per_second, (to.w - from.w) * per_second);
         ACCELERATION_PRICE * linear * linear
             + TURN_ACCELERATION_PRICE * angular * angular
             + TURN_PRICE * to.w * to.w
@@ -181,7 +216,7 @@ impl Course<'_> {
 
     /// The price of speed towards space that has not been in view: the robot turns to look first.
     fn blindness(&self, position: Point, heading: Point, speed: f64, time: f64) -> f64 {
-        if time > UNSEEN_TIME {
+        if time > UNSEEN_TIME || self.request.views.iter().all(|view| view.is_all_round()) {
             return 0.0;
         }
         let probe = position + heading * (self.request.params.robot.radius + speed * UNSEEN_PROBE);

@@ -57,7 +57,7 @@ impl Router {
         radius: f64,
     ) -> Result<Vec<Point>, StopReason> {
         if walls.is_open_space()
-            || (goal - robot).norm() < MAX_LEG && walls.is_clear(robot, goal, radius)
+            || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, radius)
         {
             self.forget();
             return Ok(vec![goal]);

@@ -5,7 +5,7 @@ use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
 use super::rollout::{Course, Rollout, Situation};
-use crate::geometry::{Point, Twist, rotate};
+use crate::geometry::{Point, Twist, angle_between, rotate};
 use crate::plan::Plan;
 
 /// 1/s: how hard a manoeuvre steers for its heading.
@@ -19,8 +19,6 @@ const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
 /// Knots that a variation runs through, spread over the horizon.
 const KNOTS: usize = 6;
-/// m beyond the wall margin at which a manoeuvre starts to run along the wall.
-const WALL_ANTICIPATION: f64 = 0.15;
 
 /// One part of a manoeuvre: a heading relative to the route and a speed, until some time.
 #[derive(Clone, Copy)]
@@ -94,7 +92,8 @@ fn vary(course: &Course, last: &Plan, knots: [Twist; KNOTS], rejoin: f64, rollou
             return follow(course, now, &[], STEERING_GAIN);
         }
         let along = (now.time / horizon).min(0.999) * (KNOTS - 1) as f64;
-        let change = knots[along as usize].lerp(knots[along as usize + 1], along.fract());
+        let change =
+            knots[along as usize].lerp(knots[along as usize + 1], along - f64::from(along as i32));
         let planned = last.twist_at(stamp + now.time);
         Twist { v: planned.v + change.v, w: planned.w + change.w }
     });
@@ -108,19 +107,21 @@ fn follow(course: &Course, now: &Situation, legs: &[Leg], gain: f64) -> Twist {
         None => (now.advice.direction, limits.max_speed),
     };
     let aim = along_walls(course, now, aim);
-    let error = now.heading.perp(&aim).atan2(now.heading.dot(&aim));
+    let error = angle_between(now.heading, aim);
     // Full speed up to 45 degrees off, none from 100; and no faster than can still curve onto the goal.
     let facing = ((1.75 - error.abs()) / 0.95).clamp(0.0, 1.0);
     let curvable = limits.max_turn_rate * now.advice.to_goal / (2.5 * error.abs()).max(1e-6);
     let room = (now.clearance - course.request.params.robot.radius).max(0.0) + 0.02;
-    let turnable = limits.max_turn_rate * room / (error * error).max(1e-6);
+    let by_wall = room < course.wall_band;
+    let turnable =
+        if by_wall { limits.max_turn_rate * room / (error * error).max(1e-6) } else { speed };
     Twist { v: (speed * facing).min(curvable).min(turnable), w: limits.turn_rate_for(error, gain) }
 }
 
 /// Bends `aim` so that it runs along a near wall and not into it.
 fn along_walls(course: &Course, now: &Situation, aim: Point) -> Point {
     let (params, walls) = (&course.request.params, &course.request.walls);
-    let band = params.map.wall_margin + WALL_ANTICIPATION;
+    let band = course.wall_band;
     let nearness = 1.0 - (now.clearance - params.robot.radius) / band;
     if nearness <= 0.0 || now.advice.to_goal < band + params.robot.radius {
         return aim;

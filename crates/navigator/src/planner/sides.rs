@@ -5,10 +5,11 @@ use super::rollout::{Course, Rollout};
 use crate::geometry::Point;
 
 /// s of price for passing on the other side from the last plan, and from the preferred side.
-const SWITCH_PRICE: f64 = 0.25;
+const SWITCH_PRICE: f64 = 0.6;
 const CUSTOM_PRICE: f64 = 0.1;
 /// m. Someone passed more widely than this is not being negotiated with.
 const ENCOUNTER: f64 = 1.5;
+
 /// The most people whose side is kept.
 const MAX_ENCOUNTERS: usize = 6;
 
@@ -53,8 +54,9 @@ pub(super) fn price(
             continue;
         }
         for rollout in rollouts.iter_mut().filter(|rollout| rollout.price.is_finite()) {
+            let end = rollout.arrival.unwrap_or(course.steps);
             if let Some(gap) =
-                passing(course, &rollout.points, person).filter(|gap| gap * lean < 0.0)
+                passing(course, &rollout.points[..=end], person).filter(|gap| gap * lean < 0.0)
             {
                 rollout.price += lean.abs() * (2.0 * (ENCOUNTER - gap.abs())).clamp(0.0, 1.0);
             }

@@ -1,12 +1,14 @@
 //! People from positions alone, through late frames, misses, occlusion and unreliable ids.
 
 mod filter;
+mod gait;
 mod matching;
 mod view;
 
 use std::collections::VecDeque;
 
 use filter::Filter;
+use gait::Gait;
 pub(crate) use view::View;
 
 use crate::geometry::{Point, Pose};
@@ -49,6 +51,9 @@ pub struct Track {
     pub unseen_for: f64,
     /// How much room the planner expects them to make, from 0 to 1; `None` until they have played.
     pub cooperation: Option<f64>,
+    /// Their velocity of late, and their typical departure from it (m/s).
+    pub(crate) trend: Point,
+    pub(crate) unsteadiness: f64,
 }
 
 impl Track {
@@ -67,6 +72,7 @@ struct Person {
     sensor_id: Option<i64>,
     /// As of the last detection.
     filter: Filter,
+    gait: Gait,
     detections: u32,
     /// When they were last detected or had an excuse not to be.
     accounted_for: f64,
@@ -116,10 +122,12 @@ impl Tracker {
         for ((seen, variance), track) in frame.people.iter().zip(variances).zip(assigned) {
             let Some(track) = track else {
                 self.next_id += 1;
+                let filter = Filter::new(frame.stamp, seen.position, variance, seen.velocity);
                 self.people.push(Person {
                     id: self.next_id,
                     sensor_id: seen.id,
-                    filter: Filter::new(frame.stamp, seen.position, variance, seen.velocity),
+                    filter,
+                    gait: Gait::new(filter.velocity),
                     detections: 1,
                     accounted_for: frame.stamp,
                     cooperation: None,
@@ -128,8 +136,10 @@ impl Tracker {
             };
             let person = &mut self.people[track];
             if frame.stamp > person.filter.stamp {
+                let elapsed = frame.stamp - person.filter.stamp;
                 person.filter = predicted[track].0;
                 person.filter.correct(seen.position, variance);
+                person.gait.observe(person.filter.velocity, elapsed);
                 person.sensor_id = seen.id;
                 person.detections = person.detections.saturating_add(1);
                 person.accounted_for = frame.stamp;
@@ -195,6 +205,8 @@ impl Tracker {
                 velocity_sigma: person.filter.velocity_variance.sqrt(),
                 unseen_for: self.newest.map_or(0.0, |newest| newest - person.filter.stamp),
                 cooperation: person.cooperation,
+                trend: person.gait.trend,
+                unsteadiness: person.gait.unsteadiness(),
             }
         };
         self.people.iter().map(track).collect()

@@ -1,0 +1,55 @@
+//! The price of a close call in the next second or two.
+//!
+//! The game's risk is modest, since a conflict far ahead can still be negotiated away, and it is
+//! the same for a graze as for a blow. This price is steep, short-lived and grows with depth, so
+//! that a robot with no good option still takes the least bad one.
+
+use super::crowd::Neighbour;
+use super::rollout::{Course, Rollout};
+
+/// s of price for a touch right now, and the s in which that falls by a factor of e.
+const TOUCH_PRICE: f64 = 6.0;
+const TOUCH_TIME: f64 = 0.8;
+/// m, body to body, at which the price begins, plus this many of the person's standard deviations.
+const TOUCH_GAP: f64 = 0.08;
+const TOUCH_SIGMAS: f64 = 1.0;
+/// The share of the price that is waived for someone who is sure to make room.
+const TRUST: f64 = 0.5;
+
+pub(super) fn price(
+    course: &Course,
+    neighbours: &[Neighbour],
+    cooperation: &[f64],
+    rollouts: &mut [Rollout],
+) {
+    let (params, top_speed) = (&course.request.params, course.request.limits.max_speed);
+    let (contact, start) =
+        (params.robot.radius + params.people.radius, course.request.pose.position());
+    let mut threats = Vec::new();
+    for (person, cooperation) in neighbours.iter().zip(cooperation) {
+        threats.clear();
+        for step in
+            (1..=course.steps).take_while(|&step| step as f64 * course.step < 3.0 * TOUCH_TIME)
+        {
+            let time = step as f64 * course.step;
+            let (at, gap) =
+                (person.mean_at(time), TOUCH_GAP + TOUCH_SIGMAS * person.sigma_at(time));
+            if (at - start).norm() < top_speed * time + contact + gap {
+                let price = TOUCH_PRICE * (-time / TOUCH_TIME).exp() * (1.0 - TRUST * cooperation);
+                threats.push((step, at, gap, price));
+            }
+        }
+        for rollout in rollouts.iter_mut() {
+            let mut worst = 0.0_f64;
+            for &(step, at, gap, price) in &threats {
+                let squared = (rollout.points[step] - at).norm_squared();
+                if squared < (contact + gap).powi(2)
+                    && rollout.arrival.is_none_or(|end| step <= end)
+                {
+                    worst = worst.max(price * (1.0 - (squared.sqrt() - contact) / gap).powi(2));
+                }
+            }
+            rollout.price += worst;
+        }
+    }
+}
