@@ -14,6 +14,10 @@ const STEP: f64 = 0.05;
 const PERSON_GAP: f64 = 0.05;
 /// m/s. Closing more slowly than this is passing, not running into.
 const BRUSHING_SPEED: f64 = 0.02;
+/// The robot does not speed up within a stride (m) of someone whose velocity is still this
+/// doubtful (m/s).
+const STRIDE: f64 = 0.5;
+const UNREAD: f64 = 0.7;
 /// m. Beyond this a track is too vague for more margin to help.
 const MAX_DOUBT: f64 = 0.1;
 /// m by which clearance may seem to fall from rounding alone.
@@ -54,6 +58,15 @@ impl Guard<'_> {
     /// What the robot would run into by holding `command` for a period and then braking.
     fn hazard(&self, command: Twist) -> Option<Activity> {
         let Params { robot, people, .. } = self.params;
+        let unread = |person: &&Track| {
+            let distance = (person.position - self.pose.position()).norm();
+            person.velocity_sigma > UNREAD && distance < robot.radius + people.radius + STRIDE
+        };
+        if command.v > self.twist.v
+            && let Some(person) = self.people.iter().find(unread)
+        {
+            return Some(Activity::BrakingForPerson(person.id));
+        }
         let (mut pose, mut twist, mut time) = (self.pose, command, 0.0);
         let mut best_clearance = self.walls.clearance(pose.position());
         while twist.v > 0.0 {

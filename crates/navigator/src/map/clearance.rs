@@ -151,6 +151,14 @@ impl Walls {
         self.origin.position() + rotate(grid, self.rows)
     }
 
+    /// The corners, in the grid's frame, of a box beyond which there are no walls.
+    pub fn extent(&self) -> (Point, Point) {
+        let size = self.clearance.as_ref().map_or(Point::zeros(), |c| {
+            Point::new(c.map.width as f64, c.map.height as f64) * c.map.resolution
+        });
+        (Point::repeat(-FAR), size.add_scalar(FAR))
+    }
+
     /// The distance from `point` to the nearest wall, up to 1.5 m.
     pub fn clearance(&self, point: Point) -> f64 {
         self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.map.resolution))

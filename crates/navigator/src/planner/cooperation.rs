@@ -1,31 +1,36 @@
 //! Learns how much room each person makes.
 //!
-//! Two accounts of a person are kept side by side: their nominal strategy, and their best response
-//! to a robot that holds its course. Each change of velocity is evidence for the one that fits it
-//! better. Away from the robot the two agree, so nothing is learned and nothing is assumed.
+//! A person's next velocity has two accounts. Their nominal strategy says: much like the last. Their
+//! best response to the robot says the same, reweighted against running into it. The ratio of the
+//! two at the velocity then seen is the evidence. With no conflict in prospect the accounts agree,
+//! so nothing is learned and nothing is assumed.
 
 use rustc_hash::FxHashMap;
 
-use super::crowd::{Departures, Neighbour};
-use super::game::Game;
-use super::rollout::Course;
-use crate::geometry::Point;
+use super::crowd::Neighbour;
+use crate::geometry::{Point, distance_to_segment};
+use crate::plan::PlanRequest;
+use crate::tracking::Track;
 
-/// The log odds that a stranger makes room, and the bounds on what can be learned.
+/// The log odds that a stranger makes room, and the bound on what can be learned either way.
 const PRIOR: f64 = -2.0;
-const MOST_EVIDENCE: f64 = 5.0;
-/// s between a forecast and its test.
-const TEST_AFTER: f64 = 0.35;
-/// The share of a change of course that shows by then.
-const TEST_SCALE: f64 = 0.4;
-/// How much the evidence about the others counts for each person: crowds have manners too.
-const POOLING: f64 = 0.3;
-/// The log odds against a sample that runs straight into the robot, for one who makes room.
-const AVERSION: f64 = 4.0;
-/// How closely a sample has to match a change of velocity, as a share of the person's spread.
-const MATCH_WIDTH: f64 = 0.6;
-/// The most that one test can count for: people also swerve for reasons of their own.
-const MOST_PER_TEST: f64 = 1.2;
+const MOST_EVIDENCE: f64 = 3.0;
+/// How much the evidence about everyone counts for each person: crowds have manners too.
+const POOLING: f64 = 0.6;
+/// s between the two velocities of a test; one that waits four times as long is void.
+const TEST_AFTER: f64 = 0.15;
+/// m/s by which a steady walker's velocity changes in that time, and the share of their
+/// unsteadiness and of the tracker's doubt that adds to it.
+const STEADY_CHANGE: f64 = 0.05;
+const UNSTEADY_CHANGE: f64 = 0.4;
+/// How likely someone who makes room is to stay on a collision course, against any other course.
+const LAPSE: f64 = 0.3;
+/// The least share of responses that is taken to be clear. Someone who makes room gets off a
+/// collision course even when that takes more than an everyday change of velocity.
+const RESOLVE: f64 = 0.45;
+/// The share of the contact distance at which a miss counts as half a collision, and how gradually (m).
+const GRAZE: f64 = 0.9;
+const GRAZE_WIDTH: f64 = 0.03;
 /// m/s of doubt beyond which a track's velocity is no basis for a test.
 const MAX_VELOCITY_SIGMA: f64 = 0.5;
 
@@ -38,98 +43,69 @@ pub(super) struct Learner {
 struct Belief {
     /// The log of the likelihood ratio so far.
     evidence: f64,
-    forecast: Option<Forecast>,
-}
-
-struct Forecast {
-    stamp: f64,
-    velocity: Point,
-    spread: f64,
-    /// The best response's weight on each sample, relative to the nominal weight.
-    response: Vec<f64>,
-}
-
-impl Forecast {
-    /// The log of how much better the best response explains `velocity` than the nominal does.
-    fn test(&self, velocity: Point, departures: &Departures) -> f64 {
-        let change =
-            ((velocity - self.velocity) / (TEST_SCALE * self.spread).max(1e-3)).cap_magnitude(2.5);
-        let (mut nominal, mut responding) = (1e-9, 1e-9);
-        for (&[x, y], weight) in departures.drifts.iter().zip(&self.response) {
-            let miss = (change - Point::new(x.into(), y.into())).norm_squared();
-            let fit = (-miss / (2.0 * MATCH_WIDTH * MATCH_WIDTH)).exp();
-            nominal += fit;
-            responding += fit * weight;
-        }
-        (responding / nominal).ln().clamp(-MOST_PER_TEST, MOST_PER_TEST)
-    }
+    /// The time and velocity that the next test starts from.
+    before: Option<(f64, Point)>,
 }
 
 impl Learner {
-    /// Tests the forecasts that are due, and returns each neighbour's cooperation, from 0 to 1.
+    /// Each neighbour's cooperation, from 0 to 1. `normals` are standard normal points.
     pub fn assess(
         &mut self,
-        course: &Course,
+        request: &PlanRequest,
         neighbours: &[Neighbour],
-        departures: &Departures,
+        normals: &[[f32; 2]],
     ) -> Vec<f64> {
-        let request = course.request;
         // Tracks come in order of id.
         self.people
             .retain(|id, _| request.people.binary_search_by_key(id, |track| track.id).is_ok());
-        let pooled = self
-            .people
-            .values()
-            .map(|belief| belief.evidence)
-            .sum::<f64>()
-            .clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
-        let assess = |person: &Neighbour| {
-            let belief = self.people.entry(person.track.id).or_default();
-            let due =
-                belief.forecast.take_if(|forecast| request.stamp - forecast.stamp >= TEST_AFTER);
-            if let Some(forecast) = due
-                && person.track.is_in_sight()
-                && request.stamp - forecast.stamp < 4.0 * TEST_AFTER
-            {
-                let evidence = belief.evidence + forecast.test(person.track.velocity, departures);
-                belief.evidence = evidence.clamp(-MOST_EVIDENCE / 2.0, MOST_EVIDENCE);
-            }
-            match request.params.people.cooperation.as_str() {
-                "none" => 0.0,
-                "full" => 1.0,
-                _ => 1.0 / (1.0 + (-PRIOR - belief.evidence - POOLING * pooled).exp()),
-            }
+        for Neighbour { track, .. } in neighbours {
+            self.people.entry(track.id).or_default().observe(request, track, normals);
+        }
+        let evidence = |person: &Neighbour| {
+            self.people.get(&person.track.id).map_or(0.0, |belief| belief.evidence)
         };
-        neighbours.iter().map(assess).collect()
+        let pooled =
+            neighbours.iter().map(evidence).sum::<f64>().clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
+        let cooperation = |person| match request.params.people.cooperation.as_str() {
+            "none" => 0.0,
+            "full" => 1.0,
+            _ => 1.0 / (1.0 + (-PRIOR - evidence(person) - POOLING * pooled).exp()),
+        };
+        neighbours.iter().map(cooperation).collect()
     }
+}
 
-    /// Forecasts how each player would respond to a robot that kept `velocity`.
-    pub fn forecast(
-        &mut self,
-        course: &Course,
-        neighbours: &[Neighbour],
-        game: &Game,
-        velocity: Point,
-    ) {
-        let stride = (velocity * course.step).cast::<f32>();
-        let held: Vec<[f32; 2]> =
-            (1..=course.steps).map(|step| (stride * step as f32).into()).collect();
-        for (index, Neighbour { track, spread, plays, .. }) in neighbours.iter().enumerate() {
-            let belief = self.people.entry(track.id).or_default();
-            if !plays
-                || belief.forecast.is_some()
-                || !track.is_in_sight()
-                || track.velocity_sigma > MAX_VELOCITY_SIGMA
-            {
-                continue;
-            }
-            let mut response: Vec<f64> =
-                game.conflicts(index, &held).map(|risk| (-AVERSION * risk).exp()).collect();
-            let mean = response.iter().sum::<f64>() / response.len() as f64;
-            response.iter_mut().for_each(|weight| *weight /= mean);
-            let stamp = course.request.stamp;
-            belief.forecast =
-                Some(Forecast { stamp, velocity: track.velocity, spread: *spread, response });
+impl Belief {
+    fn observe(&mut self, request: &PlanRequest, track: &Track, normals: &[[f32; 2]]) {
+        let waited = self.before.map_or(f64::INFINITY, |(stamp, _)| request.stamp - stamp);
+        if (0.0..TEST_AFTER).contains(&waited)
+            || track.unseen_for > 0.0
+            || track.velocity_sigma > MAX_VELOCITY_SIGMA
+        {
+            return;
+        }
+        if let Some((_, before)) = self.before.replace((request.stamp, track.velocity))
+            && (0.0..4.0 * TEST_AFTER).contains(&waited)
+        {
+            let sigma =
+                STEADY_CHANGE + UNSTEADY_CHANGE * track.unsteadiness.max(track.velocity_sigma);
+            let nominal =
+                normals.iter().map(|&[x, y]| before + Point::new(x.into(), y.into()) * sigma);
+            let mean = nominal.map(|velocity| likelihood(request, track, velocity)).sum::<f64>()
+                / normals.len() as f64;
+            let evidence = self.evidence + (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
+            self.evidence = evidence.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
         }
     }
+}
+
+/// The weight that a best response gives to `velocity`, against a robot that holds its course.
+fn likelihood(request: &PlanRequest, track: &Track, velocity: Point) -> f64 {
+    let params = &request.params;
+    let apart = track.position - request.pose.position();
+    let relative = velocity - request.pose.heading() * request.twist.v;
+    let miss =
+        distance_to_segment(Point::zeros(), apart, apart + relative * params.planner.horizon);
+    let clear = (miss - GRAZE * (params.robot.radius + params.people.radius)) / (4.0 * GRAZE_WIDTH);
+    LAPSE + (1.0 - LAPSE) * (0.5 + clear).clamp(0.0, 1.0)
 }

@@ -11,7 +11,9 @@ use crate::plan::PlayerRecord;
 /// s of price that make a robot sample e times less likely.
 const TEMPERATURE: f64 = 0.02;
 /// s of delay that the robot would accept to avoid walking straight through someone.
-const COLLISION_PRICE: f64 = 4.0;
+const COLLISION_PRICE: f64 = 8.0;
+/// The same for someone who is sure to make room: a conflict ahead is theirs to solve too.
+const POLITE_PRICE: f64 = 3.0;
 /// The log odds against a sure collision, for a person who cooperates fully.
 const FULL_AVERSION: f64 = 24.0;
 /// The risk's exponent: at 3 it falls to 1 % at 1.3 times the distance of half height.
@@ -36,13 +38,19 @@ pub(super) struct Game {
     players: Vec<Player>,
     count: usize,
     fade: Vec<f32>,
+    /// s that a sure collision with each neighbour costs the robot.
+    prices: Vec<f64>,
     /// m at which the risk between the robot and a person has half its height.
     half_distance: f64,
 }
 
-fn logistic(half_distance: f64) -> Logistic {
+fn logistic(half_distance: f64, price: f64) -> Logistic {
     let steepness = 3f64.ln() / half_distance.powf(2.0 * SHARPNESS);
-    Logistic { steepness, exponent: SHARPNESS, height: COLLISION_PRICE / TEMPERATURE }
+    Logistic { steepness, exponent: SHARPNESS, height: price / TEMPERATURE }
+}
+
+fn collision_price(cooperation: f64) -> f64 {
+    COLLISION_PRICE * (POLITE_PRICE / COLLISION_PRICE).powf(cooperation)
 }
 
 fn half_distance(params: &Params) -> f64 {
@@ -91,7 +99,7 @@ impl Game {
         {
             person.fill(player, course, departures);
             player.cooperation = if person.plays {
-                (cooperation * FULL_AVERSION * TEMPERATURE / COLLISION_PRICE) as f32
+                (cooperation * FULL_AVERSION * TEMPERATURE / collision_price(*cooperation)) as f32
             } else {
                 0.0
             };
@@ -101,10 +109,11 @@ impl Game {
         let faded = FADE * self.half_distance.powi(2) / course.steps as f64;
         self.fade.clear();
         self.fade.extend((0..course.steps).map(|step| (faded * step as f64) as f32));
-        let with_robot = logistic(self.half_distance);
-        let between_people = logistic(2.0 * course.request.params.people.radius);
+        self.prices.clear();
+        self.prices.extend(cooperation.iter().map(|&cooperation| collision_price(cooperation)));
+        let between_people = logistic(2.0 * course.request.params.people.radius, COLLISION_PRICE);
         let risk = |a: usize, b: usize| match a {
-            0 => Some(with_robot),
+            0 => Some(logistic(self.half_distance, self.prices[b - 1])),
             _ => (neighbours[b - 1].plays && BETWEEN > 0.0).then_some(between_people),
         };
         let stop = Stop { max_sweeps: MAX_SWEEPS as usize, tolerance: TOLERANCE };
@@ -127,24 +136,16 @@ impl Game {
                 .map(|(risk, &weight)| risk * f64::from(weight))
                 .sum()
         };
-        COLLISION_PRICE * (1..self.count).map(expected).sum::<f64>()
+        (1..self.count).map(expected).zip(&self.prices).map(|(risk, price)| risk * price).sum()
     }
 
-    /// How near each of a neighbour's samples comes to `path`, from 0 (clear) to 1 (through it).
-    pub fn conflicts<'a>(
-        &'a self,
-        neighbour: usize,
-        path: &'a [[f32; 2]],
-    ) -> impl Iterator<Item = f64> {
-        self.risks(&self.players[neighbour + 1].samples, path)
-    }
-
+    /// How near each sample comes to `path`, from 0 (clear) to 1 (through it).
     fn risks<'a>(
         &'a self,
         samples: &'a Samples,
         path: &'a [[f32; 2]],
     ) -> impl Iterator<Item = f64> {
-        let risk = Logistic { height: 1.0, ..logistic(self.half_distance) };
+        let risk = logistic(self.half_distance, TEMPERATURE);
         (0..samples.count()).map(move |sample| {
             let pairs = samples.trajectory(sample).iter().zip(path).zip(&self.fade);
             let squares =

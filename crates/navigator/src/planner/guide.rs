@@ -17,6 +17,15 @@ const LOOK_AHEAD_TIME: f64 = 0.6;
 const GOAL_SLACK: f64 = 0.65;
 /// m of room that a moved goal gets beyond the robot's radius.
 const GOAL_ROOM: f64 = 0.03;
+/// m between the points of a path that are checked for obstacles.
+const PATH_STRIDE: f64 = 0.15;
+/// m of clear path that a detour ends with, and the most path that it may skip.
+const REJOIN: f64 = 0.6;
+const LONGEST_DETOUR: f64 = 5.0;
+/// m of path ahead in which a rollout is looked for, beyond its stride; enough to round a hairpin.
+const HAIRPIN: f64 = 0.5;
+/// The most path that one metre of driving can count for, so that cutting a corner gains nothing.
+const SHORTCUT: f64 = 1.05;
 /// m to spare on each side of a straight line, for dodging people.
 const WIDE_BERTH: f64 = 0.4;
 /// m. Within this of the goal, the straight line to it is the way.
@@ -32,6 +41,18 @@ pub(super) struct Advice {
     pub off_path: f64,
 }
 
+/// A rollout's progress, in metres.
+pub(super) struct PlaceOnPath {
+    along: f64,
+    remaining: f64,
+}
+
+impl PlaceOnPath {
+    pub fn new(along: f64) -> Self {
+        Self { along, remaining: 0.0 }
+    }
+}
+
 pub(super) struct Guide<'a> {
     /// Where the robot can stand at the target.
     pub goal: Point,
@@ -41,7 +62,14 @@ pub(super) struct Guide<'a> {
 enum Way<'a> {
     Straight,
     Field(&'a Field),
-    Path { line: &'a Polyline, frame: Pose, axis: Point, look_ahead: f64 },
+    /// Round something on the path, and back to it.
+    Detour(&'a Field),
+    Path {
+        line: &'a Polyline,
+        frame: Pose,
+        axis: Point,
+        look_ahead: f64,
+    },
 }
 
 /// What is kept between cycles to make guides from.
@@ -60,10 +88,21 @@ impl Pathfinder {
         }
         let room = standing_room(request);
         if let Some(line) = &target.path {
-            let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
-            let way =
-                Way::Path { line, frame: target.frame, axis: target.frame.heading(), look_ahead };
-            return Ok(Guide { goal: room.unwrap_or(target.position()), way });
+            let goal = room.unwrap_or(target.position());
+            let Some(corners) = detour(request, line, room)? else {
+                let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
+                let (frame, axis) = (target.frame, target.frame.heading());
+                return Ok(Guide { goal, way: Way::Path { line, frame, axis, look_ahead } });
+            };
+            self.field.build(request, &corners);
+            self.field.at(robot).ok_or(StopReason::Blocked)?;
+            // The field ends where the detour does; only at the path's end is that the goal.
+            let way = if corners.last() == Some(&goal) {
+                Way::Field(&self.field)
+            } else {
+                Way::Detour(&self.field)
+            };
+            return Ok(Guide { goal, way });
         }
         let goal = room.ok_or(StopReason::NoRoute)?;
         // The second try is for a robot that people have pushed out of sight of its route.
@@ -80,6 +119,61 @@ impl Pathfinder {
         }
         Err(StopReason::Blocked)
     }
+}
+
+/// If a wall or a standing person is on the path within a plan's reach: points of the path from
+/// just past them to beyond that reach. `end` is the standing room at the path's end.
+fn detour(
+    request: &PlanRequest,
+    line: &Polyline,
+    end: Option<Point>,
+) -> Result<Option<Vec<Point>>, StopReason> {
+    let PlanRequest { walls, params, target, .. } = request;
+    let (radius, robot) = (params.robot.radius, request.pose.position());
+    let reach = request.limits.max_speed * params.planner.horizon;
+    let standing: Vec<Point> = request
+        .people
+        .iter()
+        .filter(|person| person.is_standing())
+        .map(|person| person.position)
+        .collect();
+    let is_taken = |place: Point| {
+        walls.clearance(place) < radius
+            || standing.iter().any(|at| (at - place).norm() < radius + params.people.radius)
+    };
+    let ahead = |stride: u32| f64::from(stride) * PATH_STRIDE;
+    let places = (1..)
+        .map(ahead)
+        .take_while(|&ahead| {
+            ahead < reach + LONGEST_DETOUR
+                && request.progress + ahead < line.length() - params.goal.tolerance
+        })
+        .map(|ahead| (ahead, target.frame.transform(line.point_at(request.progress + ahead))));
+
+    let on_path = target.frame.transform(line.point_at(request.progress));
+    let mut obstructed = !walls.is_clear(robot, on_path, radius / 2.0);
+    let mut corners = Vec::new();
+    for (ahead, place) in places {
+        let taken = is_taken(place);
+        if ahead > reach + REJOIN && (!obstructed || corners.len() as f64 * PATH_STRIDE >= REJOIN) {
+            return Ok(obstructed.then_some(corners));
+        }
+        if taken {
+            obstructed = true;
+            corners.clear();
+        } else {
+            corners.push(place);
+        }
+    }
+    let ends_near =
+        line.length() - request.progress < reach + LONGEST_DETOUR + params.goal.tolerance;
+    match end {
+        _ if !obstructed => return Ok(None),
+        Some(end) if ends_near => corners.push(end),
+        _ if corners.is_empty() => return Err(StopReason::Blocked),
+        _ => {}
+    }
+    Ok(Some(corners))
 }
 
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.
@@ -120,8 +214,7 @@ fn standing_room(request: &PlanRequest) -> Option<Point> {
 
 impl Guide<'_> {
     /// Advice for a robot that has come `stride` metres to `point`; `None` in a dead end.
-    /// `progress` is its place on the path, which this moves on.
-    pub fn advise(&self, point: Point, stride: f64, progress: &mut f64) -> Option<Advice> {
+    pub fn advise(&self, point: Point, stride: f64, place: &mut PlaceOnPath) -> Option<Advice> {
         let to_goal = (self.goal - point).norm();
         let straight = Advice {
             remaining: to_goal,
@@ -138,18 +231,24 @@ impl Guide<'_> {
                 let to_goal = to_goal.max(remaining.min(to_goal + 1.0) - 0.3);
                 Some(Advice { remaining, direction, to_goal, off_path: 0.0 })
             }
+            Way::Detour(field) => {
+                let (remaining, direction) = field.at(point)?;
+                Some(Advice { remaining, direction, to_goal: f64::INFINITY, off_path: 0.0 })
+            }
             Way::Path { line, frame, axis, look_ahead } => {
-                let (along, off_path) =
-                    line.advance(unrotate(point - frame.position(), axis), *progress, 2.0 * stride);
-                *progress = along;
+                let local = unrotate(point - frame.position(), axis);
+                let (along, off_path) = line.advance(local, place.along, 2.0 * stride + HAIRPIN);
                 let beyond = line.length() - along - look_ahead;
-                if beyond <= 0.0 {
-                    return Some(straight);
-                }
-                let aim =
-                    frame.position() + rotate(line.point_at(along + look_ahead), axis) - point;
-                let remaining = beyond + look_ahead.hypot(off_path);
-                Some(Advice { remaining, direction: direction(aim), to_goal: remaining, off_path })
+                let mut advice = if beyond <= 0.0 {
+                    straight
+                } else {
+                    let aim = rotate(line.point_at(along + look_ahead) - local, axis);
+                    let remaining = beyond + Point::new(look_ahead, off_path).norm();
+                    Advice { remaining, direction: direction(aim), to_goal: remaining, off_path }
+                };
+                advice.remaining = advice.remaining.max(place.remaining - SHORTCUT * stride);
+                *place = PlaceOnPath { along, remaining: advice.remaining };
+                Some(advice)
             }
         }
     }

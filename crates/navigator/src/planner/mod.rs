@@ -21,10 +21,8 @@ use crate::plan::{Plan, PlanRequest};
 use crate::status::StopReason;
 use rollout::{Course, Rollout};
 
-/// s. If the best sample with nobody about gets less than this nearer the goal, the way is blocked.
+/// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
 const LEAST_GAIN: f64 = 0.2;
-/// s ahead at which the plan's velocity is taken as what people see the robot doing.
-const SHOWN_AHEAD: f64 = 0.3;
 /// Below this share of its top speed, a robot that would be faster alone counts as waiting.
 const WAITING_SPEED: f64 = 0.15;
 
@@ -78,8 +76,7 @@ impl Planner {
 
         rollouts.resize_with(request.params.planner.robot_samples, Rollout::default);
         sampling::sample(course, last.as_ref(), rng, rollouts);
-        let cheapest = rollouts.iter().min_by(|a, b| a.price.total_cmp(&b.price));
-        if !cheapest.is_some_and(|best| best.price.is_finite() && best.gain >= LEAST_GAIN) {
+        if !rollouts.iter().any(|rollout| rollout.price.is_finite() && rollout.gain >= LEAST_GAIN) {
             return Err(StopReason::Blocked);
         }
 
@@ -91,7 +88,7 @@ impl Planner {
         );
 
         departures.prepare(course, rng).map_err(unplayable)?;
-        let cooperation = learner.assess(course, &neighbours, departures);
+        let cooperation = learner.assess(request, &neighbours, &departures.drifts);
         let etiquette = |rollouts: &mut [Rollout]| {
             sides::price(course, intended.as_deref(), &neighbours, rollouts);
             imminence::price(course, &neighbours, &cooperation, rollouts);
@@ -102,8 +99,6 @@ impl Planner {
         let chosen = choice::choose(course, rollouts, game, etiquette);
         let mut plan = finish(course, &chosen, blank);
         plan.yielding = !neighbours.is_empty() && is_waiting(course, &chosen, &rollouts[0]);
-        let shown = request.pose.heading() * plan.twist_at(request.stamp + SHOWN_AHEAD).v;
-        learner.forecast(course, &neighbours, game, shown);
         self.last = Some(plan.clone());
         plan.players = game.record(rollouts, &neighbours, &cooperation);
         Ok(plan)

@@ -1,7 +1,7 @@
 //! One trajectory of the robot: driven within its limits, checked against walls, and priced.
 //! Prices are in seconds of delay, and make the robot's nominal strategy.
 
-use super::guide::{Advice, Guide};
+use super::guide::{Advice, Guide, PlaceOnPath};
 use super::traffic::Traffic;
 use crate::geometry::{Point, Twist, distance_to_segment, rotate, unit};
 use crate::mission::WELL_INSIDE;
@@ -10,14 +10,16 @@ use crate::safety::least_clearance;
 
 /// The share of the delay that is judged at the horizon; the rest is its mean along the way, which
 /// makes progress now worth more than a promise of it.
-const END_SHARE: f64 = 1.0;
+const END_SHARE: f64 = 0.9;
 /// s per second spent at 1 m/s², at 1 rad/s² and at 1 rad/s.
 const ACCELERATION_PRICE: f64 = 0.04;
 const TURN_ACCELERATION_PRICE: f64 = 0.03;
 const TURN_PRICE: f64 = 0.1;
-/// s per second spent right beside a wall, and 1 m off the path.
+/// s per second spent right beside a wall, and far off the path.
 const WALL_PRICE: f64 = 0.5;
-const OFF_PATH_PRICE: f64 = 0.4;
+const OFF_PATH_PRICE: f64 = 0.35;
+/// m off the path at which half of that is due.
+const PATH_WIDTH: f64 = 0.25;
 /// s per second spent at top speed towards space that the sensor has not looked at.
 const UNSEEN_PRICE: f64 = 1.0;
 /// s ahead at which that space is probed, and for which it matters: later it will have been seen.
@@ -108,7 +110,8 @@ impl<'a> Course<'a> {
         let PlanRequest { params, limits, walls, .. } = self.request;
         let (mut position, mut heading) =
             (self.request.pose.position(), self.request.pose.heading());
-        let (mut twist, mut progress) = (self.request.twist, self.request.progress);
+        let (mut twist, mut progress) =
+            (self.request.twist, PlaceOnPath::new(self.request.progress));
         let mut advice = self.guide.advise(position, 0.0, &mut progress)?;
         let mut clearance = walls.clearance(position);
         let mut best_clearance = clearance;
@@ -209,9 +212,9 @@ impl<'a> Course<'a> {
         let params = &self.request.params;
         let nearness =
             (1.0 - (clearance - params.robot.radius) / params.map.wall_margin).clamp(0.0, 1.0);
-        // Linear beyond a metre, so that a wide detour still beats standing for ever.
+        let astray = advice.off_path * advice.off_path;
         WALL_PRICE * nearness * nearness
-            + OFF_PATH_PRICE * advice.off_path * advice.off_path.min(1.0)
+            + OFF_PATH_PRICE * astray / (astray + PATH_WIDTH * PATH_WIDTH)
     }
 
     /// The price of speed towards space that has not been in view: the robot turns to look first.

@@ -113,6 +113,8 @@ struct Search {
     robot: Point,
     goal: Point,
     radius: f64,
+    /// The corners, in the grid's frame, of the box that the search keeps to.
+    bounds: (Point, Point),
     /// Ordered by the bits of a positive estimate, which sort as the number does.
     open: BinaryHeap<Reverse<(u32, Node)>>,
     visits: FxHashMap<Node, Visit>,
@@ -130,7 +132,12 @@ impl Search {
         let first = Visit { length: 0.0, from: (0, 0), settled: false };
         let (open, visits) =
             ([Reverse((0, (0, 0)))].into(), [((0, 0), first)].into_iter().collect());
-        Self { walls, robot, goal, radius, open, visits }
+        let ((low, high), ends) = (walls.extent(), [robot, goal].map(|end| walls.to_grid(end)));
+        let bounds = (
+            low.inf(&ends[0].inf(&ends[1]).add_scalar(-1.0)),
+            high.sup(&ends[0].sup(&ends[1]).add_scalar(1.0)),
+        );
+        Self { walls, robot, goal, radius, bounds, open, visits }
     }
 
     fn place(&self, (x, y): Node) -> Point {
@@ -157,6 +164,10 @@ impl Search {
         let Some(visit) = self.visits.get_mut(&node).filter(|visit| !visit.settled) else { return };
         visit.settled = true;
         let so_far = visit.length;
+        let on_grid = self.walls.to_grid(self.place(node));
+        if on_grid.sup(&self.bounds.0).inf(&self.bounds.1) != on_grid {
+            return;
+        }
         let mut side_open = [false; 4];
         // Diagonals come after the sides that they pass between, and need one of them open: the
         // travel-time field, which has to follow the route, only moves sideways.

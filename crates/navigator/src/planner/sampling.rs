@@ -17,6 +17,10 @@ const VARIATION_SHARE: f64 = 0.5;
 /// The largest standard deviation of a variation, as a share of the speed and turn limits.
 const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
+/// s that a robot at rest must stand to gain before it stirs, so that it waits without fidgeting.
+const STILLNESS: f64 = 0.4;
+/// rad/s below which it counts as not turning.
+const AT_REST: f64 = 0.3;
 /// Knots that a variation runs through, spread over the horizon.
 const KNOTS: usize = 6;
 
@@ -40,7 +44,12 @@ pub(super) fn sample(
     for (index, rollout) in rollouts.iter_mut().enumerate() {
         match (index, last) {
             (0, _) => course.drive(rollout, |now| follow(course, now, &[], STEERING_GAIN)),
-            (1, _) => course.drive(rollout, |_| Twist::ZERO),
+            (1, _) => {
+                course.drive(rollout, |_| Twist::ZERO);
+                if course.request.twist.v == 0.0 && course.request.twist.w.abs() < AT_REST {
+                    rollout.price -= STILLNESS;
+                }
+            }
             (2, Some(last)) => vary(course, last, [Twist::ZERO; KNOTS], f64::INFINITY, rollout),
             (_, Some(last)) if index < variations => {
                 let rejoin = course.request.params.planner.horizon * rng.random_range(0.1..1.6);

@@ -2,19 +2,19 @@
 
 use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
-use crate::geometry::Point;
+use crate::geometry::{Point, direction};
 
 /// s of price for passing on the other side from the last plan, and from the preferred side.
 const SWITCH_PRICE: f64 = 0.6;
-const CUSTOM_PRICE: f64 = 0.1;
+const CUSTOM_PRICE: f64 = 0.25;
 /// m. Someone passed more widely than this is not being negotiated with.
 const ENCOUNTER: f64 = 1.5;
 
 /// The most people whose side is kept.
 const MAX_ENCOUNTERS: usize = 6;
 
-/// How a course passes a person: the least distance, positive with the person on the robot's left
-/// as seen in their relative motion. `None` if the two are not drawing together.
+/// How a course passes a person: the miss distance, positive with the person on the robot's left as
+/// seen in their relative motion. `None` if the two do not meet.
 fn passing(course: &Course, points: &[Point], person: &Neighbour) -> Option<f64> {
     let offset = |step: usize| person.mean_at(step as f64 * course.step) - points[step];
     let (mut nearest, mut least) = (0, offset(0).norm_squared());
@@ -25,7 +25,8 @@ fn passing(course: &Course, points: &[Point], person: &Neighbour) -> Option<f64>
         }
     }
     let before = offset(nearest.checked_sub(1)?);
-    Some(least.sqrt().copysign(before.perp(&offset(nearest))))
+    (least < ENCOUNTER * ENCOUNTER)
+        .then(|| direction(before - offset(nearest)).perp(&offset(nearest)))
 }
 
 /// Adds to each rollout the price of changing sides from `intended`, and of going against custom.
@@ -40,15 +41,15 @@ pub(super) fn price(
         "left" => -CUSTOM_PRICE,
         _ => 0.0,
     };
+    let contact = course.request.params.robot.radius + course.request.params.people.radius;
     let heading = course.request.pose.heading();
     for person in neighbours.iter().take(MAX_ENCOUNTERS) {
-        let chosen = intended
-            .and_then(|points| passing(course, points, person))
-            .filter(|gap| gap.abs() < ENCOUNTER);
+        let chosen = intended.and_then(|points| passing(course, points, person));
         let velocity = person.track.velocity;
         let facing = person.track.is_standing() || velocity.dot(&heading) < -0.7 * velocity.norm();
         // Positive for keeping the person on the left.
-        let lean = chosen.map_or(0.0, |gap| SWITCH_PRICE.copysign(gap))
+        let lean = chosen
+            .map_or(0.0, |gap| SWITCH_PRICE * (gap / contact).clamp(-1.0, 1.0).powi(3))
             + if facing { custom } else { 0.0 };
         if lean == 0.0 {
             continue;
