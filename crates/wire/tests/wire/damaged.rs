@@ -39,8 +39,9 @@ fn a_refused_goal_or_map_stops_the_robot_until_a_good_one_comes() {
 /// Set `BRNE_FUZZ_ROUNDS` for a longer run.
 #[test]
 fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
-    let rounds = std::env::var("BRNE_FUZZ_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("BRNE_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
     let awkward = [0.0, -1.0, 1e-300, 1e9, 1e150, f64::MAX, f64::INFINITY, f64::NAN];
+    let mut driven = 0;
     for seed in 0..rounds {
         let mut rng = Pcg64::seed_from_u64(seed);
         let mut rig = Rig::new();
@@ -48,7 +49,7 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
             rig.now += 0.02;
             let now = rig.now;
             let (kind, mut bytes) = match rng.random_range(0..8) {
-                0 => (Kind::Odometry, messages::odometry(now, TRACKED, [0.0; 3])[..96].to_vec()),
+                0 => (Kind::Odometry, messages::odometry(now, TRACKED, [0.0; 3])),
                 1 => (Kind::Tf, messages::tf(now, "map", "odom", [1.0, 1.0, 0.0])),
                 2 => (Kind::StaticTf, messages::tf(now, TRACKED, "base_link", [0.0; 3])),
                 3 => (Kind::ZedObjects, messages::objects(now, &[Object::person(1, 2.0, 0.0)])),
@@ -73,7 +74,9 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
             rig.send(kind, &bytes);
             let command = rig.robot.tick(now).command;
             assert!((0.0..=0.5).contains(&command.v) && command.w.abs() <= 1.0, "seed {seed}");
+            driven += u64::from(command.v > 0.0);
         }
         Scene::of(&rig.robot.navigator, rig.now).markers("odom");
     }
+    assert!(driven > rounds, "too few mutations got as far as the planner: {driven}");
 }
