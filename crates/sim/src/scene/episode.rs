@@ -47,6 +47,12 @@ impl Scene {
         let name = episode.name.clone().unwrap_or_else(stem);
         let mut scene = Self::open(name, start, goal, Crowd::Recorded(RecordedCrowd::default()));
         if let Some(&yaw) = episode.start.get(2) {
+            // Leaves room for a full turn that was rounded up.
+            if yaw.abs() > 6.3 {
+                return Err(fault(format!(
+                    "the yaw in `start` is {yaw}; give it in radians, within ±2π"
+                )));
+            }
             scene.start = Pose { yaw, ..scene.start };
         }
 

@@ -134,6 +134,7 @@ impl Scene {
         let (base, sensor) = (&self.base, &self.sensor);
         let mut values = self.radii().to_vec();
         let mut params = Params::default();
+        values.push(("goal.tolerance", params.goal().tolerance.min(self.goal_tolerance)));
         if *base != Base::GO1 {
             values.extend([
                 ("robot.max_speed", base.max_speed),

@@ -121,3 +121,16 @@ fn crossings_of_a_recording_are_long_seeded_and_start_clear() {
     let short = RecordedCrowd::read(folder.join("short.csv"), None).unwrap();
     assert!(Scene::crossing("cupboard", &short, 0).is_err());
 }
+
+#[test]
+fn a_heading_in_degrees_is_refused() {
+    let episode = b"tracks: t.csv\nstart: [0, 0, 90]\ngoal: [9, 0]";
+    let folder = folder("degrees", &[("e.yaml", episode), ("t.csv", CLEAN.as_bytes())]);
+    assert!(Scene::episode(folder.join("e.yaml")).unwrap_err().to_string().contains("radians"));
+}
+
+#[test]
+fn the_planner_is_told_of_a_tight_goal() {
+    let scene = load("tight", "goal_tolerance: 0.05", CLEAN).unwrap();
+    assert_eq!(scene.params().unwrap().goal().tolerance, 0.05);
+}
