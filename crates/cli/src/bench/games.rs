@@ -153,7 +153,7 @@ pub fn multi_agent(
         if row.iter().any(|cell| cell.stuck > 0) {
             length.push(
                 &format!("{name}, stuck"),
-                row.iter().map(|cell| format!("in {} trials", cell.stuck)),
+                row.iter().map(|cell| format!("in {} of {trials}", cell.stuck)),
             );
         }
         all.extend(row);

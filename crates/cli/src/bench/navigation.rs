@@ -161,6 +161,11 @@ fn table<const CELLS: usize>(title: &str, planner: &str, cells: [(&str, String);
     table
 }
 
+/// Another program's processor time is not measured.
+fn if_timed(summary: &Summary, cell: String) -> String {
+    if summary.cycle_ms.worst > 0.0 { cell } else { "not measured".to_owned() }
+}
+
 pub fn overview(planner: &str, summary: &Summary) -> Table {
     let Summary { collisions, foreseeable, at_fault, cycle_ms: cycle, .. } = summary;
     let cells = [
@@ -173,7 +178,7 @@ pub fn overview(planner: &str, summary: &Summary) -> Table {
         ("jerk, m/s³", format!("{:.2}", summary.jerk.mean())),
         (
             "cycle median/99 %/worst, ms",
-            format!("{:.2}/{:.2}/{:.2}", cycle.median, cycle.p99, cycle.worst),
+            if_timed(summary, format!("{:.2}/{:.2}/{:.2}", cycle.median, cycle.p99, cycle.worst)),
         ),
     ];
     table("Overview", planner, cells)
@@ -204,7 +209,7 @@ fn appendix_tables(planner: &str, summary: &Summary, runs: &[Run]) -> [Table; 3]
             format!("{}/{by_collision}/{}", summary.timed_out, summary.hit_wall),
         ),
         ("collisions", summary.collisions.to_string()),
-        ("planning time, s", summary.planning_time.to_string()),
+        ("planning time, s", if_timed(summary, summary.planning_time.to_string())),
     ];
     let paths = [
         ("length, m", summary.length.to_string()),

@@ -104,7 +104,7 @@ impl super::results::Table {
                 xs.iter().zip(cells).filter_map(|(&x, cell)| Some([x as f64, number(cell)?]));
             match name.strip_suffix(MARK) {
                 _ if points.clone().next().is_none() => plot,
-                Some(method) => plot.quoted(method, points),
+                Some(_) => plot.quoted(name, points),
                 None => plot.series(name, points),
             }
         })
