@@ -1,0 +1,231 @@
+//! The functions of `brne.h`. Each trusts its caller for one thing: a pointer that is not null points
+//! to what the header says, for as long as the header says.
+
+mod types;
+
+use std::ffi::{c_char, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Mutex, PoisonError};
+
+use brne_navigator::{Params, Point, SpeedLimit, Twist};
+
+use crate::controller::Controller;
+use crate::failure::{Code, Result};
+use crate::host::Surroundings;
+use crate::parameters;
+use crate::people::people_kind;
+use types::{CCycle, CHost, CParameter, CResult, c_text, changes, slice, text};
+
+type Handle = Mutex<Controller>;
+
+/// Runs `call`, and turns a panic into a failure and a fresh start.
+fn guarded(handle: Option<&Handle>, call: impl FnOnce(&mut Controller) -> Result) -> CResult {
+    let Some(handle) = handle else {
+        return Err(Code::Failed.because("the controller is null")).into();
+    };
+    let mut controller = handle.lock().unwrap_or_else(PoisonError::into_inner);
+    let outcome = catch_unwind(AssertUnwindSafe(|| call(&mut controller)));
+    CResult::from(outcome.unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str);
+        let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        let message = format!("the navigator failed and was restarted: {cause}");
+        controller.recover(&message).and(Err(Code::Failed.because(message)))
+    }))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_create(
+    host: Option<&CHost>,
+    fixed_frame: *const c_char,
+    base_frame: *const c_char,
+) -> Option<Box<Handle>> {
+    // SAFETY: the caller's promise.
+    let (fixed, base) = unsafe { (text(fixed_frame).ok()?, text(base_frame).ok()?) };
+    let [fixed_frame, base_frame] = [fixed, base].map(|it| it.trim_start_matches('/').to_owned());
+    let around = Surroundings { host: Box::new(host?.complete()?), fixed_frame, base_frame };
+    let controller = catch_unwind(AssertUnwindSafe(|| Controller::new(around))).ok()?.ok()?;
+    Some(Box::new(Mutex::new(controller)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn brne_destroy(handle: Option<Box<Handle>>) {
+    drop(handle);
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_list_parameters(
+    visit: Option<unsafe extern "C" fn(*mut c_void, &CParameter, *const c_char)>,
+    context: *mut c_void,
+) {
+    let (Some(visit), defaults) = (visit, Params::default()) else { return };
+    for (spec, value) in parameters::table().filter_map(|it| Some((it, defaults.get(&it.key)?))) {
+        let unit = if spec.unit.is_empty() { String::new() } else { format!(" {}", spec.unit) };
+        let description = c_text(&format!("{} Must be {}{unit}.", spec.description, spec.kind));
+        // SAFETY: the caller's promise; the parameter and description outlive the call.
+        CParameter::lend(&spec.key, &value, |it| unsafe {
+            visit(context, it, description.as_ptr())
+        });
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_set_parameters(
+    handle: Option<&Handle>,
+    parameters: *const CParameter,
+    count: usize,
+) -> CResult {
+    // SAFETY: the caller's promise.
+    guarded(handle, |it| it.set_parameters(unsafe { changes(parameters, count) }?))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_check_parameters(
+    handle: Option<&Handle>,
+    parameters: *const CParameter,
+    count: usize,
+) -> CResult {
+    // SAFETY: the caller's promise.
+    guarded(handle, |it| it.check_parameters(unsafe { changes(parameters, count) }?))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_reads_people(type_name: *const c_char) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe { text(type_name) }.is_ok_and(|name| people_kind(&name).is_some())
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_set_people_topic(
+    handle: Option<&Handle>,
+    topic: *const c_char,
+    problem: *const c_char,
+) -> CResult {
+    guarded(handle, |controller| {
+        // SAFETY: the caller's promise.
+        let (topic, problem) = unsafe { (text(topic)?, text(problem)?) };
+        controller.set_people_topic(&topic, &problem);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_observe_people(
+    handle: Option<&Handle>,
+    type_name: *const c_char,
+    cdr: *const u8,
+    size: usize,
+) -> CResult {
+    guarded(handle, |controller| {
+        // SAFETY: the caller's promise.
+        let (type_name, cdr) = unsafe { (text(type_name)?, slice(cdr, size)?) };
+        controller.observe_people(&type_name, cdr);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_set_path(
+    handle: Option<&Handle>,
+    frame: *const c_char,
+    points: *const [f64; 2],
+    count: usize,
+    yaw: f64,
+) -> CResult {
+    guarded(handle, |controller| {
+        let mut set = || {
+            // SAFETY: the caller's promise.
+            let (frame, points) = unsafe { (text(frame)?, slice(points, count)?) };
+            controller.set_path(&frame, points.iter().copied().map(Point::from).collect(), yaw)
+        };
+        set().map_err(|failure| controller.fail(failure))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn brne_set_speed_limit(
+    handle: Option<&Handle>,
+    limit: f64,
+    is_percentage: bool,
+) -> CResult {
+    let kind = if is_percentage { SpeedLimit::Percent } else { SpeedLimit::Absolute };
+    guarded(handle, |controller| controller.set_speed_limit(kind(limit)))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_command(
+    handle: Option<&Handle>,
+    cycle: Option<&CCycle>,
+    command: *mut [f64; 2],
+) -> CResult {
+    let mut twist = Twist::ZERO;
+    let result = guarded(handle, |controller| {
+        let cycle = cycle.filter(|_| !command.is_null()).ok_or_else(types::null);
+        // SAFETY: the caller's promise.
+        let cycle = cycle.and_then(|cycle| unsafe { cycle.read() });
+        let cycle = cycle.map_err(|failure| controller.fail(failure))?;
+        twist = controller.command(cycle)?;
+        Ok(())
+    });
+    if !command.is_null() {
+        // SAFETY: the caller's promise. It is written without being read, as it may hold nothing yet.
+        unsafe { command.write([twist.v, twist.w]) };
+    }
+    result
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn brne_end_task(handle: Option<&Handle>) -> CResult {
+    guarded(handle, |controller| {
+        controller.end_task();
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn brne_report(handle: Option<&Handle>) -> CResult {
+    guarded(handle, |controller| {
+        controller.report();
+        Ok(())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::host::{Host, Output, Transform};
+
+    struct Nowhere;
+
+    impl Host for Nowhere {
+        fn now(&self) -> f64 {
+            1.0
+        }
+        fn lookup(&self, _: &str, _: &str, _: f64) -> Option<Transform> {
+            None
+        }
+        fn has_subscribers(&self, _: Output) -> bool {
+            false
+        }
+        fn publish(&self, _: Output, _: &[u8]) {}
+        fn warn(&self, _: &str) {}
+    }
+
+    #[test]
+    fn a_panic_becomes_a_failure_and_the_settings_survive_it() {
+        let (fixed_frame, base_frame) = ("odom".into(), "base_link".into());
+        let around = Surroundings { host: Box::new(Nowhere), fixed_frame, base_frame };
+        let handle = Mutex::new(Controller::new(around).unwrap());
+        let change = |key: &str, value: f64| vec![(key.to_owned(), Some(value.into()))];
+        guarded(Some(&handle), |it| it.set_parameters(change("robot.max_speed", 0.3)));
+
+        let result = guarded(Some(&handle), |_| panic!("{}", "é".repeat(600)));
+
+        assert_eq!(result.code, Code::Failed);
+        let message = std::ffi::CStr::from_bytes_until_nul(&result.message).unwrap();
+        assert!(message.to_str().unwrap().starts_with("the navigator failed and was restarted: é"));
+        let check = |speed| {
+            guarded(Some(&handle), |it| it.check_parameters(change("robot.min_speed", speed))).code
+        };
+        assert_eq!((check(0.25), check(0.35)), (Code::Ok, Code::Failed));
+    }
+}

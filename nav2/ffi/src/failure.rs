@@ -1,0 +1,42 @@
+//! Which of Nav2's exceptions each failure calls for.
+
+use brne_navigator::{Input, StopReason};
+
+/// `brne_code`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) enum Code {
+    Ok,
+    Failed,
+    TfError,
+    InvalidPath,
+    /// The only failure that the server bears with, for `failure_tolerance` seconds.
+    NoValidControl,
+    NoProgress,
+}
+
+impl Code {
+    /// `None` for a pause that ends by itself, which is no reason to give up a goal.
+    pub fn of(reason: &StopReason) -> Option<Self> {
+        match reason {
+            StopReason::NoPlan | StopReason::Routing | StopReason::OdometryJump => None,
+            StopReason::Missing(Input::Odometry) | StopReason::Stale(Input::Odometry, _) => {
+                Some(Self::TfError)
+            }
+            StopReason::NoProgress => Some(Self::NoProgress),
+            _ => Some(Self::NoValidControl),
+        }
+    }
+
+    pub fn because(self, message: impl ToString) -> Failure {
+        Failure { code: self, message: message.to_string() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Failure {
+    pub code: Code,
+    pub message: String,
+}
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;

@@ -1,0 +1,357 @@
+/* Tests of the C interface, from C. The one argument names the test. */
+
+#include <pthread.h>
+
+#include "rig.h"
+
+static void follows_a_resent_path_in_a_moving_frame_and_turns_at_the_end(rig * r)
+{
+  for (int second = 0; second < 30 && strcmp(r->state, "arrived"); second++) {
+    r->map = planar(r->now, 0, second < 3 ? 0 : -0.3, 0.3);
+    OK(go(r, "map", 4, 2.0));
+    OK(run(r, 0.9));
+    CHECK(second < 1 || second > 4 || r->twist.v > 0);
+  }
+  CHECK(is_at(r, 4 * cos(0.3), 4 * sin(0.3) - 0.3));
+  CHECK(fabs(remainder(r->cycle.yaw - 2.3, 2 * M_PI)) < r->cycle.yaw_tolerance);
+}
+
+static void takes_its_tolerances_from_the_goal_checker(rig * r)
+{
+  const double any_heading[] = {0, 6.28};
+  r->cycle.goal_tolerance = 0.08;
+  for (int i = 0; i < 2; i++) {
+    r->cycle.yaw_tolerance = any_heading[i];
+    OK(go(r, "odom", 2 + 2 * i, 3.0));
+    OK(run(r, 20));
+    CHECK(is_at(r, 2 + 2 * i, 0) && fabs(r->cycle.yaw) < 1);
+  }
+}
+
+static void goes_back_if_the_goal_moves_after_it_has_arrived(rig * r)
+{
+  OK(go(r, "map", 1, 0));
+  OK(run(r, 10));
+  CHECK(is_at(r, 1, 0));
+  r->map = planar(0, 0.6, 0, 0);
+  OK(run(r, 10));
+  CHECK(is_at(r, 1.6, 0));
+}
+
+static void counts_the_footprint_once_in_a_doorway(rig * r)
+{
+  wall(r, 2, 0.45, 2.1, 2);
+  wall(r, 2, -2, 2.1, -0.45);
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 30));
+  CHECK(is_at(r, 4, 0) && r->closest_wall > RADIUS);
+}
+
+/* Beyond the costmap's edge is open ground. */
+static void enclose(rig * r)
+{
+  wall(r, -2, 1.9, 8, 2);
+  wall(r, -2, -2, 8, -1.9);
+  wall(r, -2, -2, -1.9, 2);
+}
+
+static void keeps_out_of_unknown_cells_unless_told_otherwise(rig * r)
+{
+  fill(r, 2, -2, 3, 2, UNKNOWN);
+  enclose(r);
+  OK(go(r, "odom", 4, 0));
+  EXPECT(run(r, 20), BRNE_NO_VALID_CONTROL, "");
+  CHECK(r->closest_wall > RADIUS);
+  const brne_parameter is_free = {.key = "map.unknown_is_free", .type = BRNE_FLAG, .flag = true};
+  OK(brne_set_parameters(r->controller, &is_free, 1));
+  OK(brne_end_task(r->controller));
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 20));
+  CHECK(is_at(r, 4, 0));
+}
+
+static void pass_in_a_corridor(rig * r, double x, double velocity)
+{
+  wall(r, -2, 1.5, 8, 1.6);
+  wall(r, -2, -1.6, 8, -1.5);
+  r->has_person = true;
+  r->person[0] = x;
+  r->person_velocity[0] = velocity;
+  OK(set_real(r, "sensor.field_of_view", 1.62));
+  OK(go(r, "odom", 6, 0));
+  OK(run(r, 25));
+  CHECK(is_at(r, 6, 0) && r->closest_person > RADIUS + PERSON_RADIUS && r->closest_wall > RADIUS);
+}
+
+static void passes_a_walker_who_is_marked_in_the_costmap(rig * r)
+{
+  pass_in_a_corridor(r, 7, -0.8);
+}
+
+static void goes_round_someone_who_stands_on_the_path(rig * r)
+{
+  pass_in_a_corridor(r, 3, 0);
+}
+
+static void a_person_against_a_wall_opens_no_way_through_it(rig * r)
+{
+  wall(r, 2.3, -2, 2.35, 2);
+  enclose(r);
+  r->has_person = true;
+  r->person[0] = 2.05;
+  OK(go(r, "odom", 4, 0));
+  OK(set_real(r, "people.personal_space", 0));
+  EXPECT(run(r, 20), BRNE_NO_VALID_CONTROL, "blocked");
+  CHECK(r->cycle.x < 2.3 && r->closest_wall > RADIUS);
+}
+
+static void a_speed_limit_holds_until_it_is_lifted(rig * r)
+{
+  OK(brne_set_speed_limit(r->controller, 0.25, false));
+  EXPECT(brne_set_speed_limit(r->controller, NAN, false), BRNE_FAILED, "speed limit");
+  OK(brne_end_task(r->controller));
+  OK(set_real(r, "robot.max_speed", 0.6));
+  OK(go(r, "odom", 7, 0));
+  OK(run(r, 2));
+  CHECK(0.2 <= r->top_speed && r->top_speed <= 0.25);
+  OK(brne_set_speed_limit(r->controller, 60, true));
+  OK(run(r, 2));
+  CHECK(0.3 < r->top_speed && r->top_speed <= 0.36);
+  OK(brne_set_speed_limit(r->controller, 0, true));
+  OK(run(r, 2));
+  CHECK(r->top_speed > 0.5);
+}
+
+static void starts_from_rest_after_a_task_that_ended_with_or_without_notice(rig * r)
+{
+  for (int with_notice = 0; with_notice < 2; with_notice++) {
+    OK(go(r, "odom", 7, 0));
+    OK(run(r, 2));
+    CHECK(r->twist.v > 0.4);
+    r->twist = (brne_twist){0, 0};
+    for (int i = 0; i < (with_notice ? 0 : 15); i++) {
+      advance(r);
+    }
+    OK(with_notice ? brne_end_task(r->controller) : brne_report(r->controller));
+    CHECK(!strcmp(r->state, "idle"));
+    OK(go(r, "odom", 7, 0));
+    OK(run(r, PERIOD));
+    CHECK(r->twist.v < 0.25);
+  }
+}
+
+static void a_bad_path_is_an_invalid_path_and_ends_the_task(rig * r)
+{
+  EXPECT(command(r), BRNE_INVALID_PATH, "no path");
+  EXPECT(brne_set_path(r->controller, "odom", NULL, 0, 0), BRNE_INVALID_PATH, "empty");
+  EXPECT(go(r, "", 4, 0), BRNE_INVALID_PATH, "frame_id");
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 1));
+  EXPECT(go(r, "odom", NAN, 0), BRNE_INVALID_PATH, "NaN");
+  EXPECT(command(r), BRNE_INVALID_PATH, "no path");
+}
+
+static void a_lost_transform_or_pose_is_a_tf_error(rig * r)
+{
+  OK(go(r, "nowhere", 4, 0));
+  EXPECT(run(r, 1), BRNE_TF_ERROR, "'nowhere' to 'odom'");
+  r->map.stamp = r->now;
+  OK(go(r, "map", 4, 0));
+  EXPECT(run(r, 2), BRNE_TF_ERROR, "out of date");
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 1));
+  r->now += 0.4;
+  OK(command(r));
+  r->now += 0.4;
+  EXPECT(command(r), BRNE_TF_ERROR, "odometry is stale");
+}
+
+static void unusable_people_data_stops_the_robot_and_says_why(rig * r)
+{
+  OK(go(r, "odom", 7, 0));
+  EXPECT(command(r), BRNE_NO_VALID_CONTROL, "no people data has arrived on /people");
+  OK(run(r, 1));
+  r->silent = true;
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "stale");
+  OK(brne_observe_people(r->controller, PEDESTRIANS, (const uint8_t *)"\0\1\0\0junk", 8));
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "refused");
+  CHECK(strstr(r->warning, "refused"));
+  send_people(r, "odom", r->now - 60, NULL, 0);
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "clock");
+  send_people(r, "lost_camera", r->now, NULL, 0);
+  r->cycle.stamp = r->now += 0.25;
+  EXPECT(command(r), BRNE_TF_ERROR, "'lost_camera'");
+  r->silent = false;
+  OK(run(r, 1));
+  CHECK(r->twist.v > 0);
+}
+
+/* The robot spins, and frames come well after their pose, then just before it. */
+static void places_people_with_the_pose_at_their_stamp(rig * r)
+{
+  const double lag[] = {0.4, -0.1};
+  r->silent = r->has_subscribers = true;
+  r->twist.w = 1.0;
+  for (int i = 0; i < 2; i++) {
+    const double x = 4.5 - 2 * i;
+    for (int step = 0; step < 20; step++) {
+      advance(r);
+      const double then = r->cycle.yaw - r->twist.w * lag[i];
+      send_people(r, "camera", r->now - lag[i], (double[]){x * cos(then), -x * sin(then)}, 1);
+    }
+    OK(brne_report(r->controller));
+    CHECK(is_drawn(r, x, 0));
+  }
+}
+
+static void a_base_that_does_not_move_is_a_failure_to_make_progress(rig * r)
+{
+  brne_result result = go(r, "odom", 4, 0);
+  for (int step = 0; step < 200 && result.code == BRNE_OK; step++) {
+    r->twist = (brne_twist){0, 0};
+    result = run(r, PERIOD);
+  }
+  EXPECT(result, BRNE_NO_PROGRESS, "no progress");
+  OK(brne_end_task(r->controller));
+  CHECK(!strcmp(r->state, "stopped"));
+}
+
+static void refuses_a_cycle_that_it_cannot_honour(rig * r)
+{
+  const brne_cycle good = r->cycle;
+  OK(go(r, "odom", 4, 0));
+  r->cycle.costmap.width = r->cycle.costmap.height = UINT32_MAX;
+  EXPECT(command(r), BRNE_FAILED, "the limit is");
+  r->cycle = good, r->cycle.costmap.resolution = 0;
+  EXPECT(command(r), BRNE_FAILED, "resolution");
+  r->cycle = good, r->cycle.robot_radius = 0;
+  EXPECT(command(r), BRNE_FAILED, "footprint");
+  r->cycle = good, r->cycle.rate = 1;
+  EXPECT(command(r), BRNE_FAILED, "controller_frequency");
+  r->cycle = good, r->cycle.yaw = INFINITY;
+  EXPECT(command(r), BRNE_TF_ERROR, "pose");
+  r->cycle = good, r->cycle.goal_tolerance = r->cycle.yaw_tolerance = NAN;
+  OK(run(r, 1));
+}
+
+static void refuses_null_pointers(rig * r)
+{
+  CHECK(!brne_create(NULL, "odom", "base_link") && !brne_create(&(brne_host){0}, "a", "b"));
+  CHECK(!brne_reads_people(NULL));
+  brne_destroy(NULL);
+  brne_list_parameters(NULL, NULL);
+  EXPECT(brne_report(NULL), BRNE_FAILED, "null");
+  EXPECT(brne_set_parameters(r->controller, NULL, 1), BRNE_FAILED, "null");
+  EXPECT(set_real(r, NULL, 1), BRNE_FAILED, "null");
+  EXPECT(brne_observe_people(r->controller, PEDESTRIANS, NULL, 9), BRNE_FAILED, "null");
+  EXPECT(brne_set_path(r->controller, "odom", NULL, 2, 0), BRNE_FAILED, "null");
+  EXPECT(brne_command(r->controller, NULL, &r->twist), BRNE_FAILED, "null");
+  EXPECT(brne_command(r->controller, &r->cycle, NULL), BRNE_FAILED, "null");
+}
+
+static void set_again(void * context, const brne_parameter * parameter, const char * description)
+{
+  rig * r = context;
+  CHECK(strstr(description, "Must be") && strcmp(parameter->key, "robot.radius"));
+  OK(brne_set_parameters(r->controller, parameter, 1));
+  r->top_speed = strcmp(parameter->key, "robot.max_speed") ? r->top_speed : parameter->real;
+}
+
+static void takes_back_every_default_that_it_lists(rig * r)
+{
+  brne_list_parameters(set_again, r);
+  CHECK(r->top_speed == 0.5 && !r->warning[0]);
+}
+
+static void sets_all_parameters_or_none(rig * r)
+{
+  brne_parameter both[] = {
+    {.key = "robot.max_speed", .type = BRNE_INTEGER, .integer = 1},
+    {.key = "planner.rate", .type = BRNE_OTHER_TYPE}};
+  EXPECT(brne_set_parameters(r->controller, both, 2), BRNE_FAILED, "planner.rate must be");
+  OK(brne_check_parameters(r->controller, both, 1));
+  EXPECT(set_real(r, "robot.min_speed", 0.8), BRNE_FAILED, "robot.max_speed, which is 0.5");
+  OK(brne_set_parameters(r->controller, both, 1));
+  OK(set_real(r, "robot.min_speed", 0.8));
+  EXPECT(set_real(r, "robot.max_sped", 0.3), BRNE_FAILED, "did you mean robot.max_speed");
+  OK(set_real(r, "GoalCritic.cost_weight", 5));
+  CHECK(strstr(r->warning, "GoalCritic.cost_weight"));
+  OK(set_real(r, "goal.tolerance", 1));
+  CHECK(strstr(r->warning, "goal checker"));
+}
+
+static void draws_only_for_subscribers(rig * r)
+{
+  OK(brne_report(r->controller));
+  CHECK(r->published[BRNE_STATUS] == 1 && !r->published[BRNE_MARKERS] && !r->published[BRNE_PLAN]);
+  r->has_subscribers = true;
+  OK(brne_report(r->controller));
+  CHECK(r->published[BRNE_MARKERS] == 1 && r->published[BRNE_PLAN] == 1);
+}
+
+static void * pester(void * controller)
+{
+  for (int i = 0; i < 5000; i++) {
+    OK(brne_set_speed_limit(controller, i % 2 ? 0.25 : 50, i % 2 == 0));
+  }
+  return NULL;
+}
+
+static void two_controllers_share_nothing_and_take_calls_from_any_thread(rig * r)
+{
+  rig * other = new_rig();
+  pthread_t thread;
+  OK(brne_set_speed_limit(r->controller, 0.25, false));
+  CHECK(!pthread_create(&thread, NULL, pester, r->controller));
+  OK(go(r, "odom", 4, 0));
+  OK(go(other, "odom", 4, 0));
+  for (int step = 0; step < 40; step++) {
+    OK(run(r, PERIOD));
+    OK(run(other, PERIOD));
+  }
+  CHECK(!pthread_join(thread, NULL));
+  CHECK(r->top_speed > 0 && r->top_speed <= 0.25 && other->top_speed > 0.4);
+}
+
+#define TEST(name) {#name, name}
+
+static const struct {
+  const char * name;
+  void (*run)(rig *);
+} TESTS[] = {
+  TEST(follows_a_resent_path_in_a_moving_frame_and_turns_at_the_end),
+  TEST(takes_its_tolerances_from_the_goal_checker),
+  TEST(goes_back_if_the_goal_moves_after_it_has_arrived),
+  TEST(counts_the_footprint_once_in_a_doorway),
+  TEST(keeps_out_of_unknown_cells_unless_told_otherwise),
+  TEST(passes_a_walker_who_is_marked_in_the_costmap),
+  TEST(goes_round_someone_who_stands_on_the_path),
+  TEST(a_person_against_a_wall_opens_no_way_through_it),
+  TEST(a_speed_limit_holds_until_it_is_lifted),
+  TEST(starts_from_rest_after_a_task_that_ended_with_or_without_notice),
+  TEST(a_bad_path_is_an_invalid_path_and_ends_the_task),
+  TEST(a_lost_transform_or_pose_is_a_tf_error),
+  TEST(unusable_people_data_stops_the_robot_and_says_why),
+  TEST(places_people_with_the_pose_at_their_stamp),
+  TEST(a_base_that_does_not_move_is_a_failure_to_make_progress),
+  TEST(refuses_a_cycle_that_it_cannot_honour),
+  TEST(refuses_null_pointers),
+  TEST(takes_back_every_default_that_it_lists),
+  TEST(sets_all_parameters_or_none),
+  TEST(draws_only_for_subscribers),
+  TEST(two_controllers_share_nothing_and_take_calls_from_any_thread),
+};
+
+int main(int count, char ** arguments)
+{
+  for (size_t i = 0; count == 2 && i < sizeof TESTS / sizeof *TESTS; i++) {
+    if (!strcmp(arguments[1], TESTS[i].name)) {
+      rig * r = new_rig();
+      TESTS[i].run(r);
+      brne_destroy(r->controller);
+      return 0;
+    }
+  }
+  fputs("usage: caller TEST\n", stderr);
+  return 2;
+}

@@ -1,0 +1,227 @@
+"""A real controller_server, started by nav2.launch.py, with a simulated robot on its topics."""
+
+import cmath
+import itertools
+import math
+import os
+import random
+import signal
+import struct
+import subprocess
+import tempfile
+import time
+from collections import deque
+from pathlib import Path
+
+import rclpy
+import yaml
+from ament_index_python import get_package_share_directory
+from brne_nav.msg import Pedestrian, PedestrianArray, Status
+from geometry_msgs.msg import Point, PoseStamped, Quaternion, TransformStamped, Twist, Vector3
+from lifecycle_msgs.msg import State
+from lifecycle_msgs.srv import GetState
+from nav2_msgs.action import FollowPath
+from nav2_scenes import CAMERA_AHEAD, World
+from rclpy.action import ActionClient
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.time import Time
+from sensor_msgs.msg import PointCloud2, PointField
+from std_msgs.msg import Header
+from tf2_msgs.msg import TFMessage
+
+# rclpy leaves a closed rig's publishers in the graph for a while, so the next takes another domain.
+DOMAINS = itertools.cycle(range(10, 26))
+LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+CAMERA = "zed_left_camera_frame"
+PEOPLE_TOPIC = "zed/zed_node/obj_det/objects"
+RATE, DETECTION_LATENCY, DETECTION_NOISE, FLOOR = 30, 0.1, 0.03, -0.4
+# The map frame's pose in odom. Paths are given in it, as a planner's are.
+MAP_ORIGIN, MAP_YAW = -3 + 2j, 0.7
+
+
+def header(stamp, frame):
+    return Header(stamp=Time(nanoseconds=int(stamp * 1e9)).to_msg(), frame_id=frame)
+
+
+def rotation(yaw):
+    return Quaternion(z=math.sin(yaw / 2), w=math.cos(yaw / 2))
+
+
+def transform(stamp, parent, child, at, yaw):
+    message = TransformStamped(header=header(stamp, parent), child_frame_id=child)
+    message.transform.translation = Vector3(x=at.real, y=at.imag)
+    message.transform.rotation = rotation(yaw)
+    return message
+
+
+def pedestrians(people):
+    listed = [Pedestrian(id=i, position=Point(x=at.real, y=at.imag)) for i, at in people.items()]
+    return PedestrianArray(pedestrians=listed)
+
+
+class Rig:
+    """The world moves only while one of its methods waits.
+
+    `server` replaces blocks of the shipped controller_server parameters.
+    """
+
+    def __init__(self, scene, server=None, *, namespace="", people=pedestrians, domain=None):
+        self.world, self.people_message = World(scene), people
+        self.is_detecting = self.has_odometry = True
+        self.commands, self.statuses, self.detections = [], [], deque()
+        self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
+        self.folder = tempfile.TemporaryDirectory()
+        # No command of a test may reach a real robot.
+        os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        if os.environ.get("ROS_DISTRO") == "humble":
+            os.environ["ROS_LOCALHOST_ONLY"] = "1"
+        os.environ.pop("ROS_STATIC_PEERS", None)
+        domain = domain or next(DOMAINS)
+        self.start_robot(namespace, domain)
+        self.start_server(server or {}, namespace, domain)
+
+    def start_robot(self, namespace, domain):
+        self.context = rclpy.Context()
+        self.context.init(domain_id=domain)
+        node = self.node = rclpy.create_node("robot", namespace=namespace, context=self.context)
+        self.tf = node.create_publisher(TFMessage, "/tf", 10)
+        cloud_topic = "/zed/zed_node/point_cloud/cloud_registered"
+        self.cloud = node.create_publisher(PointCloud2, cloud_topic, 1)
+        self.people = node.create_publisher(type(self.people_message({})), PEOPLE_TOPIC, 1)
+        mounts = [
+            transform(0, "zed_camera_link", "base_link", -CAMERA_AHEAD + 0j, 0),
+            transform(0, "zed_camera_link", CAMERA, 0j, 0),
+        ]
+        node.create_publisher(TFMessage, "/tf_static", LATCHED).publish(
+            TFMessage(transforms=mounts)
+        )
+        node.create_subscription(Twist, "cmd_vel", self.take_command, 10)
+        node.create_subscription(Status, "FollowPath/status", self.statuses.append, LATCHED)
+        node.create_timer(1 / RATE, self.tick)
+        self.action = ActionClient(node, FollowPath, "follow_path")
+        self.executor = SingleThreadedExecutor(context=self.context)
+        self.executor.add_node(node)
+
+    def start_server(self, server, namespace, domain):
+        shipped = Path(get_package_share_directory("brne_nav"), "config", "nav2_params.yaml")
+        params = yaml.safe_load(shipped.read_text())
+        params["controller_server"]["ros__parameters"].update(server)
+        params_file, self.log_file = (Path(self.folder.name, it) for it in ("params.yaml", "log"))
+        params_file.write_text(yaml.safe_dump(params))
+        command = ["ros2", "launch", "brne_nav", "nav2.launch.py", f"params_file:={params_file}"]
+        command += [f"namespace:={namespace}"] if namespace else []
+        settings = {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": self.folder.name}
+        settings |= {"PYTHONUNBUFFERED": "1", "TMPDIR": self.folder.name}
+        with self.log_file.open("w") as log:
+            self.launch = subprocess.Popen(
+                command, env=os.environ | settings, stdout=log, stderr=log, start_new_session=True
+            )
+
+    def close(self):
+        """Returns the log."""
+        self.launch.send_signal(signal.SIGINT)
+        try:
+            self.launch.wait(timeout=30)
+        except subprocess.TimeoutExpired:
+            os.killpg(self.launch.pid, signal.SIGKILL)
+        self.executor.shutdown()
+        self.action.destroy()
+        self.node.destroy_node()
+        self.context.shutdown()
+        log = self.log()
+        self.folder.cleanup()
+        return log
+
+    def log(self):
+        return self.log_file.read_text()
+
+    def take_command(self, twist):
+        self.commands.append((time.time(), twist.linear.x, twist.angular.z))
+        self.world.commands.append(self.commands[-1])
+
+    def tick(self):
+        now, world = time.time(), self.world
+        world.step(now, now - self.last_tick)
+        self.last_tick, self.ticks = now, self.ticks + 1
+        unturn = cmath.rect(1, -MAP_YAW)
+        links = [transform(now + 0.5, "map", "odom", -MAP_ORIGIN * unturn, -MAP_YAW)]
+        if self.has_odometry:
+            links.append(transform(now, "odom", "zed_camera_link", world.camera(), world.yaw))
+        self.tf.publish(TFMessage(transforms=links))
+        if self.ticks % 2 == 0:
+            self.sense(now)
+        while self.detections and self.detections[0][0] <= now - DETECTION_LATENCY:
+            stamp, seen = self.detections.popleft()
+            if self.is_detecting:
+                message = self.people_message(seen)
+                message.header = header(stamp, CAMERA)
+                self.people.publish(message)
+
+    def sense(self, now):
+        ends, seen = self.world.look()
+        errors = (complex(*(self.noise.gauss(0, DETECTION_NOISE) for _ in "xy")) for _ in seen)
+        self.detections.append((now, {i: seen[i] + e for i, e in zip(seen, errors, strict=True)}))
+        points = [struct.pack("3f", at.real, at.imag, 0 if hit else FLOOR) for at, hit in ends]
+        fields = [
+            PointField(name=name, offset=4 * index, datatype=PointField.FLOAT32, count=1)
+            for index, name in enumerate("xyz")
+        ]
+        cloud = PointCloud2(header=header(now, CAMERA), height=1, width=len(points), fields=fields)
+        cloud.point_step, cloud.row_step, cloud.data = 12, 12 * len(points), b"".join(points)
+        self.cloud.publish(cloud)
+
+    def run_until(self, condition, seconds):
+        deadline = time.monotonic() + seconds
+        while not condition() and time.monotonic() < deadline:
+            self.executor.spin_once(timeout_sec=0.1)
+        return condition()
+
+    def run(self, seconds):
+        self.run_until(lambda: False, seconds)
+
+    def wait_for(self, condition, what, timeout=60):
+        assert self.run_until(condition, timeout), f"timed out waiting for {what}"
+
+    def result_of(self, future):
+        self.wait_for(future.done, "a reply")
+        return future.result()
+
+    def call(self, kind, name, **fields):
+        client = self.node.create_client(kind, name)
+        self.wait_for(client.service_is_ready, name)
+        return self.result_of(client.call_async(kind.Request(**fields)))
+
+    def wait_until_active(self):
+        self.wait_for(lambda: "Managed nodes are active" in self.log(), "the lifecycle manager")
+        state = self.call(GetState, "controller_server/get_state").current_state
+        assert state.id == State.PRIMARY_STATE_ACTIVE
+        self.wait_for(self.action.server_is_ready, "follow_path")
+        self.wait_for(lambda: self.node.count_publishers("cmd_vel"), "cmd_vel")
+        self.run(1)  # For the costmap to fill.
+
+    def send(self, goal=None, *, yaw=0.0, frame="map", controller="FollowPath"):
+        """Sends the straight path from the origin to `goal`, and returns the goal's handle."""
+        goal = self.world.scene.goal if goal is None else goal
+        request = FollowPath.Goal(controller_id=controller)
+        request.path.header = header(time.time(), frame)
+        count = 20 * round(abs(self.world.scene.goal))
+        for index in range(count + 1):
+            at = (goal * index / count - MAP_ORIGIN) * cmath.rect(1, -MAP_YAW)
+            pose = PoseStamped(header=request.path.header)
+            pose.pose.position = Point(x=at.real, y=at.imag)
+            pose.pose.orientation = rotation((yaw if index == count else 0) - MAP_YAW)
+            request.path.poses.append(pose)
+        self.world.is_walking = True
+        handle = self.result_of(self.action.send_goal_async(request))
+        assert handle.accepted
+        return handle
+
+    def follow(self, timeout=60, **options):
+        """Sends the path every second, as Nav2's behaviour tree does. None if time runs out."""
+        deadline = time.monotonic() + timeout
+        while time.monotonic() < deadline:
+            outcome = self.send(**options).get_result_async()
+            if self.run_until(outcome.done, 1):
+                return outcome.result()
+        return None

@@ -1,0 +1,264 @@
+"""FollowPath goals to a real controller_server, in real time."""
+
+import math
+import time
+
+import pytest
+
+pytest.importorskip("nav2_msgs", reason="Nav2 is not installed: the plugin was not run in a server")
+
+import nav2_scenes as scenes
+import rclpy
+from action_msgs.msg import GoalStatus
+from nav2_msgs.msg import SpeedLimit
+from nav2_msgs.srv import ManageLifecycleNodes
+from nav2_rig import PEOPLE_TOPIC, Point, Rig
+from nav2_scenes import Scene, Walker
+from nav_msgs.msg import OccupancyGrid, Path
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+from std_msgs.msg import Header
+from visualization_msgs.msg import MarkerArray
+
+BRNE = {"plugin": "brne_nav::BrneController"}
+TF_ERROR, INVALID_PATH, PATIENCE_EXCEEDED, NO_VALID_CONTROL = 102, 103, 104, 106
+LIFECYCLE = ManageLifecycleNodes.Request
+
+
+@pytest.fixture
+def start():
+    rigs = []
+
+    def start(scene, server=None, *, wait=True, **options):
+        rigs.append(Rig(scene, server, **options))
+        if wait:
+            rigs[-1].wait_until_active()
+        return rigs[-1]
+
+    yield start
+    for rig in rigs:
+        log = rig.close()
+        print(log)
+        assert "process has died" not in log
+
+
+def assert_arrives(rig, **options):
+    outcome = rig.follow(**options)
+    assert outcome and outcome.status == GoalStatus.STATUS_SUCCEEDED
+    assert abs(rig.world.position - options.get("goal", rig.world.scene.goal)) < 0.3
+    assert rig.world.wall_gap > 0
+    assert_stopped(rig)
+
+
+def assert_stopped(rig):
+    rig.wait_for(lambda: rig.commands and rig.commands[-1][1:] == (0, 0), "a stop", timeout=5)
+
+
+def assert_aborts(rig, outcome, code, words):
+    assert outcome.status == GoalStatus.STATUS_ABORTED
+    # Humble has no error codes.
+    assert getattr(outcome.result, "error_code", code) == code
+    assert_stopped(rig)
+    rig.wait_for(lambda: words in rig.statuses[-1].detail, f"a status with '{words}'", timeout=5)
+
+
+def under_way(rig, **options):
+    since = time.time()
+    handle = rig.send(**options)
+    rig.wait_for(lambda: any(t > since and v > 0.4 for t, v, _ in rig.commands), "full speed")
+    return handle
+
+
+def top_speed(rig):
+    """Over a second, after one in which to adjust."""
+    since = time.time() + 1
+    rig.run(2)
+    return max(v for t, v, _ in rig.commands if t > since)
+
+
+def manage(rig, command):
+    service = "lifecycle_manager_controller/manage_nodes"
+    assert rig.call(ManageLifecycleNodes, service, command=command).success
+
+
+def set_parameter(rig, name, value):
+    parameters = [Parameter(name, value=value).to_parameter_msg()]
+    return rig.call(
+        SetParameters, "controller_server/set_parameters", parameters=parameters
+    ).results[0]
+
+
+def zed_objects(people):
+    from zed_msgs.msg import Object, ObjectsStamped
+
+    common = {"label": "Person", "confidence": 90.0, "tracking_state": 1}
+    listed = [
+        Object(label_id=i, position=[p.real, p.imag, 0.5], **common) for i, p in people.items()
+    ]
+    return ObjectsStamped(objects=listed)
+
+
+def people_msgs(people):
+    from people_msgs.msg import People, Person
+
+    listed = [Person(name=f"p{i}", position=Point(x=p.real, y=p.imag)) for i, p in people.items()]
+    return People(people=listed)
+
+
+@pytest.mark.parametrize("message", [zed_objects, people_msgs])
+def test_passes_a_head_on_walker(start, message):
+    pytest.importorskip({zed_objects: "zed_msgs", people_msgs: "people_msgs"}[message])
+    rig = start(scenes.head_on(), people=message)
+    assert_arrives(rig)
+    assert not rig.world.touched
+
+
+def test_goes_through_a_crossing_crowd_and_shows_its_plan(start):
+    rig, markers, plans = start(scenes.crossing()), [], []
+    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1)
+    rig.node.create_subscription(Path, "FollowPath/local_plan", plans.append, 1)
+    assert_arrives(rig)
+    assert not rig.world.run_into
+    assert {"plan", "samples", "tracks"} <= {it.ns for array in markers for it in array.markers}
+    assert any(plan.poses and plan.header.frame_id == "odom" for plan in plans)
+    assert {"idle", "moving", "arrived"} <= {status.state for status in rig.statuses}
+
+
+def test_takes_a_doorway_20_cm_wider_than_itself_then_turns_round(start):
+    rig = start(scenes.partition(gap=0.9), namespace="go1")
+    assert_arrives(rig, yaw=3.0)
+    assert abs(math.remainder(rig.world.yaw - 3.0, math.tau)) < 0.3
+
+
+def test_follows_a_walker_whose_marks_close_the_corridor(start):
+    """Taken for a wall, the person would leave no way on, and no failure is tolerated."""
+    scene = Scene(scenes.corridor(1.4), [Walker(1.6 + 0j, 0.35 + 0j)], goal=4 + 0j)
+    rig, costmaps = start(scene, {"failure_tolerance": 0.0}), []
+    rig.node.create_subscription(OccupancyGrid, "local_costmap/costmap", costmaps.append, 1)
+    assert_arrives(rig)
+    assert not rig.world.touched
+    middle_rows = (
+        grid.data[len(grid.data) * 48 // 100 : len(grid.data) * 52 // 100] for grid in costmaps
+    )
+    assert any(100 in cells for cells in middle_rows), "the person was never marked"
+
+
+def test_goes_round_a_standing_person(start):
+    rig = start(scenes.standing())
+    assert_arrives(rig)
+    assert not rig.world.touched
+
+
+def test_gives_up_at_a_blocked_path_though_someone_leans_on_the_wall(start):
+    scene = Scene([*scenes.corridor(1.6), (2.5 - 0.8j, 2.5 + 0.8j)], [Walker(2.25 + 0.3j)], goal=5)
+    rig = start(scene, {"failure_tolerance": 1.0})
+    assert_aborts(rig, rig.follow(), PATIENCE_EXCEEDED, "blocked")
+    assert rig.world.wall_gap > 0 and not rig.world.touched
+
+
+def test_keeps_to_speed_limits_and_live_parameters(start):
+    rig = start(Scene(goal=12 + 0j))
+    limits = rig.node.create_publisher(SpeedLimit, "speed_limit", 1)
+    under_way(rig)
+    limits.publish(SpeedLimit(speed_limit=0.25))
+    rig.send()
+    assert 0.2 <= top_speed(rig) <= 0.25
+    assert set_parameter(rig, "FollowPath.robot.max_speed", 1).successful
+    limits.publish(SpeedLimit(speed_limit=40.0, percentage=True))
+    assert 0.3 < top_speed(rig) <= 0.4
+    refusal = set_parameter(rig, "FollowPath.robot.max_speed", 30.0)
+    assert not refusal.successful and "robot.max_speed is 30.0; it must be" in refusal.reason
+    limits.publish(SpeedLimit(speed_limit=0.0))
+    assert 0.8 < top_speed(rig) <= 1.0
+
+
+def test_stops_on_a_cancel_and_takes_the_next_goal(start):
+    rig = start(Scene(goal=3 + 0j))
+    handle = under_way(rig)
+    rig.result_of(handle.cancel_goal_async())
+    assert rig.result_of(handle.get_result_async()).status == GoalStatus.STATUS_CANCELED
+    assert_stopped(rig)
+    rig.wait_for(lambda: rig.statuses[-1].state == "idle", "idle", timeout=5)
+    assert_arrives(rig)
+
+
+@pytest.mark.parametrize(
+    "down, up",
+    [(LIFECYCLE.PAUSE, LIFECYCLE.RESUME), (LIFECYCLE.RESET, LIFECYCLE.STARTUP)],
+    ids=["deactivate", "cleanup"],
+)
+def test_stops_when_taken_down_and_drives_when_brought_back(start, down, up):
+    rig = start(Scene(goal=3 + 0j))
+    under_way(rig)
+    assert set_parameter(rig, "FollowPath.robot.max_speed", 0.45).successful
+    manage(rig, down)
+    assert_stopped(rig)
+    manage(rig, up)
+    rig.wait_until_active()
+    rig.commands.clear()
+    assert_arrives(rig)
+    assert max(v for _, v, _ in rig.commands) <= 0.45
+
+
+def test_two_instances_keep_their_own_parameters(start):
+    slow = BRNE | {"robot": {"max_speed": 0.25}}
+    server = {"controller_plugins": ["FollowPath", "Slow"], "FollowPath": BRNE, "Slow": slow}
+    rig = start(Scene(goal=12 + 0j), server)
+    under_way(rig)
+    rig.send(controller="Slow")
+    assert 0.2 <= top_speed(rig) <= 0.25
+    assert rig.statuses[-1].state == "idle"
+    assert set_parameter(rig, "Slow.robot.max_speed", 0.3).successful
+    assert 0.25 < top_speed(rig) <= 0.3
+    under_way(rig)
+
+
+def test_each_failure_has_its_error_code(start):
+    rig = start(Scene(goal=12 + 0j), {"failure_tolerance": 0.0})
+
+    def outcome(handle):
+        return rig.result_of(handle.get_result_async())
+
+    assert_aborts(rig, outcome(rig.send(frame="nowhere")), TF_ERROR, "'nowhere'")
+    assert_aborts(rig, outcome(rig.send(complex(math.nan, 0))), INVALID_PATH, "NaN")
+    handle = under_way(rig)
+    rig.is_detecting = False
+    assert_aborts(rig, outcome(handle), NO_VALID_CONTROL, PEOPLE_TOPIC)
+    rig.is_detecting = True
+    rig.run(1)
+    handle = under_way(rig)
+    rig.has_odometry = False
+    assert_aborts(rig, outcome(handle), TF_ERROR, "odometry")
+
+
+def test_names_a_people_topic_of_the_wrong_type_and_takes_another_live(start):
+    server = {"FollowPath": BRNE | {"people_topic": "headers"}, "failure_tolerance": 0.0}
+    rig = start(Scene(goal=2 + 0j), server)
+    rig.node.create_publisher(Header, "headers", 1)
+    rig.wait_for(lambda: "std_msgs/msg/Header" in rig.log(), "a warning")
+    assert_aborts(rig, rig.follow(), NO_VALID_CONTROL, "/headers is of type std_msgs/msg/Header")
+    assert not set_parameter(rig, "FollowPath.people_topic", "no topic").successful
+    assert set_parameter(rig, "FollowPath.people_topic", PEOPLE_TOPIC).successful
+    rig.wait_for(rig.people.get_subscription_count, "the new subscription")
+    rig.run(0.5)
+    assert_arrives(rig)
+
+
+def test_says_that_a_second_type_on_the_people_topic_is_not_heard(start):
+    rig = start(Scene(goal=2 + 0j))
+    other = rclpy.Context()
+    other.init(domain_id=rig.context.get_domain_id())
+    node = rclpy.create_node("stray", context=other)
+    node.create_publisher(Header, PEOPLE_TOPIC, 1)
+    rig.wait_for(lambda: "publishers of other types are not heard" in rig.log(), "a warning")
+    assert_arrives(rig)
+    node.destroy_node()
+    other.shutdown()
+
+
+def test_refuses_to_configure_with_a_misspelt_parameter(start):
+    rig = start(Scene(), {"FollowPath": BRNE | {"robot": {"max_sped": 0.2}}}, wait=False)
+    rig.wait_for(lambda: "Failed to bring up" in rig.log(), "the lifecycle manager")
+    assert (
+        "FollowPath: unknown parameter robot.max_sped; did you mean robot.max_speed?" in rig.log()
+    )
