@@ -24,6 +24,7 @@ def hang_body_below_camera(arguments: common.Arguments) -> Node:
         package="tf2_ros",
         executable="static_transform_publisher",
         name="brne_camera_mount",
+        output="screen",
         namespace=arguments["namespace"],
         arguments=[
             *(

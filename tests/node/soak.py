@@ -74,11 +74,10 @@ def soak(robot, node, options):
     robot.go_to(*goal)
     start, used = time.monotonic(), usage(node.child.pid)[1]
     for minute in range(1, options.minutes + 1):
-        frames = 0
-        while (elapsed := time.monotonic() - start) < 60 * minute:
-            time.sleep(-elapsed % (1 / options.rate))
+        for frame in range(round(60 * options.rate)):
+            due = start + 60 * (minute - 1) + frame / options.rate
+            time.sleep(max(0.0, due - time.monotonic()))
             objects.publish(crowd.at(time.time()))
-            frames += 1
             # Turning back early keeps the node from ever falling silent.
             if math.dist((robot.x, robot.y), goal) < 1.0:
                 robot.go_to(*(goal := next(goals)))
@@ -86,7 +85,7 @@ def soak(robot, node, options):
         navigation = robot.diagnostics["navigation"]
         print(
             f"minute {minute}: {megabytes:.1f} MB, {(used - before) / 0.6:.1f} % of a core, "
-            f"{frames / 60:.1f} frames/s, {navigation['tracks']} tracks",
+            f"{navigation['tracks']} tracks, after {time.monotonic() - start:.1f} s",
             flush=True,
         )
 

@@ -50,6 +50,8 @@ def stand_in(tmp_path, monkeypatch):
 
 def given(process):
     process.wait_for_log("GIVEN")
+    # `ros2 launch` hangs if it is interrupted while it is starting the node.
+    process.wait_for_log("commanding with")
     return yaml.safe_load(process.log.split("GIVEN ")[1].splitlines()[0])
 
 

@@ -1,6 +1,7 @@
 //! A simulated robot in a crowd, in real time. It takes `cmd_vel` as a Go1's bridge does, reports as
 //! a ZED does, sends the scene's goal, and says how the run went.
 
+mod markers;
 mod navigator;
 mod rig;
 mod story;

@@ -10,9 +10,9 @@ use futures::stream::LocalBoxStream;
 use futures::{FutureExt, StreamExt};
 use r2r::brne_nav::msg::Status;
 use r2r::geometry_msgs::msg as geometry;
-use r2r::nav_msgs::msg::Path;
 use r2r::rcl_interfaces::msg::{Parameter, ParameterType, ParameterValue};
 use r2r::rcl_interfaces::srv::SetParametersAtomically as SetParameters;
+use r2r::visualization_msgs::msg::MarkerArray;
 use r2r::{Client, Node, Publisher, QosProfile};
 
 use crate::rig::ODOMETRY_FRAME;
@@ -27,13 +27,13 @@ type Reply = LocalBoxFuture<'static, r2r::Result<SetParameters::Response>>;
 pub struct Heard {
     pub command: Twist,
     pub status: Status,
-    pub plan: Vec<Point>,
+    pub markers: MarkerArray,
 }
 
 pub struct NavigatorLink {
     commands: LocalBoxStream<'static, geometry::Twist>,
     statuses: LocalBoxStream<'static, Status>,
-    plans: LocalBoxStream<'static, Path>,
+    markers: LocalBoxStream<'static, MarkerArray>,
     goal: Publisher<geometry::PoseStamped>,
     parameters: Client<SetParameters::Service>,
     request: Option<(Instant, Reply)>,
@@ -47,7 +47,7 @@ impl NavigatorLink {
         Ok(Self {
             commands: node.subscribe("cmd_vel", qos())?.boxed_local(),
             statuses: node.subscribe("brne_nav/status", qos())?.boxed_local(),
-            plans: node.subscribe("brne_nav/local_plan", qos())?.boxed_local(),
+            markers: node.subscribe("brne_nav/markers", qos())?.boxed_local(),
             goal: node.create_publisher("goal_pose", qos())?,
             parameters: node.create_client("brne_nav/set_parameters_atomically", qos())?,
             request: None,
@@ -97,9 +97,8 @@ impl NavigatorLink {
         if let Some(status) = arrived(&mut self.statuses) {
             self.heard.status = status;
         }
-        if let Some(plan) = arrived(&mut self.plans) {
-            let positions = plan.poses.into_iter().map(|stamped| stamped.pose.position);
-            self.heard.plan = positions.map(|at| Point::new(at.x, at.y)).collect();
+        if let Some(markers) = arrived(&mut self.markers) {
+            self.heard.markers = markers;
         }
         let twist = arrived(&mut self.commands)?;
         self.heard.command = Twist { v: twist.linear.x, w: twist.angular.z };

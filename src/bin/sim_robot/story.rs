@@ -7,6 +7,7 @@ use brne_report::{Recording, Report, Tick};
 use brne_sim::{Scene, Score, World};
 use tracing::info;
 
+use crate::markers;
 use crate::navigator::Heard;
 
 /// s between lines of progress.
@@ -40,7 +41,7 @@ impl Story {
         tick.command = heard.command;
         tick.status.clone_from(&status.state);
         tick.reason = Some(status.detail.clone()).filter(|detail| !detail.is_empty());
-        tick.plan.clone_from(&heard.plan);
+        markers::describe(&heard.markers.markers, &mut tick);
         self.recording.iter_mut().for_each(|recording| recording.record(&tick));
     }
 
