@@ -55,5 +55,6 @@
 
   <export>
     <build_type>ament_cmake</build_type>
+    <nav2_core plugin="${prefix}/nav2/plugins.xml"/>
   </export>
 </package>

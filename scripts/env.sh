@@ -19,5 +19,3 @@ set +u
 . "$BRNE_ROOT/install/local_setup.sh"
 case $brne_options in *u*) set -u ;; esac
 unset brne_options
-
-brne_add_path front PATH "$BRNE_ROOT/install/brne_nav/bin"

@@ -127,7 +127,8 @@ impl Inputs {
                 .map(|publisher| (publisher.topic_type, publisher.qos_profile.reliability))
                 .collect();
             let is_offered = |name: &str| offers.iter().any(|(offered, _)| offered == name);
-            let is_content = input.reading.as_ref().is_some_and(|(name, _)| is_offered(name));
+            let is_content = (input.reading.as_ref())
+                .is_some_and(|(name, reader)| is_offered(name) && !reader.is_finished());
             let other = input.types.iter().copied().find(|(_, name)| is_offered(name));
             if let Some(other) = other.filter(|_| !is_content) {
                 input.unsubscribe(node).await?;
