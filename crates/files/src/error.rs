@@ -15,7 +15,9 @@ pub struct Error {
 impl Error {
     /// A fault in `file` as a whole.
     pub fn new(file: impl AsRef<Path>, cause: impl Into<String>) -> Self {
-        Self { file: file.as_ref().display().to_string(), line: None, cause: cause.into() }
+        // The name may itself come from a file, as that of a map's image does.
+        let file = printable(&file.as_ref().to_string_lossy(), 4096);
+        Self { file, line: None, cause: cause.into() }
     }
 
     /// The same fault, placed on a line counted from 1.
@@ -38,10 +40,13 @@ impl std::error::Error for Error {}
 
 /// A user's text made fit for a message: short, on one line and free of terminal controls.
 pub(crate) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 80;
+    printable(text, 80)
+}
+
+fn printable(text: &str, longest: usize) -> String {
     let mut shown = String::new();
     for (count, letter) in text.chars().enumerate() {
-        if count == LONGEST {
+        if count == longest {
             shown.push('…');
             break;
         }

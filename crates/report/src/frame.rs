@@ -10,7 +10,7 @@ use crate::tick::{MOST_SAMPLES, Tick};
 /// The most people of each kind in a frame; the nearest are kept.
 const MOST_PEOPLE: usize = 300;
 const MOST_PLAYERS: usize = 64;
-const MOST_PLAN_POINTS: usize = 41;
+const MOST_PLAN_POINTS: usize = 21;
 const MOST_SAMPLE_POINTS: usize = 11;
 const LONGEST_TEXT: usize = 400;
 

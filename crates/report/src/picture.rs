@@ -12,7 +12,7 @@ use self::scene::{Moment, Scene};
 use crate::Recording;
 
 const STILL_WIDTH: u32 = 1200;
-const ANIMATION_WIDTH: u32 = 880;
+const ANIMATION_WIDTH: u32 = 800;
 /// Hundredths of a second for each frame, and for the last.
 const FRAME_DELAY: u16 = 10;
 const FINAL_DELAY: u16 = 200;

@@ -1,5 +1,8 @@
 // The scene from above. x runs to the right and y up, as in the odometry frame.
 
+/** m. People who come this near to the robot are kept in view. */
+const NEIGHBOURHOOD = 2.5;
+
 /** What can be switched off, with its symbol in the legend and whether a run has it. */
 const LAYERS = [
   { id: "plan", label: "plan", shape: "line", ink: "ink", in: (run) => run.games.size },
@@ -35,9 +38,12 @@ class Stage {
   }
 
   fit(run) {
-    const places = run.frames.flatMap(({ pose, goal }) => (goal ? [pose, goal] : [pose]));
+    const places = run.frames.flatMap(({ pose, goal, tracks }) => {
+      const near = tracks.map(({ at }) => at).filter((at) => distance(at, pose) < NEIGHBOURHOOD);
+      return [pose, goal ?? pose, ...near];
+    });
     const [xs, ys] = [0, 1].map((axis) => extent(places.map((place) => place[axis])));
-    const span = ([low, high]) => Math.max(high - low + 2.4, 6);
+    const span = ([low, high]) => Math.max(high - low + 2, 6);
     this.centre = [xs, ys].map(([low, high]) => (low + high) / 2);
     this.scale = Math.min(this.canvas.clientWidth / span(xs), this.canvas.clientHeight / span(ys));
     this.zoom(1);

@@ -97,13 +97,20 @@ def test_the_keys_step_jump_and_play(visit, head_on):
 
 
 def test_every_layer_is_drawn_and_can_be_hidden(visit, head_on):
-    page = visit(head_on[0], "#t=2")
-    pictures = [stage(page)]
+    page = visit(head_on[0])
     assert page.locator("#layers button").count() == 8
-    for key in "12345678":
+
+    def shows_at(time, key):
+        page.fill("#slider", time)
+        with_layer = stage(page)
         page.keyboard.press(key)
-        pictures.append(stage(page))
-    assert len(set(pictures)) == 9
+        without = stage(page)
+        page.keyboard.press(key)
+        return with_layer != without
+
+    # The camera misses some frames, and a person joins the game only when they matter.
+    for key in "12345678":
+        assert any(shows_at(time, key) for time in ("2.5", "2", "1.5", "3", "1")), key
 
 
 def test_the_theme_follows_the_system_and_the_key(visit, head_on):
@@ -133,13 +140,16 @@ def test_a_suite_shows_its_tables_and_plots(visit, tmp_path):
 
 
 def test_a_replay_shows_the_recorded_command_and_both_parameter_sets(visit, tmp_path):
-    bag, other = replay_bags.walk().write(tmp_path / "bag"), tmp_path / "slow.yaml"
+    bag, other = replay_bags.walk(), tmp_path / "slow.yaml"
+    for tick in range(30):
+        bag.add(tick / 10, "/cmd_vel", replay_bags.twist(0.37))
     other.write_text("/**: {ros__parameters: {robot.max_speed: 0.25}}")
-    brne("replay", bag, "--out", tmp_path / "out", "--compare", other)
+    brne("replay", bag.write(tmp_path / "bag"), "--out", tmp_path / "out", "--compare", other)
     page = visit(tmp_path / "out/report.html", "#t=2")
     assert "open-loop" in page.locator(".notice:visible").first.inner_text().lower()
     expect(page.locator("#commands tbody tr")).to_have_count(3)
-    assert "recorded cmd_vel" in page.inner_text("#commands")
+    recorded = page.locator("#commands tbody tr").last.locator("td").all_text_contents()
+    assert recorded == ["recorded cmd_vel", "0.37", "0.00"]
     assert page.locator("#parameters td").all_text_contents() == ["robot.max_speed", "0.5", "0.25"]
     assert figures(page, "#commands")[0] > 0.25
     page.keyboard.press("]")

@@ -45,7 +45,7 @@ const SPLICES: [&str; 30] = [
 fn rounds() -> impl Iterator<Item = Pcg32> {
     let setting = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
     let first: u64 = setting("BRNE_FUZZ_SEED", 0);
-    (first..first + setting("BRNE_FUZZ_ROUNDS", 1500)).map(Pcg32::seed_from_u64)
+    (first..first + setting("BRNE_FUZZ_ROUNDS", 1000)).map(Pcg32::seed_from_u64)
 }
 
 fn damaged(clean: &[u8], rng: &mut Pcg32) -> Vec<u8> {

@@ -95,6 +95,12 @@ fn a_bad_map_names_the_place_and_the_cause() {
     }
 }
 
+#[test]
+fn a_terminal_control_in_an_images_name_is_shown_and_not_obeyed() {
+    let error = map::read(map_file("control", GREYS, &["image: \"a\\e[2J.pgm\""])).unwrap_err();
+    assert_says(error, &["a\\u{1b}[2J.pgm"]);
+}
+
 /// The counts of free, occupied and unknown cells come from Pillow and NumPy under Nav2's rules.
 #[test]
 fn public_maps_load_cell_for_cell() {

@@ -59,6 +59,18 @@ impl Canvas {
         self.stroke(through(points), width, colour, opacity);
     }
 
+    /// A line with the corners rounded off that thinning and rounding leave in a trajectory.
+    pub fn curve(&mut self, points: &[Xy], width: f32, colour: Colour, opacity: f32) {
+        let &[[x, y], .., [last_x, last_y]] = points else { return };
+        let mut path = PathBuilder::new();
+        path.move_to(x, y);
+        for (&[x, y], next) in points[1..].iter().zip(&points[2..]) {
+            path.quad_to(x, y, x.midpoint(next[0]), y.midpoint(next[1]));
+        }
+        path.line_to(last_x, last_y);
+        self.stroke(path.finish(), width, colour, opacity);
+    }
+
     /// Writes from `left`, centred on `middle`. Letters outside ASCII show as `?`.
     pub fn text(&mut self, text: &str, [left, middle]: Xy, font: Font, colour: Colour) {
         let raster = |letter| get_raster(letter, FontWeight::Regular, font.height());

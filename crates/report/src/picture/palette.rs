@@ -38,8 +38,7 @@ impl Palette {
         let mut colours = vec![PAGE, PAGE, FLOOR, WALL, MUTED];
         colours.extend([0.035, 0.07].map(|share| blend(FLOOR, ROBOT, share)));
         for colour in [INK, ROBOT, ALARM].into_iter().chain(people) {
-            colours
-                .extend([0.14, 0.27, 0.42, 0.6, 0.8, 1.0].map(|share| blend(FLOOR, colour, share)));
+            colours.extend([0.2, 0.42, 0.68, 1.0].map(|share| blend(FLOOR, colour, share)));
         }
         Self { colours, found: vec![Self::CLEAR; 1 << 18] }
     }

@@ -21,6 +21,10 @@ const FOOTER: f32 = 36.0;
 const INSET: f32 = 16.0;
 /// s without a detection after which a track is drawn as remembered.
 const UNSEEN: f32 = 0.35;
+/// A picture cannot be explored as the page can, so it shows less of the game: the nearest people
+/// in sight, and their heaviest samples.
+const PEOPLE_WITH_SAMPLES: usize = 5;
+const SAMPLES_A_PERSON: usize = 6;
 
 /// Which frame to show, and how much of the run with it.
 #[derive(Clone, Copy)]
@@ -105,7 +109,7 @@ impl<'a> Scene<'a> {
         for (id, _) in &now.people {
             let people = recent.clone().flat_map(|frame| &frame.people);
             let wake = people.filter(|person| person.0 == *id).map(|person| person.1);
-            canvas.line(&self.view.pixels(wake), 2.0, MUTED, 0.3);
+            canvas.curve(&self.view.pixels(wake), 2.0, MUTED, 0.3);
         }
     }
 
@@ -132,24 +136,23 @@ impl<'a> Scene<'a> {
 
     fn game(&self, canvas: &mut Canvas, frame: &Frame) {
         let Some(game) = frame.game.and_then(|number| self.games.get(&number)) else { return };
-        for (person, samples) in game.players.iter().rev() {
-            let track = frame.tracks.iter().find(|track| Some(track.id) == *person);
-            let cooperation = track.and_then(|track| track.cooperation);
-            let colour = person.map_or(ROBOT, |_| person_colour(cooperation));
-            let is_remembered = track.is_some_and(|track| track.unseen_for > UNSEEN);
-            let (faintest, strongest) = match person {
-                None => (0.42, 0.8),
-                Some(_) if is_remembered => (0.14, 0.14),
-                Some(_) => (0.14, 0.42),
-            };
-            for (weight, trace) in samples {
-                let opacity = faintest + (strongest - faintest) * weight;
-                canvas.line(&self.view.pixels(trace.points()), 1.3, colour, opacity);
+        let mut people: Vec<_> =
+            frame.tracks.iter().filter(|one| one.unseen_for <= UNSEEN).collect();
+        people.sort_by_key(|track| (1000.0 * distance(track.at, frame.position())) as u32);
+        let samples_of = |who| Some(&game.players.iter().find(|player| player.0 == who)?.1);
+        let players = people.iter().filter_map(|track| Some((track, samples_of(Some(track.id))?)));
+        for (track, samples) in players.take(PEOPLE_WITH_SAMPLES) {
+            for (weight, trace) in samples.iter().take(SAMPLES_A_PERSON) {
+                let colour = person_colour(track.cooperation);
+                canvas.curve(&self.view.pixels(trace.points()), 1.3, colour, 0.2 + 0.3 * weight);
             }
         }
+        for (weight, trace) in samples_of(None).into_iter().flatten() {
+            canvas.curve(&self.view.pixels(trace.points()), 1.3, ROBOT, 0.4 + 0.4 * weight);
+        }
         let plan = self.view.pixels(game.plan.points());
-        canvas.line(&plan, 7.0, FLOOR, 1.0);
-        canvas.line(&plan, 3.5, INK, 1.0);
+        canvas.curve(&plan, 7.0, FLOOR, 1.0);
+        canvas.curve(&plan, 3.5, INK, 1.0);
     }
 
     fn people(&self, canvas: &mut Canvas, frame: &Frame) {
@@ -204,7 +207,7 @@ impl<'a> Scene<'a> {
         let mut entry = |label: &str, symbol: &dyn Fn(&mut Canvas, f32)| {
             symbol(canvas, x + 7.0);
             canvas.text(label, [x + 21.0, y], Font::Small, MUTED);
-            x += Font::Small.width(label) + 38.0;
+            x += Font::Small.width(label) + 35.0;
         };
         let disc = |colour| move |canvas: &mut Canvas, x| canvas.disc([x, y], 6.0, colour, 1.0);
         entry("robot", &disc(ROBOT));
@@ -219,7 +222,7 @@ impl<'a> Scene<'a> {
         entry("remembered", &|canvas, x| canvas.ring([x, y], 5.5, COOPERATION[0], 0.6));
         entry("unseen", &disc(WALL));
 
-        let metres = 10_f32.powf((150.0 / self.view.scale).log10().floor());
+        let metres = 10_f32.powf((110.0 / self.view.scale).log10().floor());
         let (length, label) = (metres * self.view.scale, format!("{metres} m"));
         let start = width - INSET - length;
         canvas.line(&[[start, y], [start + length, y]], 2.0, MUTED, 1.0);
