@@ -12,7 +12,9 @@
       command_delay: 0.0
     goal:
       tolerance: 0.3
-      approach_time: 0.3
+      approach_time: 0.2
+    map:
+      wall_margin: 0.1
     people:
       radius: 0.2
     sensor:

@@ -44,15 +44,15 @@ group! {
         /// Radius of a person.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
         /// Gap, body to body, that the robot tries to keep from where a person may be.
-        personal_space: f64 = 0.08, "m", Real(0.0, 2.0);
+        personal_space: f64 = 0.14, "m", Real(0.0, 2.0);
         /// How far even the steadiest walker may stray from a straight walk: the standard deviation
         /// of their change of velocity. Unsteady walkers and vague tracks get more.
-        spread: f64 = 0.12, "m/s", Real(0.0, 2.0);
+        spread: f64 = 0.07, "m/s", Real(0.0, 2.0);
         /// How much people are expected to make room for the robot: not at all, fully, or as
         /// much as each person has been seen to.
         cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);
         /// How long someone who is hidden or out of view is still reckoned with.
-        memory: f64 = 4.0, "s", Real(0.0, 30.0);
+        memory: f64 = 6.0, "s", Real(0.0, 30.0);
     }
 }
 

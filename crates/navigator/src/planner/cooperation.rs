@@ -66,9 +66,11 @@ impl Learner {
         };
         let pooled =
             neighbours.iter().map(evidence).sum::<f64>().clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
-        let cooperation = |person| match request.params.people.cooperation.as_str() {
+        let cooperation = |person: &Neighbour| match request.params.people.cooperation.as_str() {
             "none" => 0.0,
             "full" => 1.0,
+            // However polite, someone who stands is not getting out of the way.
+            _ if person.track.is_standing() => 0.0,
             _ => 1.0 / (1.0 + (-PRIOR - evidence(person) - POOLING * pooled).exp()),
         };
         neighbours.iter().map(cooperation).collect()
@@ -93,7 +95,8 @@ impl Belief {
                 normals.iter().map(|&[x, y]| before + Point::new(x.into(), y.into()) * sigma);
             let mean = nominal.map(|velocity| likelihood(request, track, velocity)).sum::<f64>()
                 / normals.len() as f64;
-            let evidence = self.evidence + (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
+            let evidence = self.evidence
+                + (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
             self.evidence = evidence.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
         }
     }

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 use rand_pcg::Pcg64Mcg;
 
 use super::rollout::Course;
-use crate::geometry::{Point, distance_to_segment};
+use crate::geometry::{Point, direction, distance_to_segment};
 use crate::params::Params;
 use crate::tracking::Track;
 
@@ -21,18 +21,23 @@ const WALKING_SPEED: f64 = 0.8;
 /// The share of the tracker's doubt about velocity that goes into the spread.
 const VELOCITY_DOUBT: f64 = 0.3;
 /// The share of a person's unsteadiness that goes into it, and the most that these add up to, m/s.
-const UNSTEADINESS: f64 = 0.5;
+const UNSTEADINESS: f64 = 0.3;
 const MAX_SPREAD: f64 = 0.6;
-/// How far a person's velocity is expected to fall back to its trend.
-const REVERSION: f64 = 0.0;
+/// A slow walker who is speeding up is expected to gain this many times as much again, up to an
+/// ordinary pace (m/s). The samples range from none of that to twice as much.
+const SURGE: f64 = 10.0;
+const ORDINARY_PACE: f64 = 1.2;
+const SURGE_SPREAD: f64 = 0.6;
+/// The share of the tracker's doubt that a gain must exceed to be believed.
+const SURGE_NOISE: f64 = 0.05;
 /// Widens the outer samples and draws in the inner: real departures have heavier tails.
 const TAILS: f64 = 0.1;
 /// s. See [`exposure`].
-const REACTION_TIME: f64 = 4.0;
+const REACTION_TIME: f64 = 1.2;
 /// m/s. Doubt beyond this means a track too young to have a velocity, and counts in full.
 const SETTLED_DOUBT: f64 = 0.3;
 /// m/s of spread from one head-on encounter with another person, and the miss (m) that adds none.
-const JOSTLING: f64 = 0.3;
+const JOSTLING: f64 = 0.4;
 const JOSTLING_RANGE: f64 = 1.2;
 /// m. Vaguer than this, a remembered person would thin out into nothing.
 const MAX_POSITION_DOUBT: f64 = 0.6;
@@ -53,7 +58,9 @@ pub(super) struct Departures {
     pub drifts: Vec<[f32; 2]>,
     /// Each sample's offset at each step.
     offsets: Vec<[f32; 2]>,
+    /// [`exposure`] and [`surged`] at each step.
     exposures: Vec<f32>,
+    surges: Vec<f32>,
 }
 
 impl Departures {
@@ -68,6 +75,7 @@ impl Departures {
             GaussianProcess::new(&times, squared_exponential(WANDER_VARIANCE, WANDER_RATE), &ends)?;
         self.drifts = (0..count).map(even_normal).collect();
         self.exposures = times[1..].iter().map(|&time| exposure(time) as f32).collect();
+        self.surges = times[1..].iter().map(|&time| surged(time) as f32).collect();
         self.offsets.clear();
         let mut draw = vec![[0.0; 2]; times.len()];
         for (index, drift) in self.drifts.iter().enumerate() {
@@ -94,6 +102,11 @@ fn exposure(time: f64) -> f64 {
     time / (1.0 + time / (2.0 * REACTION_TIME))
 }
 
+/// The seconds' worth of a surge that has been walked by `time`; it builds up over about a second.
+fn surged(time: f64) -> f64 {
+    time * time / (time + 1.0)
+}
+
 /// The points of a low-discrepancy standard normal in the plane, in opposite pairs.
 fn even_normal(index: usize) -> [f32; 2] {
     const GOLDEN_TURN: f64 = 0.190_983;
@@ -111,6 +124,8 @@ pub(super) struct Neighbour {
     pub spread: f64,
     /// The velocity that they are expected to keep.
     pub course: Point,
+    /// The part of that which is still to come.
+    surge: Point,
     /// m. The least distance to the robot's intended course, less their spread by then.
     pub closeness: f64,
     pub plays: bool,
@@ -118,7 +133,7 @@ pub(super) struct Neighbour {
 
 impl Neighbour {
     pub fn mean_at(&self, time: f64) -> Point {
-        self.track.position + self.course * time
+        self.track.position + self.track.velocity * time + self.surge * surged(time)
     }
 
     pub fn sigma_at(&self, time: f64) -> f64 {
@@ -136,11 +151,14 @@ impl Neighbour {
             if self.plays { request.params.planner.person_samples } else { BYSTANDER_SAMPLES };
         let origin = request.pose.position();
         let start = (self.track.position - origin).cast::<f32>();
-        let stride = (self.course * course.step).cast::<f32>();
+        let stride = (self.track.velocity * course.step).cast::<f32>();
+        let (surge, along) = (self.surge.cast::<f32>(), direction(self.surge).cast::<f32>());
         let (doubt, spread) = (self.doubt() as f32, self.spread as f32);
         player.samples.reset(count, course.steps);
         for (sample, offsets) in departures.offsets.chunks(course.steps).take(count).enumerate() {
             let drift = departures.drifts[sample];
+            let eagerness = (1.0 + SURGE_SPREAD as f32 * (along.x * drift[0] + along.y * drift[1]))
+                .clamp(0.0, 2.0);
             for (step, (point, offset)) in
                 player.samples.trajectory_mut(sample).iter_mut().zip(offsets).enumerate()
             {
@@ -150,6 +168,7 @@ impl Neighbour {
                 *point = [0, 1].map(|axis| {
                     start[axis]
                         + stride[axis] * (step + 1) as f32
+                        + surge[axis] * eagerness * departures.surges[step]
                         + spread * offset[axis]
                         + extra * drift[axis]
                 });
@@ -183,6 +202,12 @@ fn spread_of(track: &Track, params: &Params) -> f64 {
     Vector3::new(intent, doubt, (UNSTEADINESS * track.unsteadiness).min(MAX_SPREAD)).norm()
 }
 
+fn surge_of(track: &Track) -> Point {
+    let speed = track.velocity.norm();
+    let gained = speed - track.trend.norm() - SURGE_NOISE * track.velocity_sigma;
+    direction(track.velocity) * (SURGE * gained).min(ORDINARY_PACE - speed).max(0.0)
+}
+
 /// Widens the spread of people who are about to have to dodge each other.
 fn jostle(people: &mut [Neighbour], horizon: f64) {
     let mut conflicts = vec![0.0; people.len()];
@@ -209,9 +234,15 @@ pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec
     let mut found: Vec<Neighbour> = Vec::new();
     for &track in &request.people {
         let spread = spread_of(&track, &request.params);
-        let expected = track.velocity.lerp(&track.trend, REVERSION);
-        let mut person =
-            Neighbour { track, spread, course: expected, closeness: f64::INFINITY, plays: false };
+        let surge = surge_of(&track);
+        let mut person = Neighbour {
+            track,
+            spread,
+            course: track.velocity + surge,
+            surge,
+            closeness: f64::INFINITY,
+            plays: false,
+        };
         let mut within_reach = false;
         for (step, robot) in intended.iter().enumerate() {
             let time = step as f64 * course.step;

@@ -113,7 +113,9 @@ impl Field {
 
         let (side, low, high) =
             (self.side, self.place(self.side + 1), self.place(self.side * (self.side - 1) - 2));
-        let inside = |at: Point| at.sup(&low).inf(&high) == at;
+        let outside_by = |at: Point| (at.sup(&low).inf(&high) - at).amax();
+        // A corner on the edge itself must count as inside: no node could face it.
+        let inside = |at: Point| outside_by(at) < SPACING / 2.0;
         let goal = corners[corners.len() - 1];
         self.seed_from(request, self.nodes_near(goal, EXACT_NEAR_GOAL), goal, 0.0);
         let mut beyond = 0.0;
@@ -123,13 +125,8 @@ impl Field {
                 let edges = (1..side - 1).flat_map(|k| {
                     [side + k, (side - 2) * side + k, k * side + 1, k * side + side - 2]
                 });
-                let facing: Vec<usize> = edges
-                    .filter(|&node| {
-                        !inside(
-                            self.place(node) + direction(corner - self.place(node)) * SPACING / 2.0,
-                        )
-                    })
-                    .collect();
+                let faces = |at: Point| outside_by(at + direction(corner - at) * SPACING) > 1e-6;
+                let facing: Vec<usize> = edges.filter(|&node| faces(self.place(node))).collect();
                 self.seed_from(request, facing.into_iter(), corner, beyond);
             }
             beyond += before.map_or(0.0, |before| (corner - before).norm());

@@ -24,7 +24,8 @@ const REJOIN: f64 = 0.6;
 const LONGEST_DETOUR: f64 = 5.0;
 /// m of path ahead in which a rollout is looked for, beyond its stride; enough to round a hairpin.
 const HAIRPIN: f64 = 0.5;
-/// The most path that one metre of driving can count for, so that cutting a corner gains nothing.
+/// The most that one metre of driving can count for. Otherwise it would pay to cut a path's
+/// corners, or to push through a standing person to be rid of the field's toll.
 const SHORTCUT: f64 = 1.05;
 /// m to spare on each side of a straight line, for dodging people.
 const WIDE_BERTH: f64 = 0.4;
@@ -41,15 +42,17 @@ pub(super) struct Advice {
     pub off_path: f64,
 }
 
-/// A rollout's progress, in metres.
-pub(super) struct PlaceOnPath {
-    along: f64,
+/// How far one rollout has got, in metres.
+pub(super) struct Progress {
+    along_path: f64,
     remaining: f64,
+    /// The progress that was not earned by driving.
+    pub unearned: f64,
 }
 
-impl PlaceOnPath {
-    pub fn new(along: f64) -> Self {
-        Self { along, remaining: 0.0 }
+impl Progress {
+    pub fn new(along_path: f64) -> Self {
+        Self { along_path, remaining: f64::NEG_INFINITY, unearned: 0.0 }
     }
 }
 
@@ -214,7 +217,14 @@ fn standing_room(request: &PlanRequest) -> Option<Point> {
 
 impl Guide<'_> {
     /// Advice for a robot that has come `stride` metres to `point`; `None` in a dead end.
-    pub fn advise(&self, point: Point, stride: f64, place: &mut PlaceOnPath) -> Option<Advice> {
+    pub fn advise(&self, point: Point, stride: f64, progress: &mut Progress) -> Option<Advice> {
+        let advice = self.look_up(point, stride, &mut progress.along_path)?;
+        progress.unearned += (progress.remaining - advice.remaining - SHORTCUT * stride).max(0.0);
+        progress.remaining = advice.remaining;
+        Some(Advice { remaining: advice.remaining + progress.unearned, ..advice })
+    }
+
+    fn look_up(&self, point: Point, stride: f64, along_path: &mut f64) -> Option<Advice> {
         let to_goal = (self.goal - point).norm();
         let straight = Advice {
             remaining: to_goal,
@@ -237,18 +247,15 @@ impl Guide<'_> {
             }
             Way::Path { line, frame, axis, look_ahead } => {
                 let local = unrotate(point - frame.position(), axis);
-                let (along, off_path) = line.advance(local, place.along, 2.0 * stride + HAIRPIN);
+                let (along, off_path) = line.advance(local, *along_path, 2.0 * stride + HAIRPIN);
+                *along_path = along;
                 let beyond = line.length() - along - look_ahead;
-                let mut advice = if beyond <= 0.0 {
-                    straight
-                } else {
-                    let aim = rotate(line.point_at(along + look_ahead) - local, axis);
-                    let remaining = beyond + Point::new(look_ahead, off_path).norm();
-                    Advice { remaining, direction: direction(aim), to_goal: remaining, off_path }
-                };
-                advice.remaining = advice.remaining.max(place.remaining - SHORTCUT * stride);
-                *place = PlaceOnPath { along, remaining: advice.remaining };
-                Some(advice)
+                if beyond <= 0.0 {
+                    return Some(straight);
+                }
+                let aim = rotate(line.point_at(along + look_ahead) - local, axis);
+                let remaining = beyond + Point::new(look_ahead, off_path).norm();
+                Some(Advice { remaining, direction: direction(aim), to_goal: remaining, off_path })
             }
         }
     }

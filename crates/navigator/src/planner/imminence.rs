@@ -12,7 +12,7 @@ const TOUCH_PRICE: f64 = 6.0;
 const TOUCH_TIME: f64 = 0.8;
 /// m, body to body, at which the price begins, plus this many of the person's standard deviations.
 const TOUCH_GAP: f64 = 0.08;
-const TOUCH_SIGMAS: f64 = 1.0;
+const TOUCH_SIGMAS: f64 = 1.3;
 /// The share of the price that is waived for someone who is sure to make room.
 const TRUST: f64 = 0.5;
 

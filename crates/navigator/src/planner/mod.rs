@@ -3,6 +3,7 @@
 mod choice;
 mod cooperation;
 mod crowd;
+mod crush;
 mod field;
 mod game;
 mod guide;
@@ -92,6 +93,7 @@ impl Planner {
         let etiquette = |rollouts: &mut [Rollout]| {
             sides::price(course, intended.as_deref(), &neighbours, rollouts);
             imminence::price(course, &neighbours, &cooperation, rollouts);
+            crush::price(course, &neighbours, rollouts);
         };
         etiquette(rollouts);
         game.play(course, rollouts, &neighbours, &cooperation, departures).map_err(unplayable)?;

@@ -1,7 +1,7 @@
 //! One trajectory of the robot: driven within its limits, checked against walls, and priced.
 //! Prices are in seconds of delay, and make the robot's nominal strategy.
 
-use super::guide::{Advice, Guide, PlaceOnPath};
+use super::guide::{Advice, Guide, Progress};
 use super::traffic::Traffic;
 use crate::geometry::{Point, Twist, distance_to_segment, rotate, unit};
 use crate::mission::WELL_INSIDE;
@@ -14,14 +14,14 @@ const END_SHARE: f64 = 0.9;
 /// s per second spent at 1 m/s², at 1 rad/s² and at 1 rad/s.
 const ACCELERATION_PRICE: f64 = 0.04;
 const TURN_ACCELERATION_PRICE: f64 = 0.03;
-const TURN_PRICE: f64 = 0.1;
+const TURN_PRICE: f64 = 0.04;
 /// s per second spent right beside a wall, and far off the path.
 const WALL_PRICE: f64 = 0.5;
 const OFF_PATH_PRICE: f64 = 0.35;
 /// m off the path at which half of that is due.
 const PATH_WIDTH: f64 = 0.25;
 /// s per second spent at top speed towards space that the sensor has not looked at.
-const UNSEEN_PRICE: f64 = 1.0;
+const UNSEEN_PRICE: f64 = 3.0;
 /// s ahead at which that space is probed, and for which it matters: later it will have been seen.
 const UNSEEN_PROBE: f64 = 1.0;
 const UNSEEN_TIME: f64 = 1.5;
@@ -110,8 +110,7 @@ impl<'a> Course<'a> {
         let PlanRequest { params, limits, walls, .. } = self.request;
         let (mut position, mut heading) =
             (self.request.pose.position(), self.request.pose.heading());
-        let (mut twist, mut progress) =
-            (self.request.twist, PlaceOnPath::new(self.request.progress));
+        let (mut twist, mut progress) = (self.request.twist, Progress::new(self.request.progress));
         let mut advice = self.guide.advise(position, 0.0, &mut progress)?;
         let mut clearance = walls.clearance(position);
         let mut best_clearance = clearance;
@@ -153,7 +152,7 @@ impl<'a> Course<'a> {
 
             if let Some(share) = self.arrival(from, position, stride, &before) {
                 let there = Advice {
-                    remaining: self.arrival_radius,
+                    remaining: self.arrival_radius + progress.unearned,
                     to_goal: 0.0,
                     direction: heading,
                     ..before

@@ -34,31 +34,48 @@ struct Leg {
 }
 
 /// Fills `rollouts`. The first follows the route and the second stops.
+///
+/// The rest come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
 pub(super) fn sample(
     course: &Course,
     last: Option<&Plan>,
     rng: &mut Pcg64Mcg,
     rollouts: &mut [Rollout],
 ) {
-    let variations = last.map_or(0, |_| (rollouts.len() as f64 * VARIATION_SHARE) as usize);
-    for (index, rollout) in rollouts.iter_mut().enumerate() {
-        match (index, last) {
-            (0, _) => course.drive(rollout, |now| follow(course, now, &[], STEERING_GAIN)),
-            (1, _) => {
-                course.drive(rollout, |_| Twist::ZERO);
-                if course.request.twist.v == 0.0 && course.request.twist.w.abs() < AT_REST {
-                    rollout.price -= STILLNESS;
-                }
-            }
-            (2, Some(last)) => vary(course, last, [Twist::ZERO; KNOTS], f64::INFINITY, rollout),
-            (_, Some(last)) if index < variations => {
+    let [direct, stop, rest @ ..] = rollouts else { return };
+    course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
+    course.drive(stop, |_| Twist::ZERO);
+    let twist = course.request.twist;
+    if twist.v == 0.0 && twist.w.abs() < AT_REST {
+        stop.price -= STILLNESS;
+    }
+
+    let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;
+    for (index, pair) in rest.chunks_mut(2).enumerate() {
+        let pair = pair.iter_mut().zip([1.0, -1.0]);
+        match last {
+            Some(last) if index == 0 => pair.for_each(|(rollout, side)| {
+                let rejoin = if side > 0.0 { f64::INFINITY } else { last.duration() / 2.0 };
+                vary(course, last, [Twist::ZERO; KNOTS], rejoin, rollout);
+            }),
+            Some(last) if index < variations => {
                 let rejoin = course.request.params.planner.horizon * rng.random_range(0.1..1.6);
-                vary(course, last, random_variation(course, rng), rejoin, rollout);
+                let knots = random_variation(course, rng);
+                pair.for_each(|(rollout, side)| {
+                    let knots = knots.map(|knot| Twist { w: side * knot.w, ..knot });
+                    vary(course, last, knots, rejoin, rollout);
+                });
             }
             _ => {
-                let legs = random_legs(course, rng);
-                let gain = STEERING_GAIN * rng.random_range(0.5..1.4);
-                course.drive(rollout, |now| follow(course, now, &legs, gain));
+                let (legs, gain) =
+                    (random_legs(course, rng), STEERING_GAIN * rng.random_range(0.5..1.4));
+                pair.for_each(|(rollout, side)| {
+                    let legs = legs.map(|leg| Leg {
+                        offset: Point::new(leg.offset.x, side * leg.offset.y),
+                        ..leg
+                    });
+                    course.drive(rollout, |now| follow(course, now, &legs, gain));
+                });
             }
         }
     }

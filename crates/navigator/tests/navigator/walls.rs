@@ -150,3 +150,15 @@ fn a_wall_that_a_person_leans_on_is_never_lifted() {
     with_marks(&mut rig, 2.0, thin_wall);
     assert_eq!(reason(&rig.log.last().unwrap().output), StopReason::NoRoute);
 }
+
+#[test]
+fn a_corner_of_the_route_on_the_edge_of_the_field_does_not_block_it() {
+    let pillars = map(|x, y| {
+        [at(4.0, -0.8), at(4.5, 1.2), at(6.2, 0.0)].iter().any(|p| (p - at(x, y)).norm() < 0.25)
+    });
+    for step in 0..12 {
+        let mut rig = Rig::new(params(&[])).within(pillars.clone()).to(8.0, 0.0);
+        rig.pose = Pose::new(2.5 + 0.1 * f64::from(step), -0.2, 0.0);
+        assert_eq!(rig.tick().status.name(), "moving");
+    }
+}

@@ -1,0 +1,47 @@
+//! The price of being among several people at once.
+//!
+//! The game's risk fades with look-ahead time, because one person can be dodged later. A knot of
+//! people who are busy dodging each other leaves nowhere to dodge to, so this price does not fade.
+
+use super::crowd::Neighbour;
+use super::rollout::{Course, Rollout};
+
+/// s of price per second spent on top of two people who each have a spread of 1 m/s.
+const CRUSH_PRICE: f64 = 12.0;
+/// m, body to body, beyond which someone does not hem the robot in.
+const CRUSH_RANGE: f64 = 1.6;
+/// m/s. A greater spread is doubt about a new track, not a person swerving.
+const MOST_SPREAD: f64 = 0.7;
+/// Steps between the moments that are priced; the price is smooth enough for that.
+const STRIDE: usize = 2;
+
+pub(super) fn price(course: &Course, neighbours: &[Neighbour], rollouts: &mut [Rollout]) {
+    let (params, start) = (&course.request.params, course.request.pose.position());
+    let range = params.robot.radius + params.people.radius + CRUSH_RANGE;
+    let per_square_metre = range.powi(-2);
+    let mut near = Vec::new();
+    for step in (STRIDE..=course.steps).step_by(STRIDE) {
+        let time = step as f64 * course.step;
+        let reach = course.request.limits.max_speed * time + range;
+        near.clear();
+        near.extend(
+            (neighbours.iter())
+                .map(|person| (person.mean_at(time), person.spread.min(MOST_SPREAD)))
+                .filter(|(at, _)| (at - start).norm() < reach),
+        );
+        for rollout in
+            rollouts.iter_mut().filter(|rollout| rollout.arrival.is_none_or(|end| step <= end))
+        {
+            // Summed over pairs, so that one person alone costs nothing.
+            let (mut presence, mut pairs) = (0.0, 0.0);
+            for (at, spread) in &near {
+                let nearness =
+                    (1.0 - (rollout.points[step] - at).norm_squared() * per_square_metre).max(0.0);
+                let weight = spread * nearness * nearness;
+                pairs += presence * weight;
+                presence += weight;
+            }
+            rollout.price += CRUSH_PRICE * pairs * STRIDE as f64 * course.step;
+        }
+    }
+}
