@@ -44,7 +44,7 @@ group! {
         /// Radius of a person.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
         /// Gap, body to body, that the robot tries to keep from where a person may be.
-        personal_space: f64 = 0.14, "m", Real(0.0, 2.0);
+        personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
         /// How far even the steadiest walker may stray from a straight walk: the standard deviation
         /// of their change of velocity. Unsteady walkers and vague tracks get more.
         spread: f64 = 0.07, "m/s", Real(0.0, 2.0);

@@ -25,11 +25,11 @@ const UNSTEADINESS: f64 = 0.3;
 const MAX_SPREAD: f64 = 0.6;
 /// A slow walker who is speeding up is expected to gain this many times as much again, up to an
 /// ordinary pace (m/s). The samples range from none of that to twice as much.
-const SURGE: f64 = 10.0;
+const SURGE: f64 = 40.0;
 const ORDINARY_PACE: f64 = 1.2;
 const SURGE_SPREAD: f64 = 0.6;
 /// The share of the tracker's doubt that a gain must exceed to be believed.
-const SURGE_NOISE: f64 = 0.05;
+const SURGE_NOISE: f64 = 0.02;
 /// Widens the outer samples and draws in the inner: real departures have heavier tails.
 const TAILS: f64 = 0.1;
 /// s. See [`exposure`].
@@ -37,7 +37,7 @@ const REACTION_TIME: f64 = 1.2;
 /// m/s. Doubt beyond this means a track too young to have a velocity, and counts in full.
 const SETTLED_DOUBT: f64 = 0.3;
 /// m/s of spread from one head-on encounter with another person, and the miss (m) that adds none.
-const JOSTLING: f64 = 0.4;
+const JOSTLING: f64 = 0.3;
 const JOSTLING_RANGE: f64 = 1.2;
 /// m. Vaguer than this, a remembered person would thin out into nothing.
 const MAX_POSITION_DOUBT: f64 = 0.6;

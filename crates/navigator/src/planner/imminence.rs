@@ -8,13 +8,16 @@ use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
 
 /// s of price for a touch right now, and the s in which that falls by a factor of e.
-const TOUCH_PRICE: f64 = 6.0;
-const TOUCH_TIME: f64 = 0.8;
+const TOUCH_PRICE: f64 = 14.0;
+const TOUCH_TIME: f64 = 1.0;
 /// m, body to body, at which the price begins, plus this many of the person's standard deviations.
 const TOUCH_GAP: f64 = 0.08;
-const TOUCH_SIGMAS: f64 = 1.3;
+const TOUCH_SIGMAS: f64 = 1.1;
+/// s of price for touching a standing person later on. Time does not solve that conflict, and
+/// without this the best plan would always be to wait a little and then walk through them.
+const STANDING_PRICE: f64 = 0.5;
 /// The share of the price that is waived for someone who is sure to make room.
-const TRUST: f64 = 0.5;
+const TRUST: f64 = 0.8;
 
 pub(super) fn price(
     course: &Course,
@@ -28,14 +31,19 @@ pub(super) fn price(
     let mut threats = Vec::new();
     for (person, cooperation) in neighbours.iter().zip(cooperation) {
         threats.clear();
-        for step in
-            (1..=course.steps).take_while(|&step| step as f64 * course.step < 3.0 * TOUCH_TIME)
-        {
+        let standing = person.track.is_standing();
+        for step in 1..=course.steps {
             let time = step as f64 * course.step;
-            let (at, gap) =
-                (person.mean_at(time), TOUCH_GAP + TOUCH_SIGMAS * person.sigma_at(time));
-            if (at - start).norm() < top_speed * time + contact + gap {
+            let (gap, price) = if time < 2.5 * TOUCH_TIME {
                 let price = TOUCH_PRICE * (-time / TOUCH_TIME).exp() * (1.0 - TRUST * cooperation);
+                (TOUCH_GAP + TOUCH_SIGMAS * person.sigma_at(time), price)
+            } else if standing {
+                (TOUCH_GAP, STANDING_PRICE)
+            } else {
+                break;
+            };
+            let at = person.mean_at(time);
+            if (at - start).norm() < top_speed * time + contact + gap {
                 threats.push((step, at, gap, price));
             }
         }

@@ -105,9 +105,11 @@ fn stays_finite_with_people_on_top_of_the_robot() {
     assert!(rig.commands().all(|command| command.v == 0.0 && command.w.abs() <= 1.0));
 }
 
-/// What is learned of someone who walks at the robot and, if `makes_room`, veers out of its way.
+/// What is learned of someone who walks at a robot that cannot swerve and, if `makes_room`, veers out of its way.
 fn learned_cooperation(makes_room: bool) -> f64 {
-    let mut rig = Rig::new(quick()).person(at(7.0, 0.1), at(-1.0, 0.0)).to(9.0, 0.0);
+    let one_lane = map(|_, y| y.abs() > 0.4);
+    let mut rig =
+        Rig::new(quick()).within(one_lane).person(at(7.0, 0.0), at(-1.0, 0.0)).to(9.0, 0.0);
     while rig.people[0].0.x > rig.pose.x + 1.0 {
         if makes_room && rig.time > 0.8 {
             rig.people[0].1.y = (rig.people[0].1.y + 0.05).min(0.5);
