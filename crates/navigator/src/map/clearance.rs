@@ -137,6 +137,10 @@ impl Walls {
         self.clearance.is_none()
     }
 
+    pub fn is_sensed(&self) -> bool {
+        self.clearance.as_ref().is_some_and(|clearance| clearance.map.sensed)
+    }
+
     /// Whether both come from the same map, wherever it is placed.
     pub fn same_map(&self, other: &Self) -> bool {
         self.clearance.as_ref().map(Arc::as_ptr) == other.clearance.as_ref().map(Arc::as_ptr)

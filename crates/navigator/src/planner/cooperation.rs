@@ -13,10 +13,10 @@ use crate::plan::PlanRequest;
 use crate::tracking::Track;
 
 /// The log odds that a stranger makes room, and the bound on what can be learned either way.
-const PRIOR: f64 = -2.0;
+const PRIOR: f64 = -1.6;
 const MOST_EVIDENCE: f64 = 3.0;
 /// How much the evidence about everyone counts for each person: crowds have manners too.
-const POOLING: f64 = 0.6;
+const POOLING: f64 = 1.0;
 /// s between the two velocities of a test; one that waits four times as long is void.
 const TEST_AFTER: f64 = 0.15;
 /// m/s by which a steady walker's velocity changes in that time, and the share of their

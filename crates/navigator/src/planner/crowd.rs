@@ -25,7 +25,7 @@ const UNSTEADINESS: f64 = 0.3;
 const MAX_SPREAD: f64 = 0.6;
 /// A slow walker who is speeding up is expected to gain this many times as much again, up to an
 /// ordinary pace (m/s). The samples range from none of that to twice as much.
-const SURGE: f64 = 40.0;
+const SURGE: f64 = 25.0;
 const ORDINARY_PACE: f64 = 1.2;
 const SURGE_SPREAD: f64 = 0.6;
 /// The share of the tracker's doubt that a gain must exceed to be believed.

@@ -7,15 +7,22 @@ use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
 
 /// s of price per second spent on top of two people who each have a spread of 1 m/s.
-const CRUSH_PRICE: f64 = 25.0;
+const CRUSH_PRICE: f64 = 22.0;
 /// m, body to body, beyond which someone does not hem the robot in.
-const CRUSH_RANGE: f64 = 1.6;
+const CRUSH_RANGE: f64 = 1.5;
 /// m/s. A greater spread is doubt about a new track, not a person swerving.
 const MOST_SPREAD: f64 = 0.7;
+/// The share by which someone who is sure to make room counts for less.
+const CRUSH_TRUST: f64 = 0.7;
 /// Steps between the moments that are priced; the price is smooth enough for that.
 const STRIDE: usize = 2;
 
-pub(super) fn price(course: &Course, neighbours: &[Neighbour], rollouts: &mut [Rollout]) {
+pub(super) fn price(
+    course: &Course,
+    neighbours: &[Neighbour],
+    cooperation: &[f64],
+    rollouts: &mut [Rollout],
+) {
     let (params, start) = (&course.request.params, course.request.pose.position());
     let range = params.robot.radius + params.people.radius + CRUSH_RANGE;
     let per_square_metre = range.powi(-2);
@@ -25,8 +32,13 @@ pub(super) fn price(course: &Course, neighbours: &[Neighbour], rollouts: &mut [R
         let reach = course.request.limits.max_speed * time + range;
         near.clear();
         near.extend(
-            (neighbours.iter())
-                .map(|person| (person.mean_at(time), person.spread.min(MOST_SPREAD)))
+            (neighbours.iter().zip(cooperation))
+                .map(|(person, trust)| {
+                    (
+                        person.mean_at(time),
+                        person.spread.min(MOST_SPREAD) * (1.0 - CRUSH_TRUST * trust),
+                    )
+                })
                 .filter(|(at, _)| (at - start).norm() < reach),
         );
         for rollout in

@@ -11,15 +11,15 @@ use crate::plan::PlayerRecord;
 /// s of price that make a robot sample e times less likely.
 const TEMPERATURE: f64 = 0.02;
 /// s of delay that the robot would accept to avoid walking straight through someone.
-const COLLISION_PRICE: f64 = 5.5;
+const COLLISION_PRICE: f64 = 3.5;
 /// The same for someone who is sure to make room: a conflict ahead is theirs to solve too.
-const POLITE_PRICE: f64 = 2.0;
+const POLITE_PRICE: f64 = 1.5;
 /// The log odds against a sure collision, for a person who cooperates fully.
 const FULL_AVERSION: f64 = 8.0;
 /// The risk's exponent: at 3 it falls to 1 % at 1.3 times the distance of half height.
 const SHARPNESS: f64 = 6.0;
 /// The share of the risk's squared half-height distance that has faded by the horizon.
-const FADE: f64 = 1.25;
+const FADE: f64 = 1.05;
 /// s after arriving for which people still count. From then on, standing there is the job.
 const LINGER: f64 = 0.2;
 /// m. Samples that no longer count are put this far off.

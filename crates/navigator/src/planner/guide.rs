@@ -22,6 +22,8 @@ const PATH_STRIDE: f64 = 0.15;
 /// m of clear path that a detour ends with, and the most path that it may skip.
 const REJOIN: f64 = 0.6;
 const LONGEST_DETOUR: f64 = 5.0;
+/// m by which a detour round a wall in a sensed map may exceed the straight line.
+const MOST_ADDED_BY_DETOUR: f64 = 2.5;
 /// m of path ahead in which a rollout is looked for, beyond its stride; enough to round a hairpin.
 const HAIRPIN: f64 = 0.5;
 /// The most that one metre of driving can count for. Otherwise it would pay to cut a path's
@@ -98,7 +100,10 @@ impl Pathfinder {
                 return Ok(Guide { goal, way: Way::Path { line, frame, axis, look_ahead } });
             };
             self.field.build(request, &corners);
-            self.field.at(robot).ok_or(StopReason::Blocked)?;
+            let (length, _) = self.field.at(robot).ok_or(StopReason::Blocked)?;
+            if corners.last().is_some_and(|&end| is_too_far_round(request, end, length)) {
+                return Err(StopReason::Blocked);
+            }
             // The field ends where the detour does; only at the path's end is that the goal.
             let way = if corners.last() == Some(&goal) {
                 Way::Field(&self.field)
@@ -122,6 +127,15 @@ impl Pathfinder {
         }
         Err(StopReason::Blocked)
     }
+}
+
+/// A sensed map shows what has not been seen, or has left its window, as free. A long way round a
+/// wall is then a guess that may lead in circles, and is left to whoever made the path.
+fn is_too_far_round(request: &PlanRequest, end: Point, length: f64) -> bool {
+    let (walls, robot) = (&request.walls, request.pose.position());
+    walls.is_sensed()
+        && length > (end - robot).norm() + MOST_ADDED_BY_DETOUR
+        && !walls.is_clear(robot, end, request.params.robot.radius / 2.0)
 }
 
 /// If a wall or a standing person is on the path within a plan's reach: points of the path from

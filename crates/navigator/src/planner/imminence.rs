@@ -8,11 +8,11 @@ use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
 
 /// s of price for a touch right now, and the s in which that falls by a factor of e.
-const TOUCH_PRICE: f64 = 14.0;
+const TOUCH_PRICE: f64 = 8.0;
 const TOUCH_TIME: f64 = 1.0;
 /// m, body to body, at which the price begins, plus this many of the person's standard deviations.
 const TOUCH_GAP: f64 = 0.08;
-const TOUCH_SIGMAS: f64 = 1.1;
+const TOUCH_SIGMAS: f64 = 1.0;
 /// s of price for touching a standing person later on. Time does not solve that conflict, and
 /// without this the best plan would always be to wait a little and then walk through them.
 const STANDING_PRICE: f64 = 0.5;

@@ -93,7 +93,7 @@ impl Planner {
         let etiquette = |rollouts: &mut [Rollout]| {
             sides::price(course, intended.as_deref(), &neighbours, rollouts);
             imminence::price(course, &neighbours, &cooperation, rollouts);
-            crush::price(course, &neighbours, rollouts);
+            crush::price(course, &neighbours, &cooperation, rollouts);
         };
         etiquette(rollouts);
         game.play(course, rollouts, &neighbours, &cooperation, departures).map_err(unplayable)?;

@@ -17,8 +17,9 @@ const VARIATION_SHARE: f64 = 0.5;
 /// The largest standard deviation of a variation, as a share of the speed and turn limits.
 const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
-/// s that a robot at rest must stand to gain before it stirs, so that it waits without fidgeting.
-const STILLNESS: f64 = 0.4;
+/// The share of the horizon that a robot at rest must stand to gain before it stirs, so that it
+/// waits without fidgeting.
+const STILLNESS: f64 = 0.2;
 /// rad/s below which it counts as not turning.
 const AT_REST: f64 = 0.3;
 /// Knots that a variation runs through, spread over the horizon.
@@ -47,7 +48,7 @@ pub(super) fn sample(
     course.drive(stop, |_| Twist::ZERO);
     let twist = course.request.twist;
     if twist.v == 0.0 && twist.w.abs() < AT_REST {
-        stop.price -= STILLNESS;
+        stop.price -= STILLNESS * course.request.params.planner.horizon;
     }
 
     let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;

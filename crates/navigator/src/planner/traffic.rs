@@ -19,7 +19,7 @@ const LANE_BEHIND: f64 = 12.0;
 const LANE_AHEAD: f64 = 3.0;
 /// s of price per second spent against the flow in the middle of one person's lane, with a sensor
 /// that sees all round and with one that does not.
-const LANE_PRICE: f64 = 0.25;
+const LANE_PRICE: f64 = 0.15;
 const BLIND_LANE_PRICE: f64 = 0.4;
 /// The most that lanes may cost per second; at 1, a busy street would be worth waiting out.
 const MAX_LANE_PRICE: f64 = 0.5;
