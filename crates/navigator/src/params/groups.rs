@@ -47,7 +47,7 @@ group! {
         personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
         /// How far even the steadiest walker may stray from a straight walk: the standard deviation
         /// of their change of velocity. Unsteady walkers and vague tracks get more.
-        spread: f64 = 0.07, "m/s", Real(0.0, 2.0);
+        spread: f64 = 0.12, "m/s", Real(0.0, 2.0);
         /// How much people are expected to make room for the robot: not at all, fully, or as
         /// much as each person has been seen to.
         cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);

@@ -28,8 +28,8 @@ const MAX_SPREAD: f64 = 0.6;
 const SURGE: f64 = 25.0;
 const ORDINARY_PACE: f64 = 1.2;
 const SURGE_SPREAD: f64 = 0.6;
-/// The share of the tracker's doubt that a gain must exceed to be believed.
-const SURGE_NOISE: f64 = 0.02;
+/// m/s of apparent gain that each metre of the sensor's noise explains away.
+const SURGE_NOISE: f64 = 4.0;
 /// Widens the outer samples and draws in the inner: real departures have heavier tails.
 const TAILS: f64 = 0.1;
 /// s. See [`exposure`].
@@ -37,7 +37,7 @@ const REACTION_TIME: f64 = 1.2;
 /// m/s. Doubt beyond this means a track too young to have a velocity, and counts in full.
 const SETTLED_DOUBT: f64 = 0.3;
 /// m/s of spread from one head-on encounter with another person, and the miss (m) that adds none.
-const JOSTLING: f64 = 0.3;
+const JOSTLING: f64 = 0.22;
 const JOSTLING_RANGE: f64 = 1.2;
 /// m. Vaguer than this, a remembered person would thin out into nothing.
 const MAX_POSITION_DOUBT: f64 = 0.6;
@@ -202,9 +202,11 @@ fn spread_of(track: &Track, params: &Params) -> f64 {
     Vector3::new(intent, doubt, (UNSTEADINESS * track.unsteadiness).min(MAX_SPREAD)).norm()
 }
 
-fn surge_of(track: &Track) -> Point {
+fn surge_of(track: &Track, distance: f64, params: &Params) -> Point {
     let speed = track.velocity.norm();
-    let gained = speed - track.trend.norm() - SURGE_NOISE * track.velocity_sigma;
+    let gained = speed
+        - track.trend.norm()
+        - SURGE_NOISE * (params.sensor.noise + params.sensor.noise_per_metre * distance);
     direction(track.velocity) * (SURGE * gained).min(ORDINARY_PACE - speed).max(0.0)
 }
 
@@ -234,7 +236,7 @@ pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec
     let mut found: Vec<Neighbour> = Vec::new();
     for &track in &request.people {
         let spread = spread_of(&track, &request.params);
-        let surge = surge_of(&track);
+        let surge = surge_of(&track, (track.position - intended[0]).norm(), &request.params);
         let mut person = Neighbour {
             track,
             spread,

@@ -7,7 +7,7 @@ use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
 
 /// s of price per second spent on top of two people who each have a spread of 1 m/s.
-const CRUSH_PRICE: f64 = 22.0;
+const CRUSH_PRICE: f64 = 12.0;
 /// m, body to body, beyond which someone does not hem the robot in.
 const CRUSH_RANGE: f64 = 1.5;
 /// m/s. A greater spread is doubt about a new track, not a person swerving.

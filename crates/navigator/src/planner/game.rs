@@ -11,7 +11,7 @@ use crate::plan::PlayerRecord;
 /// s of price that make a robot sample e times less likely.
 const TEMPERATURE: f64 = 0.02;
 /// s of delay that the robot would accept to avoid walking straight through someone.
-const COLLISION_PRICE: f64 = 3.5;
+const COLLISION_PRICE: f64 = 8.0;
 /// The same for someone who is sure to make room: a conflict ahead is theirs to solve too.
 const POLITE_PRICE: f64 = 1.5;
 /// The log odds against a sure collision, for a person who cooperates fully.
@@ -19,13 +19,12 @@ const FULL_AVERSION: f64 = 8.0;
 /// The risk's exponent: at 3 it falls to 1 % at 1.3 times the distance of half height.
 const SHARPNESS: f64 = 6.0;
 /// The share of the risk's squared half-height distance that has faded by the horizon.
-const FADE: f64 = 1.05;
+const FADE: f64 = 1.4;
 /// s after arriving for which people still count. From then on, standing there is the job.
 const LINGER: f64 = 0.2;
 /// m. Samples that no longer count are put this far off.
 const OUT_OF_PLAY: f32 = 1e3;
-const MAX_SWEEPS: f64 = 6.0;
-const BETWEEN: f64 = 1.0;
+const MAX_SWEEPS: usize = 6;
 const TOLERANCE: f64 = 1e-2;
 /// Samples of each player kept for display.
 const RECORDED_SAMPLES: usize = 32;
@@ -114,9 +113,9 @@ impl Game {
         let between_people = logistic(2.0 * course.request.params.people.radius, COLLISION_PRICE);
         let risk = |a: usize, b: usize| match a {
             0 => Some(logistic(self.half_distance, self.prices[b - 1])),
-            _ => (neighbours[b - 1].plays && BETWEEN > 0.0).then_some(between_people),
+            _ => neighbours[b - 1].plays.then_some(between_people),
         };
-        let stop = Stop { max_sweeps: MAX_SWEEPS as usize, tolerance: TOLERANCE };
+        let stop = Stop { max_sweeps: MAX_SWEEPS, tolerance: TOLERANCE };
         self.solver.solve_with(&self.players[..self.count], risk, &self.fade, stop).map(|_| ())
     }
 

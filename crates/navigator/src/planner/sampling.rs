@@ -19,7 +19,7 @@ const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
 /// The share of the horizon that a robot at rest must stand to gain before it stirs, so that it
 /// waits without fidgeting.
-const STILLNESS: f64 = 0.2;
+const STILLNESS: f64 = 0.16;
 /// rad/s below which it counts as not turning.
 const AT_REST: f64 = 0.3;
 /// Knots that a variation runs through, spread over the horizon.
