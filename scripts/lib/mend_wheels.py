@@ -56,5 +56,6 @@ if __name__ == "__main__":
     mend_exports()
     unlink_python_bindings()
     provide_rmw_implementation()
-    # colcon warns about a prefix that has no such file.
-    (PREFIX / "local_setup.sh").touch()
+    # colcon and its setup scripts complain about a prefix that lacks these.
+    for shell in ("sh", "bash"):
+        (PREFIX / f"local_setup.{shell}").touch()
