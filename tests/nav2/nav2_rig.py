@@ -1,6 +1,8 @@
 """A real controller_server, started by nav2.launch.py, with a simulated robot on its topics."""
 
 import cmath
+import contextlib
+import functools
 import itertools
 import math
 import os
@@ -22,6 +24,7 @@ from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import FollowPath
 from nav2_scenes import CAMERA_AHEAD, World
+from nav_msgs.msg import Path as PathMessage
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
@@ -31,7 +34,7 @@ from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 
 # rclpy leaves a closed rig's publishers in the graph for a while, so the next takes another domain.
-DOMAINS = itertools.cycle(range(10, 26))
+DOMAINS = itertools.cycle(range(16, 26))
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 CAMERA = "zed_left_camera_frame"
 PEOPLE_TOPIC = "zed/zed_node/obj_det/objects"
@@ -58,6 +61,20 @@ def transform(stamp, parent, child, at, yaw):
 def pedestrians(people):
     listed = [Pedestrian(id=i, position=Point(x=at.real, y=at.imag)) for i, at in people.items()]
     return PedestrianArray(pedestrians=listed)
+
+
+@functools.cache
+def straight_path(goal, yaw, frame):
+    """From the origin, with a pose every 5 cm as a planner gives."""
+    path = PathMessage(header=header(0, frame))
+    count = round(20 * abs(goal)) if cmath.isfinite(goal) else 1
+    for index in range(count + 1):
+        at = (goal * index / count - MAP_ORIGIN) * cmath.rect(1, -MAP_YAW)
+        pose = PoseStamped(header=path.header)
+        pose.pose.position = Point(x=at.real, y=at.imag)
+        pose.pose.orientation = rotation((yaw if index == count else 0) - MAP_YAW)
+        path.poses.append(pose)
+    return path
 
 
 class Rig:
@@ -120,10 +137,12 @@ class Rig:
 
     def close(self):
         """Returns the log."""
-        self.launch.send_signal(signal.SIGINT)
-        try:
-            self.launch.wait(timeout=30)
-        except subprocess.TimeoutExpired:
+        # On a loaded machine `ros2 launch` can miss a signal.
+        for _ in range(3):
+            self.launch.send_signal(signal.SIGINT)
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.launch.wait(timeout=8)
+        if self.launch.poll() is None:
             os.killpg(self.launch.pid, signal.SIGKILL)
         self.executor.shutdown()
         self.action.destroy()
@@ -193,7 +212,9 @@ class Rig:
         return self.result_of(client.call_async(kind.Request(**fields)))
 
     def wait_until_active(self):
-        self.wait_for(lambda: "Managed nodes are active" in self.log(), "the lifecycle manager")
+        endings = ("Managed nodes are active", "Failed to bring up", "process has died")
+        self.run_until(lambda: any(ending in self.log() for ending in endings), 60)
+        assert endings[0] in self.log(), self.log()
         state = self.call(GetState, "controller_server/get_state").current_state
         assert state.id == State.PRIMARY_STATE_ACTIVE
         self.wait_for(self.action.server_is_ready, "follow_path")
@@ -204,14 +225,7 @@ class Rig:
         """Sends the straight path from the origin to `goal`, and returns the goal's handle."""
         goal = self.world.scene.goal if goal is None else goal
         request = FollowPath.Goal(controller_id=controller)
-        request.path.header = header(time.time(), frame)
-        count = 20 * round(abs(self.world.scene.goal))
-        for index in range(count + 1):
-            at = (goal * index / count - MAP_ORIGIN) * cmath.rect(1, -MAP_YAW)
-            pose = PoseStamped(header=request.path.header)
-            pose.pose.position = Point(x=at.real, y=at.imag)
-            pose.pose.orientation = rotation((yaw if index == count else 0) - MAP_YAW)
-            request.path.poses.append(pose)
+        request.path = straight_path(goal, yaw, frame)
         self.world.is_walking = True
         handle = self.result_of(self.action.send_goal_async(request))
         assert handle.accepted

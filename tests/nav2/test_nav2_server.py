@@ -17,6 +17,7 @@ from nav2_scenes import Scene, Walker
 from nav_msgs.msg import OccupancyGrid, Path
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
+from rclpy.serialization import deserialize_message
 from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
@@ -115,11 +116,13 @@ def test_passes_a_head_on_walker(start, message):
 
 def test_goes_through_a_crossing_crowd_and_shows_its_plan(start):
     rig, markers, plans = start(scenes.crossing()), [], []
-    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1)
+    # Python would fall behind the world if it decoded the markers as they came.
+    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1, raw=True)
     rig.node.create_subscription(Path, "FollowPath/local_plan", plans.append, 1)
     assert_arrives(rig)
     assert not rig.world.run_into
-    assert {"plan", "samples", "tracks"} <= {it.ns for array in markers for it in array.markers}
+    arrays = [deserialize_message(cdr, MarkerArray) for cdr in markers[::5]]
+    assert {"plan", "samples", "tracks"} <= {it.ns for array in arrays for it in array.markers}
     assert any(plan.poses and plan.header.frame_id == "odom" for plan in plans)
     assert {"idle", "moving", "arrived"} <= {status.state for status in rig.statuses}
 
