@@ -8,7 +8,7 @@ import nav2_scenes as scenes
 from action_msgs.msg import GoalStatus
 from nav2_rig import Rig
 
-TIME_LIMIT = 40
+TIME_LIMIT = 35
 CRITICS = "Constraint Cost Goal GoalAngle PathAlign PathFollow PathAngle PreferForward"
 # Nav2's defaults, and for MPPI the critics and batch of its sample file, at the Go1's speeds.
 CONTROLLERS = {

@@ -1,7 +1,6 @@
 """A real controller_server, started by nav2.launch.py, with a simulated robot on its topics."""
 
 import cmath
-import contextlib
 import functools
 import itertools
 import math
@@ -130,6 +129,8 @@ class Rig:
         command += [f"namespace:={namespace}"] if namespace else []
         settings = {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": self.folder.name}
         settings |= {"PYTHONUNBUFFERED": "1", "TMPDIR": self.folder.name}
+        # A shell's background job ignores SIGINT, and `ros2 launch` would inherit that.
+        command = ["env", "--default-signal=INT", *command]
         with self.log_file.open("w") as log:
             self.launch = subprocess.Popen(
                 command, env=os.environ | settings, stdout=log, stderr=log, start_new_session=True
@@ -137,12 +138,10 @@ class Rig:
 
     def close(self):
         """Returns the log."""
-        # On a loaded machine `ros2 launch` can miss a signal.
-        for _ in range(3):
-            self.launch.send_signal(signal.SIGINT)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self.launch.wait(timeout=8)
-        if self.launch.poll() is None:
+        self.launch.send_signal(signal.SIGINT)
+        try:
+            self.launch.wait(timeout=30)
+        except subprocess.TimeoutExpired:
             os.killpg(self.launch.pid, signal.SIGKILL)
         self.executor.shutdown()
         self.action.destroy()
@@ -193,7 +192,7 @@ class Rig:
     def run_until(self, condition, seconds):
         deadline = time.monotonic() + seconds
         while not condition() and time.monotonic() < deadline:
-            self.executor.spin_once(timeout_sec=0.1)
+            self.executor.spin_once()  # The world's timer bounds the wait.
         return condition()
 
     def run(self, seconds):
@@ -209,6 +208,7 @@ class Rig:
     def call(self, kind, name, **fields):
         client = self.node.create_client(kind, name)
         self.wait_for(client.service_is_ready, name)
+        self.run(0.5)  # A reply is lost if the server has not yet discovered the client.
         return self.result_of(client.call_async(kind.Request(**fields)))
 
     def wait_until_active(self):

@@ -124,7 +124,8 @@ def test_goes_through_a_crossing_crowd_and_shows_its_plan(start):
     arrays = [deserialize_message(cdr, MarkerArray) for cdr in markers[::5]]
     assert {"plan", "samples", "tracks"} <= {it.ns for array in arrays for it in array.markers}
     assert any(plan.poses and plan.header.frame_id == "odom" for plan in plans)
-    assert {"idle", "moving", "arrived"} <= {status.state for status in rig.statuses}
+    rig.wait_for(lambda: rig.statuses[-1].state == "arrived", "the status", timeout=5)
+    assert {"idle", "moving"} <= {status.state for status in rig.statuses}
 
 
 def test_takes_a_doorway_20_cm_wider_than_itself_then_turns_round(start):

@@ -105,6 +105,15 @@ static void a_person_against_a_wall_opens_no_way_through_it(rig * r)
   CHECK(r->cycle.x < 2.3 && r->closest_wall > RADIUS);
 }
 
+static void leaves_a_long_way_round_to_the_planner(rig * r)
+{
+  wall(r, -1, 0.8, 2.1, 0.85);
+  wall(r, -1, -0.85, 2.1, -0.8);
+  wall(r, 2, -0.8, 2.1, 0.8);
+  OK(go(r, "odom", 4, 0));
+  EXPECT(run(r, 5), BRNE_NO_VALID_CONTROL, "blocked");
+}
+
 static void a_speed_limit_holds_until_it_is_lifted(rig * r)
 {
   OK(brne_set_speed_limit(r->controller, 0.25, false));
@@ -327,6 +336,7 @@ static const struct {
   TEST(passes_a_walker_who_is_marked_in_the_costmap),
   TEST(goes_round_someone_who_stands_on_the_path),
   TEST(a_person_against_a_wall_opens_no_way_through_it),
+  TEST(leaves_a_long_way_round_to_the_planner),
   TEST(a_speed_limit_holds_until_it_is_lifted),
   TEST(starts_from_rest_after_a_task_that_ended_with_or_without_notice),
   TEST(a_bad_path_is_an_invalid_path_and_ends_the_task),
