@@ -34,7 +34,7 @@ use workers::Workers;
 ///
 /// | game | bound |
 /// | --- | --- |
-/// | over 65,000 pairs of samples that may meet, and no height or β·height above 16 | 5e-4 |
+/// | over 65,000 pairs of samples that may meet, and no height or β·height above 8 | 5e-4 |
 /// | any other, up to a β·height of 1e8 | 2e-6 |
 #[derive(Clone, Debug, Default)]
 pub struct FastSolver {

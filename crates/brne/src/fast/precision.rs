@@ -9,8 +9,9 @@ use crate::simd::{Block, ROUNDER, Vector};
 
 /// Risks below this may be taken as zero.
 const NEGLIGIBLE_RISK: f64 = 1e-6;
-/// The greatest stake, β·height, for which tables may be [`Compact`].
-const COMPACT_STAKE: f64 = 16.0;
+/// The greatest stake, β·height, for which tables may be [`Compact`]. Beyond it their rounding
+/// moves the weights of a few games in a hundred by more than 1e-3.
+const COMPACT_STAKE: f64 = 8.0;
 /// Games with fewer risks than this fit a 256 KiB cache as they are, and gain nothing from it.
 const COMPACT_RISKS: usize = 65_536;
 /// Greater heights are taken as this one, so that sums of risks stay finite in `f32`.

@@ -43,7 +43,8 @@ group! {
     People {
         /// Radius of a person.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
-        /// Gap, body to body, that the robot tries to keep from where a person may be.
+        /// Gap, body to body, that the robot tries to keep from anywhere a person may be. Their
+        /// spread comes on top, so it passes more widely than this.
         personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
         /// How far even the steadiest walker may stray from a straight walk: the standard deviation
         /// of their change of velocity. Unsteady walkers and vague tracks get more.

@@ -1,18 +1,15 @@
 //! People's nominal strategies, and the choice of who plays.
 
-use std::f64::consts::TAU;
-
-use brne::{Anchor, GaussianProcess, Player, squared_exponential};
+use brne::Player;
 use nalgebra::Vector3;
-use rand_pcg::Pcg64Mcg;
 
+use super::departures::{BYSTANDER_SAMPLES, Departures, exposure, surged};
 use super::rollout::Course;
 use crate::geometry::{Point, direction, distance_to_segment};
 use crate::params::Params;
+use crate::plan::PlanRequest;
 use crate::tracking::Track;
 
-/// Samples for someone who is avoided but does not play.
-const BYSTANDER_SAMPLES: usize = 16;
 /// The most people that one plan reckons with. The safety check sees the rest.
 const MAX_PEOPLE: usize = 256;
 /// The share of `people.spread` that someone standing has, and the speed (m/s) that has all of it.
@@ -20,9 +17,9 @@ const STANDING_SPREAD: f64 = 0.4;
 const WALKING_SPEED: f64 = 0.8;
 /// The share of the tracker's doubt about velocity that goes into the spread.
 const VELOCITY_DOUBT: f64 = 0.3;
-/// The share of a person's unsteadiness that goes into it, and the most that these add up to, m/s.
+/// The share of a person's unsteadiness that goes into it, and the most that it can add, m/s.
 const UNSTEADINESS: f64 = 0.3;
-const MAX_SPREAD: f64 = 0.6;
+const MOST_FROM_UNSTEADINESS: f64 = 0.6;
 /// A slow walker who is speeding up is expected to gain this many times as much again, up to an
 /// ordinary pace (m/s). The samples range from none of that to twice as much.
 const SURGE: f64 = 25.0;
@@ -30,10 +27,6 @@ const ORDINARY_PACE: f64 = 1.2;
 const SURGE_SPREAD: f64 = 0.6;
 /// m/s of apparent gain that each metre of the sensor's noise explains away.
 const SURGE_NOISE: f64 = 4.0;
-/// Widens the outer samples and draws in the inner: real departures have heavier tails.
-const TAILS: f64 = 0.1;
-/// s. See [`exposure`].
-const REACTION_TIME: f64 = 1.2;
 /// m/s. Doubt beyond this means a track too young to have a velocity, and counts in full.
 const SETTLED_DOUBT: f64 = 0.3;
 /// m/s of spread from one head-on encounter with another person, and the miss (m) that adds none.
@@ -41,93 +34,22 @@ const JOSTLING: f64 = 0.22;
 const JOSTLING_RANGE: f64 = 1.2;
 /// m. Vaguer than this, a remembered person would thin out into nothing.
 const MAX_POSITION_DOUBT: f64 = 0.6;
-/// The kernel of the wander about a straight walk: variance per unit of spread (s²), rate (1/s²).
-const WANDER_VARIANCE: f64 = 0.15;
-const WANDER_RATE: f64 = 0.25;
 /// Standard deviations beyond which a person is taken not to go.
 const REACH_SIGMAS: f64 = 2.5;
+/// m that each second of look-ahead adds to closeness, so that the sooner meeting ranks first.
+const REMOTENESS: f64 = 0.3;
 /// The log odds against a sample that walks into a wall. Not infinite: maps miss doors.
 const INTO_WALL: f32 = -3.0;
-
-/// Departures from a steady walk at unit spread, shared by everyone and by every cycle, so that
-/// risk changes only when the scene does.
-#[derive(Default)]
-pub(super) struct Departures {
-    shape: (usize, usize, f64),
-    /// Each sample's mean change of velocity: standard normal, evenly spread in any first few.
-    pub drifts: Vec<[f32; 2]>,
-    /// Each sample's offset at each step.
-    offsets: Vec<[f32; 2]>,
-    /// [`exposure`] and [`surged`] at each step.
-    exposures: Vec<f32>,
-    surges: Vec<f32>,
-}
-
-impl Departures {
-    pub fn prepare(&mut self, course: &Course, rng: &mut Pcg64Mcg) -> Result<(), brne::Error> {
-        let count = course.request.params.planner.person_samples.max(BYSTANDER_SAMPLES);
-        if self.shape == (count, course.steps, course.step) {
-            return Ok(());
-        }
-        let times: Vec<f64> = (0..=course.steps).map(|step| step as f64 * course.step).collect();
-        let ends = [0, course.steps].map(|step| Anchor { step, deviation: 0.0 });
-        let wander =
-            GaussianProcess::new(&times, squared_exponential(WANDER_VARIANCE, WANDER_RATE), &ends)?;
-        self.drifts = (0..count).map(even_normal).collect();
-        self.exposures = times[1..].iter().map(|&time| exposure(time) as f32).collect();
-        self.surges = times[1..].iter().map(|&time| surged(time) as f32).collect();
-        self.offsets.clear();
-        let mut draw = vec![[0.0; 2]; times.len()];
-        for (index, drift) in self.drifts.iter().enumerate() {
-            if index % 2 == 0 {
-                wander.draw_offsets(rng, &mut draw);
-            } else {
-                draw.iter_mut().for_each(|offset| *offset = offset.map(|value| -value));
-            }
-            let offset = |(time, wander): (&f64, &[f32; 2])| {
-                [0, 1].map(|axis| {
-                    (drift[axis] + wander[axis] / *time as f32) * exposure(*time) as f32
-                })
-            };
-            self.offsets.extend(times.iter().zip(&draw).skip(1).map(offset));
-        }
-        self.shape = (count, course.steps, course.step);
-        Ok(())
-    }
-}
-
-/// The seconds' worth of straying that a plan must allow for at `time`. It levels off, because the
-/// robot will see a slow departure coming and plan again.
-fn exposure(time: f64) -> f64 {
-    time / (1.0 + time / (2.0 * REACTION_TIME))
-}
-
-/// The seconds' worth of a surge that has been walked by `time`; it builds up over about a second.
-fn surged(time: f64) -> f64 {
-    time * time / (time + 1.0)
-}
-
-/// The points of a low-discrepancy standard normal in the plane, in opposite pairs.
-fn even_normal(index: usize) -> [f32; 2] {
-    const GOLDEN_TURN: f64 = 0.190_983;
-    let pair = (index / 2) as u32;
-    let quantile = f64::from((pair + 1).reverse_bits()) / 2f64.powi(32);
-    let radius = (-2.0 * quantile.ln()).sqrt() * (1.0 - TAILS * (1.0 + quantile.ln()));
-    let (sin, cos) = (TAU * (f64::from(pair) * GOLDEN_TURN + (index % 2) as f64 / 2.0)).sin_cos();
-    [(radius * cos) as f32, (radius * sin) as f32]
-}
 
 /// Someone whom the robot could meet within the horizon.
 pub(super) struct Neighbour {
     pub track: Track,
     /// The standard deviation of their change of velocity, m/s.
     pub spread: f64,
-    /// The velocity that they are expected to keep.
-    pub course: Point,
-    /// The part of that which is still to come.
+    /// The velocity that they are expected to gain.
     surge: Point,
     /// m. The least distance to the robot's intended course, less their spread by then.
-    pub closeness: f64,
+    closeness: f64,
     pub plays: bool,
 }
 
@@ -138,6 +60,10 @@ impl Neighbour {
 
     pub fn sigma_at(&self, time: f64) -> f64 {
         Point::new(self.doubt(), self.spread * exposure(time)).norm()
+    }
+
+    fn final_velocity(&self) -> Point {
+        self.track.velocity + self.surge
     }
 
     fn doubt(&self) -> f64 {
@@ -174,7 +100,11 @@ impl Neighbour {
                 });
             }
         }
+        self.weigh_walls(player, request);
+    }
 
+    fn weigh_walls(&self, player: &mut Player, request: &PlanRequest) {
+        let (origin, count) = (request.pose.position(), player.samples.count());
         player.log_prior.clear();
         let horizon = request.params.planner.horizon;
         let width = self.sigma_at(horizon);
@@ -199,7 +129,8 @@ fn spread_of(track: &Track, params: &Params) -> f64 {
     let walking = (track.velocity.norm() / WALKING_SPEED).min(1.0);
     let intent = params.people.spread * (STANDING_SPREAD + (1.0 - STANDING_SPREAD) * walking);
     let doubt = (VELOCITY_DOUBT * track.velocity_sigma).max(track.velocity_sigma - SETTLED_DOUBT);
-    Vector3::new(intent, doubt, (UNSTEADINESS * track.unsteadiness).min(MAX_SPREAD)).norm()
+    Vector3::new(intent, doubt, (UNSTEADINESS * track.unsteadiness).min(MOST_FROM_UNSTEADINESS))
+        .norm()
 }
 
 fn surge_of(track: &Track, distance: f64, params: &Params) -> Point {
@@ -215,8 +146,10 @@ fn jostle(people: &mut [Neighbour], horizon: f64) {
     let mut conflicts = vec![0.0; people.len()];
     for (a, one) in people.iter().enumerate() {
         for (b, other) in people[..a].iter().enumerate() {
-            let (apart, closing) =
-                (one.track.position - other.track.position, one.course - other.course);
+            let (apart, closing) = (
+                one.track.position - other.track.position,
+                one.final_velocity() - other.final_velocity(),
+            );
             let miss = distance_to_segment(Point::zeros(), apart, apart + closing * horizon);
             let conflict = (1.0 - miss / JOSTLING_RANGE).max(0.0) * closing.norm_squared().min(1.0);
             conflicts[a] += conflict;
@@ -237,21 +170,15 @@ pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec
     for &track in &request.people {
         let spread = spread_of(&track, &request.params);
         let surge = surge_of(&track, (track.position - intended[0]).norm(), &request.params);
-        let mut person = Neighbour {
-            track,
-            spread,
-            course: track.velocity + surge,
-            surge,
-            closeness: f64::INFINITY,
-            plays: false,
-        };
+        let mut person = Neighbour { track, spread, surge, closeness: f64::INFINITY, plays: false };
         let mut within_reach = false;
         for (step, robot) in intended.iter().enumerate() {
             let time = step as f64 * course.step;
             let (at, sigma) = (person.mean_at(time), person.sigma_at(time));
             let reach = request.limits.max_speed * time + range + REACH_SIGMAS * sigma;
             within_reach |= (at - intended[0]).norm_squared() < reach * reach;
-            person.closeness = person.closeness.min((at - robot).norm() - sigma + 0.3 * time);
+            person.closeness =
+                person.closeness.min((at - robot).norm() - sigma + REMOTENESS * time);
         }
         if within_reach {
             found.push(person);

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::detour::{detour, is_too_far_round};
 use super::field::Field;
 use super::route::Router;
 use crate::geometry::{Point, Pose, direction, distance_to_segment, rotate, unrotate};
@@ -17,13 +18,6 @@ const LOOK_AHEAD_TIME: f64 = 0.6;
 const GOAL_SLACK: f64 = 0.65;
 /// m of room that a moved goal gets beyond the robot's radius.
 const GOAL_ROOM: f64 = 0.03;
-/// m between the points of a path that are checked for obstacles.
-const PATH_STRIDE: f64 = 0.15;
-/// m of clear path that a detour ends with, and the most path that it may skip.
-const REJOIN: f64 = 0.6;
-const LONGEST_DETOUR: f64 = 5.0;
-/// m by which a detour round a wall in a sensed map may exceed the straight line.
-const MOST_ADDED_BY_DETOUR: f64 = 2.5;
 /// m of path ahead in which a rollout is looked for, beyond its stride; enough to round a hairpin.
 const HAIRPIN: f64 = 0.5;
 /// The most that one metre of driving can count for. Otherwise it would pay to cut a path's
@@ -127,70 +121,6 @@ impl Pathfinder {
         }
         Err(StopReason::Blocked)
     }
-}
-
-/// A sensed map shows what has not been seen, or has left its window, as free. A long way round a
-/// wall is then a guess that may lead in circles, and is left to whoever made the path.
-fn is_too_far_round(request: &PlanRequest, end: Point, length: f64) -> bool {
-    let (walls, robot) = (&request.walls, request.pose.position());
-    walls.is_sensed()
-        && length > (end - robot).norm() + MOST_ADDED_BY_DETOUR
-        && !walls.is_clear(robot, end, request.params.robot.radius / 2.0)
-}
-
-/// If a wall or a standing person is on the path within a plan's reach: points of the path from
-/// just past them to beyond that reach. `end` is the standing room at the path's end.
-fn detour(
-    request: &PlanRequest,
-    line: &Polyline,
-    end: Option<Point>,
-) -> Result<Option<Vec<Point>>, StopReason> {
-    let PlanRequest { walls, params, target, .. } = request;
-    let (radius, robot) = (params.robot.radius, request.pose.position());
-    let reach = request.limits.max_speed * params.planner.horizon;
-    let standing: Vec<Point> = request
-        .people
-        .iter()
-        .filter(|person| person.is_standing())
-        .map(|person| person.position)
-        .collect();
-    let is_taken = |place: Point| {
-        walls.clearance(place) < radius
-            || standing.iter().any(|at| (at - place).norm() < radius + params.people.radius)
-    };
-    let ahead = |stride: u32| f64::from(stride) * PATH_STRIDE;
-    let places = (1..)
-        .map(ahead)
-        .take_while(|&ahead| {
-            ahead < reach + LONGEST_DETOUR
-                && request.progress + ahead < line.length() - params.goal.tolerance
-        })
-        .map(|ahead| (ahead, target.frame.transform(line.point_at(request.progress + ahead))));
-
-    let on_path = target.frame.transform(line.point_at(request.progress));
-    let mut obstructed = !walls.is_clear(robot, on_path, radius / 2.0);
-    let mut corners = Vec::new();
-    for (ahead, place) in places {
-        let taken = is_taken(place);
-        if ahead > reach + REJOIN && (!obstructed || corners.len() as f64 * PATH_STRIDE >= REJOIN) {
-            return Ok(obstructed.then_some(corners));
-        }
-        if taken {
-            obstructed = true;
-            corners.clear();
-        } else {
-            corners.push(place);
-        }
-    }
-    let ends_near =
-        line.length() - request.progress < reach + LONGEST_DETOUR + params.goal.tolerance;
-    match end {
-        _ if !obstructed => return Ok(None),
-        Some(end) if ends_near => corners.push(end),
-        _ if corners.is_empty() => return Err(StopReason::Blocked),
-        _ => {}
-    }
-    Ok(Some(corners))
 }
 
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.

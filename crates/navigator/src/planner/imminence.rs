@@ -1,4 +1,4 @@
-//! The price of a close call in the next second or two.
+//! The price of a close call in the next two or three seconds.
 //!
 //! The game's risk is modest, since a conflict far ahead can still be negotiated away, and it is
 //! the same for a graze as for a blow. This price is steep, short-lived and grows with depth, so

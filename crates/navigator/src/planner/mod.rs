@@ -4,6 +4,8 @@ mod choice;
 mod cooperation;
 mod crowd;
 mod crush;
+mod departures;
+mod detour;
 mod field;
 mod game;
 mod guide;
@@ -32,7 +34,7 @@ pub struct Planner {
     rng: Pcg64Mcg,
     pathfinder: guide::Pathfinder,
     traffic: traffic::Traffic,
-    departures: crowd::Departures,
+    departures: departures::Departures,
     learner: cooperation::Learner,
     game: game::Game,
     rollouts: Vec<Rollout>,
