@@ -65,6 +65,8 @@ pub(super) struct Commander {
     /// The parameters as last seen, for when the navigator cannot be reached.
     period: f64,
     base_frame: String,
+    /// Whether a zero has gone out that the navigator does not know of.
+    overruled: bool,
 }
 
 impl Commander {
@@ -84,7 +86,7 @@ impl Commander {
             QosProfile::default(),
         )?;
         let (period, base_frame) = (1.0 / params.robot().command_rate, String::new());
-        Ok(Self { shared, bridge, status, period, base_frame })
+        Ok(Self { shared, bridge, status, period, base_frame, overruled: false })
     }
 
     pub fn bridge(&self) -> Bridge {
@@ -106,12 +108,16 @@ impl Commander {
     /// No command means silence, so that the robot can lie down.
     fn decide(&mut self) -> (Option<Twist>, Status) {
         let Some(mut state) = self.shared.state.try_lock_for(PATIENCE) else {
+            self.overruled = true;
             return (
                 Some(Twist::ZERO),
                 fault("overloaded: an input is taking too long to process"),
             );
         };
         let (state, clock) = (&mut *state, &self.shared.clock);
+        if std::mem::take(&mut self.overruled) {
+            state.navigator.note_stop();
+        }
         let now = clock.now();
         state.navigator.set_fault("clock", clock.fault().map(str::to_owned));
         state.feed.update(&mut state.navigator, now);

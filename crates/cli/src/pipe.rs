@@ -65,7 +65,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             break;
         }
         let reply = parse(&line).and_then(|request| answer(&mut robot, request));
-        let reply = reply.unwrap_or_else(|error| Reply::refusal(number, &error));
+        let reply = reply.unwrap_or_else(|error| {
+            robot.navigator.note_stop();
+            Reply::refusal(number, &error)
+        });
         writeln!(output, "{}", serde_json::to_string(&reply)?)?;
         output.flush()?;
     }
@@ -94,6 +97,9 @@ fn parse(line: &[u8]) -> anyhow::Result<Request> {
 }
 
 fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
+    if request.path.as_ref().is_some_and(Vec::is_empty) {
+        robot.navigator.cancel();
+    }
     let &[x, y, yaw] = request.pose.as_slice() else { bail!("pose must be [x, y, yaw]") };
     let (now, target) = (request.t, request.target()?);
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use crate::geometry::{Pose, Twist, wrap_angle};
+use crate::geometry::{Point, Pose, Twist, wrap_angle};
 use crate::input::Target;
 use crate::params::Params;
 
@@ -10,6 +10,13 @@ use crate::params::Params;
 pub(crate) const WELL_INSIDE: f64 = 0.4;
 /// m of path ahead in which the robot is looked for.
 const SEARCH_STRETCH: f64 = 1.5;
+/// m from a detour's end that count as there, and of path in which that end is looked for.
+const REJOINED: f64 = 0.5;
+const MOST_SKIPPED: f64 = 40.0;
+/// m beyond the tolerance at which a robot in its final turn has been displaced, and sets off again.
+const DISPLACED: f64 = 0.2;
+/// rad. The slowest turn must not be able to step over the final heading in one command.
+const LEAST_YAW_WINDOW: f64 = 0.02;
 /// m. A target that ends this near the last one is the same errand, resent or replanned.
 const SAME_END: f64 = 0.05;
 
@@ -49,7 +56,7 @@ impl Mission {
             _ if !same_end => return Some(target),
             Phase::Travelling => {}
             _ if !in_place => return Some(target),
-            Phase::Turning(_) if target.yaw.is_some() => {}
+            Phase::Turning(_) if target.yaw.is_some() || same_path => {}
             // Sending a finished loop again asks for another lap.
             Phase::Turning(_) | Phase::Arrived => return Some(target),
         }
@@ -62,6 +69,18 @@ impl Mission {
         self.progress.unwrap_or(0.0)
     }
 
+    /// A detour may cut across a bend. Once the robot is near `place`, where the detour meets the
+    /// path again, the path up to there is behind it.
+    pub fn rejoin(&mut self, pose: Pose, place: Point) {
+        if let (Some(path), Some(progress)) = (&self.target.path, &mut self.progress)
+            && (pose.position() - place).norm() < REJOINED
+        {
+            *progress = path
+                .advance(self.target.frame.inverse().transform(place), *progress, MOST_SKIPPED)
+                .0;
+        }
+    }
+
     /// After a jump in time or pose the robot has to be found on the path again.
     pub fn lose_place(&mut self) {
         self.progress = None;
@@ -71,6 +90,11 @@ impl Mission {
     pub fn update(&mut self, pose: Pose, twist: Twist, params: &Params) {
         let path_left = self.follow_path(pose);
         let goal = &params.goal;
+        let displaced =
+            (self.target.position() - pose.position()).norm() > goal.tolerance + DISPLACED;
+        if displaced && matches!(self.phase, Phase::Turning(_)) {
+            self.phase = Phase::Travelling;
+        }
         if self.phase == Phase::Travelling && path_left <= goal.tolerance + SEARCH_STRETCH / 2.0 {
             let braking = twist.v * twist.v / (2.0 * params.robot.max_acceleration);
             let to_goal = self.target.position() - pose.position();
@@ -84,7 +108,8 @@ impl Mission {
         }
         if matches!(self.phase, Phase::Turning(_))
             && twist.v == 0.0
-            && self.yaw_error(pose).abs() <= WELL_INSIDE * goal.yaw_tolerance
+            && self.yaw_error(pose).abs()
+                <= (WELL_INSIDE * goal.yaw_tolerance).max(LEAST_YAW_WINDOW)
         {
             self.phase = Phase::Arrived;
         }

@@ -40,6 +40,8 @@ pub struct Plan {
     pub(crate) twists: Vec<Twist>,
     pub(crate) poses: Vec<Pose>,
     pub(crate) failure: Option<StopReason>,
+    /// Where a detour meets the path again.
+    pub(crate) rejoin: Option<Point>,
     /// Whether the robot would be going faster but for people.
     pub(crate) yielding: bool,
     /// Samples are stored as f32 offsets from here, so that precision does not depend on place.

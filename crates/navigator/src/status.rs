@@ -117,7 +117,7 @@ pub enum StopReason {
     /// The pose changed faster than a robot moves.
     #[error("odometry jumped; waiting for it to settle")]
     OdometryJump,
-    /// The planner has not yet answered for this target.
+    /// The planner has not answered since the robot last had nothing to do or lost its place.
     #[error("waiting for the planner's first plan")]
     NoPlan,
     /// The planner's last answer, whose age in seconds is given, is older than its timeout.

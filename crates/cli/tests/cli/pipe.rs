@@ -147,3 +147,11 @@ fn the_map_is_obeyed_and_a_bad_one_is_refused() {
     assert_eq!(last["status"], "stopped");
     assert!(robot.pose.x < 1.5);
 }
+
+#[test]
+fn an_empty_path_ends_the_errand() {
+    let mut robot = Robot::start(&[]);
+    robot.ticks(10, &json!({"goal": [20, 0], "people": []}));
+    assert_eq!(robot.tick(json!({"path": []}))["status"], "stopped");
+    assert_eq!(robot.tick(json!({"people": []})), json!({"v": 0.0, "w": 0.0, "status": "idle"}));
+}

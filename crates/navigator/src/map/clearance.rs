@@ -13,6 +13,8 @@ const TILE: usize = 64;
 const STORED: usize = TILE + 1;
 /// m per stored unit: one byte spans from inside a wall to [`FAR`].
 const UNIT: f64 = FAR / 250.0;
+/// m. Interpolating between larger cells would round off the corners of walls.
+const COARSEST: f64 = 0.101;
 /// The stored value at a wall's face.
 const FACE: f64 = 5.0;
 
@@ -21,6 +23,9 @@ const FACE: f64 = 5.0;
 pub(crate) struct Clearance {
     map: Map,
     unknown_is_free: bool,
+    /// Coarse cells are split this many times each way, into the cells (m) that are counted below.
+    split: i64,
+    cell: f64,
     /// Cells by which the tiles reach beyond each edge of the map.
     border: usize,
     tiles_across: usize,
@@ -30,15 +35,28 @@ pub(crate) struct Clearance {
 
 impl Clearance {
     pub fn new(map: Map, unknown_is_free: bool) -> Self {
-        let border = (FAR / map.resolution).ceil() as usize + 1;
-        let tiles_across = (map.width + 2 * border).div_ceil(TILE);
-        let tiles_down = (map.height + 2 * border).div_ceil(TILE);
+        let affordable = (Map::MAX_CELLS / map.cells.len()).isqrt();
+        let split = ((map.resolution / COARSEST).ceil() as usize).min(affordable).max(1);
+        let cell = map.resolution / split as f64;
+        let border = (FAR / cell).ceil() as usize + 1;
+        let tiles_across = (map.width * split + 2 * border).div_ceil(TILE);
+        let tiles_down = (map.height * split + 2 * border).div_ceil(TILE);
         let tiles = vec![OnceLock::new(); tiles_across * tiles_down];
-        Self { map, unknown_is_free, border, tiles_across, tiles_down, tiles }
+        Self {
+            map,
+            unknown_is_free,
+            split: split as i64,
+            cell,
+            border,
+            tiles_across,
+            tiles_down,
+            tiles,
+        }
     }
 
     fn is_wall(&self, column: i64, row: i64) -> bool {
-        match self.map.index(column, row).map(|index| self.map.cells[index]) {
+        let whole = |part: i64| if self.split == 1 { part } else { part.div_euclid(self.split) };
+        match self.map.index(whole(column), whole(row)).map(|index| self.map.cells[index]) {
             Some(Cell::Free) => false,
             Some(Cell::Occupied) => true,
             Some(Cell::Unknown) => !self.unknown_is_free,
@@ -109,7 +127,7 @@ impl Clearance {
                 }
             }
             for (out, squared) in out.iter_mut().zip(least) {
-                let metres = f64::from(squared.sqrt()) * self.map.resolution;
+                let metres = f64::from(squared.sqrt()) * self.cell;
                 *out = if squared == 0.0 { 0 } else { (metres / UNIT + FACE + 0.5) as u8 };
             }
         }
@@ -165,13 +183,13 @@ impl Walls {
 
     /// The distance from `point` to the nearest wall, up to 1.5 m.
     pub fn clearance(&self, point: Point) -> f64 {
-        self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.map.resolution))
+        self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.cell))
     }
 
     /// Whether `point` is in a wall's own cell.
     pub fn contains(&self, point: Point) -> bool {
         self.clearance.as_ref().is_some_and(|c| {
-            let grid = self.to_grid(point) / c.map.resolution;
+            let grid = self.to_grid(point) / c.cell;
             c.is_wall(grid.x.floor() as i64, grid.y.floor() as i64)
         })
     }
@@ -190,9 +208,15 @@ impl Walls {
         let (length, along) = ((to - from).norm(), direction(to - from));
         let mut gone = 0.0_f64;
         loop {
-            let spare = self.clearance(from + along * gone.min(length)) - margin;
+            let point = from + along * gone.min(length);
+            let mut spare = self.clearance(point) - margin;
             if spare < 0.0 || gone >= length {
                 return spare >= 0.0;
+            }
+            if spare + margin > FAR - UNIT {
+                // Far off the map, the way back to it is all clear.
+                let (grid, (low, high)) = (self.to_grid(point), self.extent());
+                spare = spare.max((grid.sup(&low).inf(&high) - grid).norm());
             }
             gone += spare.max(margin.clamp(0.01, 0.05));
         }

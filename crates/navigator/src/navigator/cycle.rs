@@ -30,6 +30,9 @@ impl Navigator {
         }
         let pose = self.check_inputs(now).ok()?;
         let mission = self.mission.as_mut()?;
+        if let Some(rejoin) = self.recent.plan.as_ref().and_then(|plan| plan.rejoin) {
+            mission.rejoin(pose, rejoin);
+        }
         mission.update(pose, self.recent.commands.last(), &self.params);
         if mission.phase != Phase::Travelling {
             return None;
@@ -71,7 +74,7 @@ impl Navigator {
                 let (command, status) = self
                     .decide(now, period)
                     .unwrap_or_else(|reason| (Twist::ZERO, Status::Stopped(reason)));
-                self.record(now, period, command, &status);
+                self.record(now, period, command);
                 (command, status)
             }
             Err(error) => (Twist::ZERO, Status::Stopped(StopReason::Fault(error.to_string()))),
@@ -80,6 +83,13 @@ impl Navigator {
             matches!(status, Status::Idle | Status::Arrived | Status::Stopped(StopReason::Held));
         self.idle_zeros = if at_ease { self.idle_zeros.saturating_add(1) } else { 0 };
         Output { command, status, publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE }
+    }
+
+    /// Says that the driver has sent a zero of its own, so that the next command starts from rest.
+    pub fn note_stop(&mut self) {
+        if let Some(now) = self.recent.now {
+            self.recent.commands.push(now, Twist::ZERO);
+        }
     }
 
     fn decide(&mut self, now: f64, period: f64) -> Result<(Twist, Status), StopReason> {
@@ -161,11 +171,13 @@ impl Navigator {
         Ok((wanted, if plan.yielding { Activity::Waiting } else { Activity::Driving }))
     }
 
-    fn record(&mut self, now: f64, period: f64, command: Twist, status: &Status) {
+    fn record(&mut self, now: f64, period: f64, command: Twist) {
         self.recent.commands.push(now, command);
         if command.v > 0.05 || command.w.abs() >= LEAST_TURN_RATE {
             self.recent.progress.expect_motion(period);
-        } else if command == Twist::ZERO && *status != Status::Stopped(StopReason::NoProgress) {
+        } else if command == Twist::ZERO
+            && !self.recent.progress.is_stuck(self.params.timeouts.progress)
+        {
             self.recent.progress.restart();
         }
     }

@@ -150,7 +150,8 @@ impl Navigator {
         Ok(())
     }
 
-    /// Replaces the target. One that ends where the present one does carries on without a pause.
+    /// Replaces the target, without a pause: a new plan is due at once, and until it comes the old
+    /// one stands. A target that ends where the present one does is the same errand.
     pub fn set_target(&mut self, target: Target) {
         let new = match &mut self.mission {
             Some(mission) => {

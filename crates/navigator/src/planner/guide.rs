@@ -55,6 +55,8 @@ impl Progress {
 pub(super) struct Guide<'a> {
     /// Where the robot can stand at the target.
     pub goal: Point,
+    /// Where a detour meets the path again.
+    pub rejoin: Option<Point>,
     way: Way<'a>,
 }
 
@@ -91,7 +93,11 @@ impl Pathfinder {
             let Some(corners) = detour(request, line, room)? else {
                 let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
                 let (frame, axis) = (target.frame, target.frame.heading());
-                return Ok(Guide { goal, way: Way::Path { line, frame, axis, look_ahead } });
+                return Ok(Guide {
+                    goal,
+                    rejoin: None,
+                    way: Way::Path { line, frame, axis, look_ahead },
+                });
             };
             self.field.build(request, &corners);
             let (length, _) = self.field.at(robot).ok_or(StopReason::Blocked)?;
@@ -104,18 +110,18 @@ impl Pathfinder {
             } else {
                 Way::Detour(&self.field)
             };
-            return Ok(Guide { goal, way });
+            return Ok(Guide { goal, rejoin: corners.last().copied(), way });
         }
         let goal = room.ok_or(StopReason::NoRoute)?;
         // The second try is for a robot that people have pushed out of sight of its route.
         for _ in 0..2 {
             let corners = self.router.corners(walls, robot, goal, radius)?;
             if corners.len() == 1 && is_plain_sailing(request, goal) {
-                return Ok(Guide { goal, way: Way::Straight });
+                return Ok(Guide { goal, rejoin: None, way: Way::Straight });
             }
             self.field.build(request, &corners);
             if self.field.at(robot).is_some() {
-                return Ok(Guide { goal, way: Way::Field(&self.field) });
+                return Ok(Guide { goal, rejoin: None, way: Way::Field(&self.field) });
             }
             self.router.forget();
         }

@@ -134,5 +134,5 @@ fn finish(course: &Course, chosen: &Rollout, blank: &Plan) -> Plan {
         yaw = crate::wrap_angle(yaw + (twists[0].w + twists[1].w) / 2.0 * course.step);
         poses.push(Pose::new(point.x, point.y, yaw));
     }
-    Plan { twists: chosen.twists.clone(), poses, ..blank.clone() }
+    Plan { twists: chosen.twists.clone(), poses, rejoin: course.guide.rejoin, ..blank.clone() }
 }

@@ -58,7 +58,7 @@ pub(super) struct Situation<'a> {
 /// Everything that is the same for all the rollouts of a cycle.
 pub(super) struct Course<'a> {
     pub request: &'a PlanRequest,
-    guide: Guide<'a>,
+    pub guide: Guide<'a>,
     traffic: &'a Traffic,
     pub steps: usize,
     /// s

@@ -47,7 +47,7 @@ pub(super) fn sample(
     course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
     course.drive(stop, |_| Twist::ZERO);
     let twist = course.request.twist;
-    if twist.v == 0.0 && twist.w.abs() < AT_REST {
+    if twist.v == 0.0 && twist.w.abs() < AT_REST && !course.request.people.is_empty() {
         stop.price -= STILLNESS * course.request.params.planner.horizon;
     }
 

@@ -14,7 +14,8 @@ const MAX_GATE: f64 = 1.2;
 const MAX_GATE_WITH_SAME_ID: f64 = 3.0;
 /// The log of the odds that a matching id gives.
 const SAME_ID_EVIDENCE: f64 = 4.0;
-/// Candidates kept for one track, which bounds the work when detections pile up in one place.
+/// Detections tried, and kept, for one track. These bound the work when they pile up in one place.
+const MAX_SCANNED: usize = 1_000;
 const MAX_CANDIDATES: usize = 16;
 
 /// For each detection, the index of its track. `tracks` holds each one's prediction and last id,
@@ -35,7 +36,7 @@ pub(super) fn assign(
             .iter()
             .take_while(|&&at| x(at) <= filter.position.x + MAX_GATE_WITH_SAME_ID);
         let before = pairs.len();
-        pairs.extend(near.filter_map(|&at| {
+        pairs.extend(near.take(MAX_SCANNED).filter_map(|&at| {
             Some((mismatch(filter, *id, &detections[at], variances[at])?, track, at))
         }));
         pairs[before..].sort_by(|a, b| a.0.total_cmp(&b.0));

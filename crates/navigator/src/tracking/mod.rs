@@ -32,6 +32,8 @@ const VIEW_MEMORY: f64 = 1.5;
 const VIEW_SPACING: f64 = 0.45;
 /// Beyond this many tracks, those out of sight are not kept.
 const MAX_REMEMBERED: usize = 1_000;
+/// Room for the largest frame twice over. Only a sensor whose stamps stand still gets here.
+const MAX_TRACKS: usize = 10_000;
 
 /// One person, as estimated for some moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -121,6 +123,9 @@ impl Tracker {
 
         for ((seen, variance), track) in frame.people.iter().zip(variances).zip(assigned) {
             let Some(track) = track else {
+                if self.people.len() >= MAX_TRACKS {
+                    continue;
+                }
                 self.next_id += 1;
                 let filter = Filter::new(frame.stamp, seen.position, variance, seen.velocity);
                 self.people.push(Person {

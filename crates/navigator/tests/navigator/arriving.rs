@@ -134,3 +134,24 @@ fn a_goal_follows_the_frame_that_it_was_given_in() {
     rig.arrive_within(10.0);
     assert!(rig.distance_to(3.0, 1.0) < 0.25);
 }
+
+#[test]
+fn another_stop_does_not_clear_frozen_odometry() {
+    let mut rig = Rig::new(params(&[])).to(5.0, 0.0);
+    rig.dead_band = 1.0;
+    rig.run(8.0);
+    rig.sends_people = false;
+    rig.run(1.0);
+    rig.sends_people = true;
+    assert_eq!(reason(&rig.run(1.0)), StopReason::NoProgress);
+}
+
+#[test]
+fn a_robot_displaced_in_its_final_turn_has_not_arrived() {
+    let mut rig = Rig::new(params(&[]));
+    rig.robot.navigator.set_target(Target::goal(at(0.0, 0.0), Some(3.0)).unwrap());
+    rig.run(1.0);
+    rig.pose.x += 2.0;
+    rig.arrive_within(20.0);
+    assert!(rig.distance_to(0.0, 0.0) < 0.25);
+}

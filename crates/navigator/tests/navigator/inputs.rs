@@ -152,3 +152,10 @@ fn refused_inputs_name_the_cause_and_change_nothing() {
     }
     assert!(rig.tick().command.v > 0.45);
 }
+
+#[test]
+fn a_drivers_own_zero_is_followed_by_a_gentle_start() {
+    let mut rig = under_way();
+    rig.robot.navigator.note_stop();
+    assert!(rig.tick().command.v <= 0.2);
+}

@@ -110,3 +110,26 @@ fn a_limit_below_the_least_speed_is_a_named_stop() {
     rig.robot.navigator.set_speed_limit(SpeedLimit::Absolute(0.1)).unwrap();
     assert_eq!(reason(&rig.tick()), StopReason::LimitBelowMinSpeed(0.1));
 }
+
+#[test]
+fn a_detour_across_a_bend_carries_on_along_the_path() {
+    let path = [at(0.0, 0.0), at(5.0, 0.0), at(5.0, 1.0), at(0.0, 1.0)];
+    Rig::new(quick()).person(at(4.5, 0.0), at(0.0, 0.0)).along(&path).arrive_within(25.0);
+}
+
+#[test]
+fn a_loop_that_is_resent_every_tick_arrives() {
+    let square = [at(0.0, 0.0), at(2.0, 0.0), at(2.0, 2.0), at(0.0, 2.0), at(0.0, 0.0)];
+    let mut rig = Rig::new(quick()).along(&square);
+    while rig.tick().status.name() != "arrived" {
+        assert!(rig.time < 20.0);
+        rig = rig.along(&square);
+    }
+}
+
+#[test]
+fn a_path_a_million_kilometres_off_is_answered() {
+    let far = [at(1e9, 0.0), at(1e9, 1.0)];
+    let mut rig = Rig::new(params(&[])).within(map(|_, _| false).sensed()).along(&far);
+    assert_eq!(rig.run(0.5).status.name(), "moving");
+}

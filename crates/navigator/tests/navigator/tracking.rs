@@ -98,3 +98,14 @@ fn a_velocity_that_is_not_a_number_still_leaves_a_person() {
     navigator.observe_people(0.0, &PeopleFrame::new(0.0, vec![person])).unwrap();
     assert_eq!(navigator.tracks(0.5)[0].position, at(2.0, 0.0));
 }
+
+#[test]
+fn a_stamp_that_stands_still_cannot_pile_up_tracks_for_ever() {
+    let mut navigator = Navigator::new(params(&[])).unwrap();
+    for round in 0..4 {
+        let people: Vec<_> =
+            (0..5000).map(|k| (k, at(k as f64 * 5.0, f64::from(round) * 10.0))).collect();
+        navigator.observe_people(0.0, &frame(0.0, &people)).unwrap();
+    }
+    assert_eq!(navigator.tracks(0.0).len(), 10_000);
+}

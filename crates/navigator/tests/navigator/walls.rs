@@ -162,3 +162,16 @@ fn a_corner_of_the_route_on_the_edge_of_the_field_does_not_block_it() {
         assert_eq!(rig.tick().status.name(), "moving");
     }
 }
+
+#[test]
+fn keeps_off_the_corners_of_a_coarse_map() {
+    let cells = (0..100).map(|index| if index == 45 { Cell::Occupied } else { Cell::Free });
+    // The one wall cell spans x from 3 to 4 and y from -1 to 0.
+    let coarse = Map::new(10, 10, 1.0, Pose::new(-2.0, -5.0, 0.0), cells.collect()).unwrap();
+    let mut rig = Rig::new(params(&[])).within(coarse).to(5.0, -1.5);
+    rig.pose = Pose::new(2.0, 0.8, 0.0);
+    rig.arrive_within(20.0);
+    let gap =
+        |pose: Pose| at(pose.x - pose.x.clamp(3.0, 4.0), pose.y - pose.y.clamp(-1.0, 0.0)).norm();
+    assert!(rig.poses().all(|pose| gap(pose) > 0.32));
+}
