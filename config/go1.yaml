@@ -37,18 +37,19 @@
     people:
       # Radius of a person. (a number from 0.01 to 1, in m)
       radius: 0.25
-      # Gap, body to body, that the robot tries to keep from where a person may be. (a number from 0
-      # to 2, in m)
-      personal_space: 0.2
-      # How far a walker may stray from a straight, steady walk: the standard deviation of their
-      # change of velocity. (a number from 0 to 2, in m/s)
-      spread: 0.2
+      # Gap, body to body, that the robot tries to keep from anywhere a person may be. Their spread
+      # comes on top, so it passes more widely than this. (a number from 0 to 2, in m)
+      personal_space: 0.1
+      # How far even the steadiest walker may stray from a straight walk: the standard deviation of
+      # their change of velocity. Unsteady walkers and vague tracks get more. (a number from 0 to 2,
+      # in m/s)
+      spread: 0.12
       # How much people are expected to make room for the robot: not at all, fully, or as much as
       # each person has been seen to. (one of none, full, learned)
       cooperation: "learned"
-      # How long someone who is hidden or out of view is still reckoned with. (a number from 0 to
-      # 30, in s)
-      memory: 4.0
+      # How long someone who is hidden or out of view is still reckoned with; three times as long if
+      # they were standing. (a number from 0 to 30, in s)
+      memory: 6.0
 
     sensor:
       # Horizontal field of view; 6.3 is all round. (a number from 0.2 to 6.3, in rad)
@@ -74,11 +75,11 @@
       # Plans per second. (a number from 0.5 to 50, in Hz)
       rate: 5.0
       # How far ahead a plan looks. (a number from 1 to 10, in s)
-      horizon: 4.0
+      horizon: 4.4
       # Steps in that horizon. (an integer from 5 to 100)
       steps: 20
       # Trajectories in the robot's strategy. (an integer from 32 to 4096)
-      robot_samples: 256
+      robot_samples: 192
       # Trajectories in each person's strategy. (an integer from 8 to 512)
       person_samples: 48
       # Players in the game, counting the robot. People left out are avoided all the same. (an
