@@ -10,8 +10,9 @@ use crate::params::Params;
 pub(crate) const WELL_INSIDE: f64 = 0.4;
 /// m of path ahead in which the robot is looked for.
 const SEARCH_STRETCH: f64 = 1.5;
-/// m from a detour's end that count as there, and of path in which that end is looked for.
-const REJOINED: f64 = 0.5;
+/// The share of a plan's reach within which a detour's end counts as reached.
+const REJOINED: f64 = 0.3;
+/// m of path in which that end is looked for.
 const MOST_SKIPPED: f64 = 40.0;
 /// m beyond the tolerance at which a robot in its final turn has been displaced, and sets off again.
 const DISPLACED: f64 = 0.2;
@@ -71,9 +72,10 @@ impl Mission {
 
     /// A detour may cut across a bend. Once the robot is near `place`, where the detour meets the
     /// path again, the path up to there is behind it.
-    pub fn rejoin(&mut self, pose: Pose, place: Point) {
+    pub fn rejoin(&mut self, pose: Pose, place: Point, params: &Params) {
+        let near = (REJOINED * params.robot.max_speed * params.planner.horizon).max(0.5);
         if let (Some(path), Some(progress)) = (&self.target.path, &mut self.progress)
-            && (pose.position() - place).norm() < REJOINED
+            && (pose.position() - place).norm() < near
         {
             *progress = path
                 .advance(self.target.frame.inverse().transform(place), *progress, MOST_SKIPPED)

@@ -40,6 +40,8 @@ pub struct Plan {
     pub(crate) twists: Vec<Twist>,
     pub(crate) poses: Vec<Pose>,
     pub(crate) failure: Option<StopReason>,
+    /// s for which the robot had been standing.
+    pub(crate) rested: f64,
     /// Where a detour meets the path again.
     pub(crate) rejoin: Option<Point>,
     /// Whether the robot would be going faster but for people.

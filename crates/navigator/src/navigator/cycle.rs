@@ -31,7 +31,7 @@ impl Navigator {
         let pose = self.check_inputs(now).ok()?;
         let mission = self.mission.as_mut()?;
         if let Some(rejoin) = self.recent.plan.as_ref().and_then(|plan| plan.rejoin) {
-            mission.rejoin(pose, rejoin);
+            mission.rejoin(pose, rejoin, &self.params);
         }
         mission.update(pose, self.recent.commands.last(), &self.params);
         if mission.phase != Phase::Travelling {

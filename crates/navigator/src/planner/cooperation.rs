@@ -13,7 +13,7 @@ use crate::plan::PlanRequest;
 use crate::tracking::Track;
 
 /// The log odds that a stranger makes room, and the bound on what can be learned either way.
-const PRIOR: f64 = -1.6;
+const PRIOR: f64 = -2.2;
 const MOST_EVIDENCE: f64 = 3.0;
 /// How much the evidence about everyone counts for each person: crowds have manners too.
 const POOLING: f64 = 1.0;

@@ -16,6 +16,8 @@ const TOUCH_SIGMAS: f64 = 1.0;
 /// s of price for touching a standing person later on. Time does not solve that conflict, and
 /// without this the best plan would always be to wait a little and then walk through them.
 const STANDING_PRICE: f64 = 0.5;
+/// How fast doubt about a position thins the price out.
+const VAGUENESS: f64 = 2.0;
 /// The share of the price that is waived for someone who is sure to make room.
 const TRUST: f64 = 0.8;
 
@@ -32,6 +34,8 @@ pub(super) fn price(
     for (person, cooperation) in neighbours.iter().zip(cooperation) {
         threats.clear();
         let standing = person.track.is_standing();
+        // Someone who is only remembered may be anywhere near, and so is seldom right here.
+        let presence = (contact / (contact + VAGUENESS * person.track.position_sigma)).powi(2);
         for step in 1..=course.steps {
             let time = step as f64 * course.step;
             let (gap, price) = if time < 2.5 * TOUCH_TIME {
@@ -44,7 +48,7 @@ pub(super) fn price(
             };
             let at = person.mean_at(time);
             if (at - start).norm() < top_speed * time + contact + gap {
-                threats.push((step, at, gap, price));
+                threats.push((step, at, gap, price * presence));
             }
         }
         for rollout in rollouts.iter_mut() {

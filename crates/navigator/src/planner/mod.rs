@@ -83,6 +83,10 @@ impl Planner {
             return Err(StopReason::Blocked);
         }
 
+        let rested = last
+            .as_ref()
+            .filter(|_| request.twist.v == 0.0)
+            .map_or(0.0, |last| last.rested + request.stamp - last.stamp);
         let intended = last.map(|last| intention(course, &last));
         let neighbours = crowd::neighbours(
             course,
@@ -101,7 +105,7 @@ impl Planner {
         game.play(course, rollouts, &neighbours, &cooperation, departures).map_err(unplayable)?;
 
         let chosen = choice::choose(course, rollouts, game, etiquette);
-        let mut plan = finish(course, &chosen, blank);
+        let mut plan = Plan { rested, ..finish(course, &chosen, blank) };
         plan.yielding = !neighbours.is_empty() && is_waiting(course, &chosen, &rollouts[0]);
         self.last = Some(plan.clone());
         plan.players = game.record(rollouts, &neighbours, &cooperation);

@@ -13,7 +13,7 @@ use crate::safety::least_clearance;
 const END_SHARE: f64 = 0.9;
 /// s per second spent at 1 m/s², at 1 rad/s² and at 1 rad/s.
 const ACCELERATION_PRICE: f64 = 0.04;
-const TURN_ACCELERATION_PRICE: f64 = 0.015;
+const TURN_ACCELERATION_PRICE: f64 = 0.008;
 const TURN_PRICE: f64 = 0.04;
 /// s per second spent right beside a wall, and far off the path.
 const WALL_PRICE: f64 = 0.5;

@@ -19,7 +19,9 @@ const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
 /// The share of the horizon that a robot at rest must stand to gain before it stirs, so that it
 /// waits without fidgeting.
-const STILLNESS: f64 = 0.16;
+const STILLNESS: f64 = 0.24;
+/// s of standing over which that builds up, so that a short pause costs nothing to end.
+const SETTLING_TIME: f64 = 3.0;
 /// rad/s below which it counts as not turning.
 const AT_REST: f64 = 0.3;
 /// Knots that a variation runs through, spread over the horizon.
@@ -47,8 +49,13 @@ pub(super) fn sample(
     course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
     course.drive(stop, |_| Twist::ZERO);
     let twist = course.request.twist;
-    if twist.v == 0.0 && twist.w.abs() < AT_REST && !course.request.people.is_empty() {
-        stop.price -= STILLNESS * course.request.params.planner.horizon;
+    if let Some(last) = last
+        && twist.v == 0.0
+        && twist.w.abs() < AT_REST
+        && !course.request.people.is_empty()
+    {
+        let settled = (last.rested / SETTLING_TIME).min(1.0);
+        stop.price -= STILLNESS * settled * course.request.params.planner.horizon;
     }
 
     let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;

@@ -20,7 +20,7 @@ const LANE_AHEAD: f64 = 3.0;
 /// s of price per second spent against the flow in the middle of one person's lane, with a sensor
 /// that sees all round and with one that does not.
 const LANE_PRICE: f64 = 0.15;
-const BLIND_LANE_PRICE: f64 = 0.4;
+const BLIND_LANE_PRICE: f64 = 0.9;
 /// The most that lanes may cost per second; at 1, a busy street would be worth waiting out.
 const MAX_LANE_PRICE: f64 = 0.5;
 /// m/s below which a person makes no lane, and of doubt above which they make none yet.

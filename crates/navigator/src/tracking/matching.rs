@@ -10,10 +10,10 @@ const GATE: f64 = 12.0;
 const SWERVE: f64 = 0.15;
 const SWERVE_WITH_SAME_ID: f64 = 0.45;
 /// m. A vaguer track must not swallow a stranger.
-const MAX_GATE: f64 = 1.2;
+const MAX_GATE: f64 = 0.8;
 const MAX_GATE_WITH_SAME_ID: f64 = 3.0;
 /// The log of the odds that a matching id gives.
-const SAME_ID_EVIDENCE: f64 = 4.0;
+const SAME_ID_EVIDENCE: f64 = 5.0;
 /// Detections tried, and kept, for one track. These bound the work when they pile up in one place.
 const MAX_SCANNED: usize = 1_000;
 const MAX_CANDIDATES: usize = 16;

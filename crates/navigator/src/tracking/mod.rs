@@ -23,6 +23,8 @@ const MISS_TIME: f64 = 0.35;
 const STANDING_MEMORY: f64 = 3.0;
 /// m/s below which a person counts as standing.
 const STANDING_SPEED: f64 = 0.25;
+/// How much of the trend someone out of sight is carried on with.
+const TREND_SHARE: f64 = 0.7;
 /// Detections needed before a track is worth remembering out of sight.
 const CONFIRMED: u32 = 3;
 /// m. The most doubt that counts as an excuse for not being seen near an edge or a shadow.
@@ -201,14 +203,15 @@ impl Tracker {
 
     pub fn tracks(&self, time: f64) -> Vec<Track> {
         let track = |person: &Person| {
-            let estimate = person.filter.predicted(time);
+            let unseen_for = self.newest.map_or(0.0, |newest| newest - person.filter.stamp);
+            let estimate = person.coasting(unseen_for).predicted(time);
             Track {
                 id: person.id,
                 position: estimate.position,
                 velocity: estimate.velocity,
                 position_sigma: estimate.position_variance.sqrt(),
                 velocity_sigma: person.filter.velocity_variance.sqrt(),
-                unseen_for: self.newest.map_or(0.0, |newest| newest - person.filter.stamp),
+                unseen_for,
                 cooperation: person.cooperation,
                 trend: person.gait.trend,
                 unsteadiness: person.gait.unsteadiness(),
@@ -219,6 +222,14 @@ impl Tracker {
 }
 
 impl Person {
+    /// The estimate to go on from. Over seconds the trend predicts better than the last velocity,
+    /// which holds all the noise of the last few frames.
+    fn coasting(&self, unseen_for: f64) -> Filter {
+        let mut filter = self.filter;
+        filter.velocity =
+            filter.velocity.lerp(&self.gait.trend, TREND_SHARE * (unseen_for / MISS_TIME).min(1.0));
+        filter
+    }
     /// s for which this person is kept without a detection.
     fn memory(&self, params: &Params) -> f64 {
         let memory = match self.filter.velocity.norm() {

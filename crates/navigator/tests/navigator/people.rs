@@ -64,11 +64,11 @@ fn waits_when_boxed_in_and_goes_on_after() {
     let corridor = map(|_, y| y.abs() > 0.7);
     let mut rig =
         Rig::new(params(&[])).within(corridor).person(at(2.0, 0.0), at(0.0, 0.0)).to(5.0, 0.0);
-    rig.run(8.0);
+    rig.run(12.0);
     let parked = rig.pose;
     assert_eq!(rig.run(20.0).status, Status::Moving(Activity::Waiting));
     assert!(rig.distance_to(parked.x, parked.y) < 0.15 && rig.closest > 0.65);
-    assert!(rig.commands().skip(80).map(|command| command.w.abs() * TICK).sum::<f64>() < 1.0);
+    assert!(rig.commands().skip(120).map(|command| command.w.abs() * TICK).sum::<f64>() < 1.0);
     rig.people[0].1 = at(1.0, 0.0);
     rig.arrive_within(14.0);
 }
