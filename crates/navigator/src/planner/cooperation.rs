@@ -28,6 +28,8 @@ const LAPSE: f64 = 0.3;
 /// The least share of responses that is taken to be clear. Someone who makes room gets off a
 /// collision course even when that takes more than an everyday change of velocity.
 const RESOLVE: f64 = 0.45;
+/// s before a meeting from which someone who makes room might begin to.
+const NOTICE: f64 = 3.5;
 /// The share of the contact distance at which a miss counts as half a collision, and how gradually (m).
 const GRAZE: f64 = 0.9;
 const GRAZE_WIDTH: f64 = 0.03;
@@ -95,11 +97,21 @@ impl Belief {
                 normals.iter().map(|&[x, y]| before + Point::new(x.into(), y.into()) * sigma);
             let mean = nominal.map(|velocity| likelihood(request, track, velocity)).sum::<f64>()
                 / normals.len() as f64;
-            let evidence = self.evidence
-                + (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
+            let fit = (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
+            let evidence =
+                self.evidence + if fit < 0.0 { fit * urgency(request, track) } else { fit };
             self.evidence = evidence.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
         }
     }
+}
+
+/// How far staying on a collision course counts against someone, from 0 to 1. Even the polite do
+/// not turn aside for a meeting that is still far off.
+fn urgency(request: &PlanRequest, track: &Track) -> f64 {
+    let apart = track.position - request.pose.position();
+    let relative = track.velocity - request.pose.heading() * request.twist.v;
+    let until_meeting = -apart.dot(&relative) / relative.norm_squared().max(1e-9);
+    (1.0 - until_meeting / NOTICE).clamp(0.0, 1.0)
 }
 
 /// The weight that a best response gives to `velocity`, against a robot that holds its course.
