@@ -7,9 +7,9 @@ use super::crowd::Neighbour;
 use super::rollout::{Course, Rollout};
 
 /// s of price per second spent on top of two people who each have a spread of 1 m/s.
-const CRUSH_PRICE: f64 = 12.0;
+const CRUSH_PRICE: f64 = 15.0;
 /// m, body to body, beyond which someone does not hem the robot in.
-const CRUSH_RANGE: f64 = 1.5;
+const CRUSH_RANGE: f64 = 1.6;
 /// m/s. A greater spread is doubt about a new track, not a person swerving.
 const MOST_SPREAD: f64 = 0.7;
 /// The share by which someone who is sure to make room counts for less.

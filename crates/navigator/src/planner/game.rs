@@ -12,16 +12,16 @@ use crate::plan::PlayerRecord;
 /// s of price that make a robot sample e times less likely.
 const TEMPERATURE: f64 = 0.02;
 /// s of delay that the robot would accept to avoid a sure collision in the game.
-const COLLISION_PRICE: f64 = 6.5;
+const COLLISION_PRICE: f64 = 6.0;
 /// The same for someone who is sure to make room: a conflict ahead is theirs to solve too.
-const POLITE_PRICE: f64 = 1.5;
+const POLITE_PRICE: f64 = 1.0;
 /// The log odds against a sure collision, for a person who cooperates fully.
 const FULL_AVERSION: f64 = 8.0;
 /// The risk's exponent: at 6 it falls to 1 % at 1.14 times the distance of half height.
 const SHARPNESS: f64 = 6.0;
 /// What is added to a squared distance by the horizon, in squared half-height distances. A
 /// conflict so far off that this passes 1 hardly counts: it can still be negotiated away.
-const FADE: f64 = 1.3;
+const FADE: f64 = 1.15;
 /// s after arriving for which people still count. From then on, standing there is the job.
 const LINGER: f64 = 0.2;
 /// m. Samples that no longer count are put this far off.

@@ -12,14 +12,14 @@ const TOUCH_PRICE: f64 = 8.0;
 const TOUCH_TIME: f64 = 1.0;
 /// m, body to body, at which the price begins, plus this many of the person's standard deviations.
 const TOUCH_GAP: f64 = 0.08;
-const TOUCH_SIGMAS: f64 = 1.0;
+const TOUCH_SIGMAS: f64 = 1.25;
 /// s of price for touching a standing person later on. Time does not solve that conflict, and
 /// without this the best plan would always be to wait a little and then walk through them.
 const STANDING_PRICE: f64 = 0.5;
 /// How fast doubt about a position thins the price out.
 const VAGUENESS: f64 = 2.0;
 /// The share of the price that is waived for someone who is sure to make room.
-const TRUST: f64 = 0.8;
+const TRUST: f64 = 0.6;
 
 pub(super) fn price(
     course: &Course,
