@@ -117,7 +117,6 @@ fn a_bad_line_gets_a_stop_with_its_cause_and_the_next_line_is_read() {
         (with(r#""speedlimit": 0.3"#), "unknown field `speedlimit`"),
         (with(r#""goal": [0, 0], "speed_limit": -1"#), "speed limit"),
         (with(r#""goal": [0, 0], "path": [[0, 0]]"#), "not both"),
-        (with(r#""path": []"#), "empty"),
         (vec![b'{'; (64 << 20) + 9], "longer than 64 MiB"),
     ]
     .into_iter()
@@ -152,6 +151,8 @@ fn the_map_is_obeyed_and_a_bad_one_is_refused() {
 fn an_empty_path_ends_the_errand() {
     let mut robot = Robot::start(&[]);
     robot.ticks(10, &json!({"goal": [20, 0], "people": []}));
-    assert_eq!(robot.tick(json!({"path": []}))["status"], "stopped");
+    let reply = robot.tick(json!({"path": []}));
+    assert_eq!((&reply["status"], &reply["v"]), (&json!("stopped"), &json!(0.0)));
+    assert!(reply["reason"].as_str().unwrap().contains("empty"));
     assert_eq!(robot.tick(json!({"people": []})), json!({"v": 0.0, "w": 0.0, "status": "idle"}));
 }
