@@ -54,7 +54,7 @@ install(PROGRAMS "${cargo_output}/brne_node" "${cargo_output}/sim_robot" DESTINA
 install(PROGRAMS "${cargo_output}/brne" DESTINATION bin)
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
 
-include(nav2/plugin.cmake OPTIONAL)
+include(nav2/plugin.cmake)
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

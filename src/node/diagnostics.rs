@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use brne_navigator::{Input, Status, StopReason};
+use brne_navigator::{Input, Status};
 use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 use r2r::{Node, QosProfile};
 use tracing::warn;
@@ -59,23 +59,16 @@ pub(super) fn publish(
 }
 
 fn inputs(shared: &Shared, state: &State) -> DiagnosticStatus {
-    let ages = state.navigator.ages(shared.clock.now());
-    let timeouts = state.navigator.params().timeouts();
-    let lack = |input, age: Option<f64>, timeout| {
-        let reason = match age {
-            None => StopReason::Missing(input),
-            Some(age) if age > timeout => StopReason::Stale(input, age),
-            Some(_) => return None,
-        };
+    let now = shared.clock.now();
+    let lack = |input| {
+        let reason = state.navigator.check_input(input, now).err()?;
         Some(shared.topics.describe(&Status::Stopped(reason)))
     };
-    let problems = [
-        shared.clock.fault().map(str::to_owned),
-        lack(Input::Odometry, ages.odometry, timeouts.odometry),
-        lack(Input::People, ages.people, timeouts.people),
-    ];
+    let problems =
+        [shared.clock.fault().map(str::to_owned), lack(Input::Odometry), lack(Input::People)];
     let problems = problems.into_iter().flatten().collect::<Vec<_>>().join("; ");
 
+    let ages = state.navigator.ages(now);
     let mut values = vec![
         value("odometry_age", age(ages.odometry)),
         value("people_age", age(ages.people)),

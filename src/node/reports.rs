@@ -48,8 +48,7 @@ fn log(shared: &Shared, logged: &mut Option<(&str, &str)>) {
         (state.status.clone(), state.feed.take_warnings())
     };
     warnings.iter().for_each(|warning| warn!("{warning}"));
-    let code = if let Status::Stopped(reason) = &status { reason.code() } else { "" };
-    if logged.replace((status.name(), code)) != *logged {
+    if logged.replace((status.name(), status.code())) != *logged {
         match status {
             Status::Stopped(_) => warn!("stopped: {}", shared.topics.describe(&status)),
             _ => info!("{}", status.name()),

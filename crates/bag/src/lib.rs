@@ -14,6 +14,9 @@
 //! })?;
 //! # Ok::<(), brne_bag::Error>(())
 //! ```
+//!
+//! This crate is internal to `brne_nav`. Any of it may change in any release.
+#![doc(hidden)]
 
 mod layout;
 mod mcap_reader;

@@ -114,6 +114,7 @@ pub use plain::{PlainPlayer, PlainSolver};
 pub use player::{Player, Samples};
 pub use rejection::{Posterior, RejectionSolver};
 pub use risk::{Logistic, Risk};
+#[doc(hidden)]
 pub use simd::InstructionSet;
 pub use stop::{Outcome, Stop};
 pub use strategy::{GaussianStrategy, Strategy, Trajectory};

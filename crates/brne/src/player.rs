@@ -57,18 +57,6 @@ impl Samples {
         self.steps
     }
 
-    /// Sets one point. Like a slice, it panics if an index is out of range.
-    #[inline]
-    pub fn set(&mut self, sample: usize, step: usize, point: [f32; 2]) {
-        self.trajectory_mut(sample)[step] = point;
-    }
-
-    /// One point. Like a slice, it panics if an index is out of range.
-    #[inline]
-    pub fn get(&self, sample: usize, step: usize) -> [f32; 2] {
-        self.trajectory(sample)[step]
-    }
-
     /// All the points of one sample.
     #[inline]
     pub fn trajectory(&self, sample: usize) -> &[[f32; 2]] {

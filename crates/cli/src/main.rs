@@ -1,12 +1,16 @@
 //! The `brne` program.
 
 mod bench;
+mod json;
 mod options;
 mod params;
 mod pipe;
 mod replay;
 mod run;
+mod setup;
 mod solve;
+mod table;
+mod terminal;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

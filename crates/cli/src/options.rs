@@ -1,10 +1,11 @@
 //! Options that several commands share.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use brne_navigator::{Map, Params};
+
+use crate::terminal::tell;
 
 /// How the navigator is set up.
 #[derive(Clone, Debug, clap::Args)]
@@ -53,12 +54,4 @@ pub fn read_map(path: &Path) -> anyhow::Result<Map> {
     let (map, warnings) = brne_files::map::read(path)?;
     tell("warning", warnings);
     Ok(map)
-}
-
-/// Writes each message to standard error as `kind: message`.
-pub fn tell(kind: &str, messages: impl IntoIterator<Item = String>) {
-    for message in messages {
-        // A closed standard error is no reason to stop the work.
-        let _ = writeln!(std::io::stderr(), "{kind}: {message}");
-    }
 }

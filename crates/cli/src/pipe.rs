@@ -23,7 +23,7 @@ pub struct Args {
 
 /// A misspelt key is refused: a `speed_limit` or `people` that went unnoticed would be unsafe.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an object with `t` and `pose`")]
+#[serde(deny_unknown_fields)]
 struct Request {
     t: f64,
     pose: Vec<f64>,
@@ -89,11 +89,7 @@ fn parse(line: &[u8]) -> anyhow::Result<Request> {
     ensure!(line.len() as u64 <= MAX_LINE_BYTES, "longer than {} MiB", MAX_LINE_BYTES >> 20);
     let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line).trim_ascii();
     ensure!(!line.contains(&0), "holds zero bytes; send UTF-8, not UTF-16");
-    ensure!(line.starts_with(b"{"), "not a JSON object with `t` and `pose`");
-    let json = &mut serde_json::Deserializer::from_slice(line);
-    let request = serde_path_to_error::deserialize(&mut *json)?;
-    json.end()?;
-    Ok(request)
+    crate::json::object(line, "`t` and `pose`")
 }
 
 fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
@@ -149,11 +145,8 @@ impl Person {
     fn number(&self) -> Option<i64> {
         let id = self.id.as_ref().filter(|id| !id.is_null())?;
         let whole = id.as_f64().filter(|id| id.fract() == 0.0 && id.abs() < 2_f64.powi(53));
-        let hashed = || {
-            let mix = |hash: i64, byte| hash.wrapping_mul(1_000_003) ^ i64::from(byte);
-            id.to_string().bytes().fold(1, mix) & i64::MAX
-        };
-        Some(id.as_i64().or(whole.map(|id| id as i64)).unwrap_or_else(hashed))
+        let named = || brne_wire::id_of_name(&id.to_string());
+        id.as_i64().or(whole.map(|id| id as i64)).or_else(named)
     }
 }
 

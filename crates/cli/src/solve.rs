@@ -27,7 +27,6 @@ pub struct Args {
 }
 
 #[derive(Deserialize)]
-#[serde(expecting = "an object with `samples`, `sweeps` and `risk`")]
 struct GameFile {
     samples: Vec<Vec<Vec<Point>>>,
     sweeps: f64,
@@ -92,13 +91,7 @@ fn solve<'a>(text: &str, solver: &'a mut FastSolver, repeats: u32) -> anyhow::Re
 
 impl GameFile {
     fn parse(text: &str) -> anyhow::Result<Self> {
-        ensure!(
-            text.trim_start().starts_with('{'),
-            "not a JSON object with `samples`, `sweeps` and `risk`"
-        );
-        let json = &mut serde_json::Deserializer::from_str(text);
-        let game: Self = serde_path_to_error::deserialize(&mut *json)?;
-        json.end()?;
+        let game: Self = crate::json::object(text.as_bytes(), "`samples`, `sweeps` and `risk`")?;
         ensure!(
             game.sweeps.fract() == 0.0 && (0.0..=MAX_SWEEPS).contains(&game.sweeps),
             "sweeps is {}, but must be a whole number from 0 to {MAX_SWEEPS}",

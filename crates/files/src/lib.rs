@@ -2,6 +2,9 @@
 //!
 //! A file gives the same result however it was saved, or an [`Error`] that names the file, the line
 //! and the cause. Every reader has limits on size and count, and refuses at once beyond them.
+//!
+//! This crate is internal to `brne_nav`. Any of it may change in any release.
+#![doc(hidden)]
 
 mod error;
 pub mod map;

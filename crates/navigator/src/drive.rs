@@ -52,6 +52,11 @@ impl Limits {
         }
     }
 
+    /// m that the robot can cover in `duration`.
+    pub fn reach(&self, duration: f64) -> f64 {
+        self.max_speed * duration
+    }
+
     /// The turn rate that removes a heading error soon and without overshoot.
     pub fn turn_rate_for(&self, error: f64, gain: f64) -> f64 {
         let stoppable = (self.turn_acceleration * error.abs()).sqrt();

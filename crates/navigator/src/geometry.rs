@@ -131,3 +131,8 @@ pub(crate) fn nearest_share(point: Point, from: Point, to: Point) -> f64 {
 pub(crate) fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
     (from.lerp(&to, nearest_share(point, from, to)) - point).norm()
 }
+
+/// The least distance within `duration` of two bodies that are `apart` and part at `velocity`.
+pub(crate) fn closest_approach(apart: Point, velocity: Point, duration: f64) -> f64 {
+    distance_to_segment(Point::zeros(), apart, apart + velocity * duration)
+}

@@ -3,14 +3,11 @@
 use std::sync::Arc;
 
 use crate::geometry::{Point, Pose};
+use crate::limits::{MAX_COORDINATE, MAX_PATH_POINTS, MAX_PEOPLE};
 use crate::path::Polyline;
 
-/// m. Well beyond any earth-fixed frame, and small enough that squares stay precise.
-const MAX_COORDINATE: f64 = 1e9;
 /// s. Times keep a resolution of 0.1 ms up to here.
 const MAX_TIME: f64 = 1e12;
-const MAX_PEOPLE: usize = 5_000;
-const MAX_PATH_POINTS: usize = 1_000_000;
 
 /// Why an input was refused. The navigator's state is as it was before the call.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -139,6 +136,12 @@ impl Target {
     pub fn in_frame(self, frame: Pose) -> Result<Self, InputError> {
         check_pose("the target's frame", &frame)?;
         Ok(Self { frame, ..self })
+    }
+
+    /// The same target, at which any heading will do.
+    #[must_use]
+    pub fn without_heading(self) -> Self {
+        Self { yaw: None, ..self }
     }
 
     /// The goal, or the end of the path, in the odometry frame.

@@ -22,6 +22,8 @@
 mod drive;
 mod geometry;
 mod input;
+#[doc(hidden)]
+pub mod limits;
 mod lockstep;
 mod map;
 mod mission;

@@ -72,8 +72,8 @@ impl Mission {
 
     /// A detour may cut across a bend. Once the robot is near `place`, where the detour meets the
     /// path again, the path up to there is behind it.
-    pub fn rejoin(&mut self, pose: Pose, place: Point, params: &Params) {
-        let near = (REJOINED * params.robot.max_speed * params.planner.horizon).max(0.5);
+    pub fn rejoin(&mut self, pose: Pose, place: Point, plan_reach: f64) {
+        let near = (REJOINED * plan_reach).max(0.5);
         if let (Some(path), Some(progress)) = (&self.target.path, &mut self.progress)
             && (pose.position() - place).norm() < near
         {

@@ -30,8 +30,24 @@ pub struct PlanRequest {
     pub(crate) views: Vec<View>,
 }
 
+impl PlanRequest {
+    /// m that the robot can cover within one plan.
+    pub(crate) fn reach(&self) -> f64 {
+        self.limits.reach(self.params.planner.horizon)
+    }
+
+    pub(crate) fn sees_all_round(&self) -> bool {
+        self.views.iter().all(View::is_all_round)
+    }
+
+    /// Where people are standing.
+    pub(crate) fn standing(&self) -> impl Iterator<Item = Point> {
+        self.people.iter().filter(|person| person.is_standing()).map(|person| person.position)
+    }
+}
+
 /// The robot's checked plan, and the game that it came from.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Plan {
     pub(crate) stamp: f64,
     pub(crate) epoch: u64,
@@ -40,8 +56,7 @@ pub struct Plan {
     pub(crate) twists: Vec<Twist>,
     pub(crate) poses: Vec<Pose>,
     pub(crate) failure: Option<StopReason>,
-    /// s for which the robot had been standing.
-    pub(crate) rested: f64,
+
     /// Where a detour meets the path again.
     pub(crate) rejoin: Option<Point>,
     /// Whether the robot would be going faster but for people.
@@ -82,6 +97,22 @@ pub struct WeightedSample {
 }
 
 impl Plan {
+    /// An answer to `request` with nothing in it yet.
+    pub(crate) fn blank(request: &PlanRequest) -> Self {
+        Self {
+            stamp: request.stamp,
+            epoch: request.epoch,
+            step: request.params.plan_step(),
+            twists: Vec::new(),
+            poses: Vec::new(),
+            failure: None,
+            rejoin: None,
+            yielding: false,
+            origin: request.pose.position(),
+            players: Vec::new(),
+        }
+    }
+
     /// When the plan was asked for.
     pub fn stamp(&self) -> f64 {
         self.stamp

@@ -57,10 +57,10 @@ impl Guard<'_> {
 
     /// What the robot would run into by holding `command` for a period and then braking.
     fn hazard(&self, command: Twist) -> Option<Activity> {
-        let Params { robot, people, .. } = self.params;
+        let (robot, contact) = (&self.params.robot, self.params.contact_distance());
         let unread = |person: &&Track| {
             let distance = (person.position - self.pose.position()).norm();
-            person.velocity_sigma > UNREAD && distance < robot.radius + people.radius + STRIDE
+            person.velocity_sigma > UNREAD && distance < contact + STRIDE
         };
         if command.v > self.twist.v
             && let Some(person) = self.people.iter().find(unread)
@@ -84,7 +84,7 @@ impl Guard<'_> {
                 // Braking does not help with someone beside or behind, so the gap shrinks to the side.
                 let (distance, ahead) = (offset.norm(), direction(offset).dot(&heading));
                 let closing = twist.v * ahead > BRUSHING_SPEED || distance < robot.radius;
-                if closing && distance < robot.radius + people.radius + gap * ahead {
+                if closing && distance < contact + gap * ahead {
                     return Some(Activity::BrakingForPerson(person.id));
                 }
             }

@@ -41,6 +41,11 @@ impl Status {
         }
     }
 
+    /// The [`StopReason::code`] of a robot that has stopped, and otherwise nothing.
+    pub fn code(&self) -> &'static str {
+        if let Self::Stopped(reason) = self { reason.code() } else { "" }
+    }
+
     /// The activity or the reason for stopping, in words.
     pub fn reason(&self) -> Option<String> {
         match self {

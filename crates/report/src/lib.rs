@@ -20,6 +20,9 @@
 //! report.write(&mut page)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! This crate is internal to `brne_nav`. Any of it may change in any release.
+#![doc(hidden)]
 
 mod floor;
 mod frame;

@@ -1,4 +1,4 @@
-//! Line and bar plots, which `web/plots.js` draws.
+//! Line plots, which `web/plots.js` draws.
 
 use serde::Serialize;
 
@@ -8,8 +8,6 @@ pub struct Plot {
     title: String,
     x_label: String,
     y_label: String,
-    /// The names of the groups of a bar plot, at x = 0, 1, 2 and so on.
-    groups: Option<Vec<String>>,
     logarithmic: bool,
     series: Vec<Series>,
 }
@@ -18,7 +16,7 @@ pub struct Plot {
 struct Series {
     name: String,
     points: Vec<[f64; 2]>,
-    /// Drawn dashed or hatched.
+    /// Drawn dashed.
     quoted: bool,
 }
 
@@ -27,12 +25,6 @@ impl Plot {
     pub fn lines(title: &str, x_label: &str, y_label: &str) -> Self {
         let [title, x_label, y_label] = [title, x_label, y_label].map(str::to_owned);
         Self { title, x_label, y_label, ..Self::default() }
-    }
-
-    /// A group of bars for each name. A series gives its value for the nth group at x = n.
-    pub fn bars(title: &str, y_label: &str, groups: impl IntoIterator<Item: ToString>) -> Self {
-        let groups = groups.into_iter().map(|name| name.to_string()).collect();
-        Self { groups: Some(groups), ..Self::lines(title, "", y_label) }
     }
 
     /// Makes the y axis logarithmic.

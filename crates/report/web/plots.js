@@ -1,4 +1,4 @@
-// Line and bar plots as SVG. Their colours are variables, so they follow the theme by themselves.
+// Line plots as SVG. Their colours are variables, so they follow the theme by themselves.
 
 const SERIES_COLOURS = ["robot", "no-room", "room", "other", "some-room", "alarm", "muted", "ink"];
 const PLOT = { height: 290, left: 70, right: 20, top: 14, bottom: 46 };
@@ -48,26 +48,6 @@ function lineMarks(series, index, x, y) {
   return [line, ...(series.points.length <= 60 ? series.points.map(dot) : [])];
 }
 
-function barMarks(series, index, x, y, all, baseline) {
-  const ink = seriesColour(index);
-  const inGroup = (group) => all.filter(({ points }) => points.some(([other]) => other === group));
-  const fullest = Math.max(...x.ticks.map((group) => inGroup(group).length));
-  const width = Math.min(((x.at(1) - x.at(0)) * 0.8) / fullest, 64);
-  return series.points.flatMap(([group, value]) => {
-    const neighbours = inGroup(group);
-    const left = x.at(group) + (neighbours.indexOf(series) - neighbours.length / 2) * width;
-    const top = Math.min(y.at(value), baseline);
-    const height = Math.max(Math.abs(y.at(value) - baseline), 1);
-    const outline = `fill-opacity: 0.15; stroke: ${ink}; stroke-dasharray: 4 3`;
-    const style = `fill: ${ink}; ${series.quoted ? outline : ""}`;
-    const tip = svg("title", {}, `${series.name}: ${figure(value)}`);
-    const bar = svg("rect", { x: left + 1, y: top, width: Math.max(width - 2, 1), height, rx: 2, style }, tip);
-    const text = String(Number(value.toPrecision(3)));
-    const label = svg("text", { x: left + width / 2, y: top - 4, "text-anchor": "middle" }, text);
-    return width > 6.5 * text.length ? [bar, label] : [bar];
-  });
-}
-
 function drawPlot(holder, plot) {
   const width = holder.clientWidth;
   const [left, right, bottom] = [PLOT.left, width - PLOT.right, PLOT.height - PLOT.bottom];
@@ -77,14 +57,10 @@ function drawPlot(holder, plot) {
   }));
   const values = (axis) => all.flatMap((series) => series.points.map((point) => point[axis]));
 
-  const { groups } = plot;
-  const x = groups
-    ? { ticks: [...groups.keys()], at: (group) => lerp(left, right, (group + 0.5) / groups.length) }
-    : linearAxis(values(0), left + 8, right, { padded: false });
+  const x = linearAxis(values(0), left + 8, right, { padded: false });
   const y = plot.logarithmic
     ? logarithmicAxis(values(1), bottom, PLOT.top)
-    : linearAxis(groups ? [0, ...values(1)] : values(1), bottom, PLOT.top, { padded: true });
-  const baseline = plot.logarithmic || !groups ? bottom : y.at(0);
+    : linearAxis(values(1), bottom, PLOT.top, { padded: true });
 
   const label = (text, at, anchor = "middle") => svg("text", { ...at, "text-anchor": anchor }, text);
   const drawing = svg(
@@ -94,10 +70,10 @@ function drawPlot(holder, plot) {
       svg("line", { class: "rule", x1: left, x2: right, y1: y.at(tick), y2: y.at(tick) }),
       label(tickText(tick), { x: left - 7, y: y.at(tick) + 4 }, "end"),
     ]),
-    ...x.ticks.map((tick) => label(groups ? groups[tick] : String(tick), { x: x.at(tick), y: bottom + 17 })),
+    ...x.ticks.map((tick) => label(String(tick), { x: x.at(tick), y: bottom + 17 })),
     label(plot.x_label, { x: (left + right) / 2, y: PLOT.height - 10 }),
     label(plot.y_label, { transform: `translate(18 ${(PLOT.top + bottom) / 2}) rotate(-90)` }),
-    ...all.flatMap((series, index) => (groups ? barMarks : lineMarks)(series, index, x, y, all, baseline)),
+    ...all.flatMap((series, index) => lineMarks(series, index, x, y)),
   );
   const entry = (series, index) =>
     html("span", {}, swatch(series.quoted ? "dashed" : "line", seriesColour(index)), series.name);

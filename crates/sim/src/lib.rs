@@ -15,7 +15,10 @@
 //! assert_eq!(world.end(), Some(End::Arrived));
 //! ```
 //!
-//! [`drive`] does that with a [`Planner`], which may be one of ours or your own.
+//! [`drive`] does that with a [`Planner`].
+//!
+//! This crate is internal to `brne_nav`. Any of it may change in any release.
+#![doc(hidden)]
 
 mod base;
 mod crowd;

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use nalgebra::Isometry3;
 
+use crate::waiting::POSE_SLACK;
+
 const USUAL_ODOMETRY_FRAME: &str = "odom";
 const USUAL_BASE_FRAME: &str = "base_link";
 /// Seconds of motion kept for each moving frame, as in tf2.
@@ -13,8 +15,6 @@ const MAX_SAMPLES: usize = 5000;
 const MAX_FRAMES: usize = 1000;
 /// Deeper than any robot, and the end of a walk round a loop in a faulty tree.
 const MAX_DEPTH: usize = 64;
-/// Seconds for which the robot's nearest known pose may stand in for the one wanted.
-const POSE_SLACK: f64 = 0.15;
 
 /// The pose of `child` in `parent`.
 #[derive(Debug, Clone)]
@@ -179,6 +179,11 @@ impl Frames {
 
     pub fn newest_odometry(&self) -> Option<f64> {
         self.odometry.as_ref().map(Link::newest)
+    }
+
+    /// Whether the odometry has yet to reach `time`.
+    pub fn is_before(&self, time: f64) -> bool {
+        self.newest_odometry().is_some_and(|newest| newest < time)
     }
 
     /// Whether `frame` rides on the robot.

@@ -16,14 +16,21 @@
 //! assert!(feed.take_warnings()[0].starts_with("a message on /odom was refused"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! This crate is internal to `brne_nav`. Any of it may change in any release.
+#![doc(hidden)]
 
 mod decode;
 pub mod encode;
 mod feed;
 mod frames;
 mod placement;
+mod waiting;
+mod warnings;
 
-pub use decode::{Kind, Message, People, Refusal};
+pub use decode::{Kind, Message, People, Refusal, id_of_name};
 pub use feed::{Feed, clock_fault};
 pub use frames::Transform;
 pub use placement::{Dropped, Placement};
+pub use waiting::{POSE_SLACK, Waiting};
+pub use warnings::Warnings;

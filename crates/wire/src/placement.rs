@@ -1,13 +1,10 @@
 //! From a sensor's three-dimensional frame to people on the floor of the odometry frame.
 
-use brne_navigator::params::Ros;
-use brne_navigator::{Detection, PeopleFrame, Pose};
+use brne_navigator::limits::MAX_COORDINATE;
+use brne_navigator::{Detection, Params, PeopleFrame, Pose};
 use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};
 
 use crate::decode::{People, Sighting};
-
-/// m. The navigator refuses a whole frame for one position beyond this.
-const MAX_COORDINATE: f64 = 1e9;
 
 /// How many detections have not reached the navigator, by cause.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -35,7 +32,13 @@ impl Dropped {
     }
 
     /// The counter to raise if `sighting`, placed at `position`, is not a person to avoid.
-    fn cause(&mut self, sighting: &Sighting, position: Point3<f64>, ros: &Ros) -> Option<&mut u64> {
+    fn cause(
+        &mut self,
+        sighting: &Sighting,
+        position: Point3<f64>,
+        params: &Params,
+    ) -> Option<&mut u64> {
+        let ros = params.ros();
         let is_person = |label: &String| {
             ros.person_labels.iter().any(|it| it == "*" || it.eq_ignore_ascii_case(label.trim()))
         };
@@ -82,10 +85,16 @@ impl Placement {
 impl People {
     /// Keeps the detections that are people, and moves them to the odometry frame. `now` stands in
     /// for a missing stamp.
-    pub fn place(&self, now: f64, at: &Placement, ros: &Ros, dropped: &mut Dropped) -> PeopleFrame {
+    pub fn place(
+        &self,
+        now: f64,
+        at: &Placement,
+        params: &Params,
+        dropped: &mut Dropped,
+    ) -> PeopleFrame {
         let detect = |sighting: &Sighting| {
             let position = at.pose * Point3::from(sighting.position);
-            if let Some(count) = dropped.cause(sighting, position, ros) {
+            if let Some(count) = dropped.cause(sighting, position, params) {
                 *count += 1;
                 return None;
             }

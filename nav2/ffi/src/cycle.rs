@@ -57,7 +57,7 @@ impl Settings {
 }
 
 fn range(key: &str) -> (f64, f64) {
-    match Params::table().iter().find(|spec| spec.key == key).map(|spec| spec.kind) {
+    match Params::spec(key).map(|spec| spec.kind) {
         Some(Kind::Real(least, most)) => (least, most),
         _ => (0.0, f64::MAX),
     }

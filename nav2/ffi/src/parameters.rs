@@ -25,11 +25,6 @@ pub(crate) fn table() -> impl Iterator<Item = &'static Spec> {
     Params::table().iter().filter(|spec| replacement(&spec.key).is_none())
 }
 
-fn is_in_a_group(key: &str) -> bool {
-    let group = key.split_once('.').map(|(group, _)| group);
-    Params::table().iter().any(|spec| spec.key.split('.').next() == group)
-}
-
 /// A key, and its value unless that is of a type that no parameter has.
 pub(crate) type Change = (String, Option<Value>);
 
@@ -39,12 +34,12 @@ pub(crate) fn changed(mut params: Params, changes: Vec<Change>) -> Result<(Param
     for (key, value) in changes {
         if let Some(setting) = replacement(&key) {
             warnings.push(format!("{key} is ignored: under Nav2 it comes from {setting}"));
-        } else if !is_in_a_group(&key) {
+        } else if !key.split_once('.').is_some_and(|(group, _)| Params::has_group(group)) {
             foreign.push(key);
         } else if let Some(value) = value {
             params.set(&key, value).map_err(|error| Code::Failed.because(error))?;
         } else {
-            let kind = table().find(|spec| spec.key == key).map(|spec| spec.kind);
+            let kind = Params::spec(&key).map(|spec| spec.kind);
             return Err(Code::Failed.because(kind.map_or_else(
                 || format!("unknown parameter {key}"),
                 |kind| format!("{key} must be {kind}"),

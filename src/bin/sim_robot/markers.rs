@@ -2,12 +2,8 @@
 
 use brne_navigator::Point;
 use brne_report::{Samples, Tick, Tracked};
+use brne_wire::encode::{IN_VIEW_OPACITY, WEIGHTLESS_OPACITY};
 use r2r::visualization_msgs::msg::Marker;
-
-/// The opacity of someone in view. It fades by one a second once they are out of sight.
-const IN_VIEW: f32 = 0.8;
-/// The opacity of a sample with no weight.
-const WEIGHTLESS: f32 = 0.1;
 
 /// Fills in the plan, the tracks and the players' samples.
 pub fn describe(markers: &[Marker], tick: &mut Tick) {
@@ -21,7 +17,7 @@ pub fn describe(markers: &[Marker], tick: &mut Tick) {
             position: position(body),
             velocity: arrow.map_or(Point::zeros(), |tip| Point::new(tip.x, tip.y)),
             deviation: 0.0,
-            unseen_for: (IN_VIEW - body.color.a).max(0.0).into(),
+            unseen_for: (IN_VIEW_OPACITY - f64::from(body.color.a)).max(0.0),
             cooperation: percent.and_then(|it| it.parse().ok()).map(|it: f64| it / 100.0),
         }
     };
@@ -44,7 +40,9 @@ fn samples(marker: &Marker) -> Samples {
     for (ends, colour) in points(marker).chunks_exact(2).zip(marker.colors.iter().step_by(2)) {
         match samples.last_mut().filter(|(_, line)| line.last() == ends.first()) {
             Some((_, line)) => line.push(ends[1]),
-            None => samples.push(((colour.a - WEIGHTLESS).max(0.0).into(), ends.to_vec())),
+            None => {
+                samples.push(((f64::from(colour.a) - WEIGHTLESS_OPACITY).max(0.0), ends.to_vec()))
+            }
         }
     }
     // The robot's marker is 0, and a person's is one more than their id.

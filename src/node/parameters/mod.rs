@@ -37,16 +37,12 @@ pub(super) fn load(arguments: &Arguments) -> Result<Params> {
         };
         notes.iter().for_each(|note| warn!("{note}"));
     }
-    for group in Params::table().chunk_by(|a, b| prefix(&a.key) == prefix(&b.key)) {
+    for group in Params::groups() {
         let values =
             group.iter().filter_map(|it| Some(format!("{}={}", it.key, params.get(&it.key)?)));
         info!("{}", values.collect::<Vec<_>>().join(" "));
     }
     Ok(params)
-}
-
-fn prefix(key: &str) -> Option<&str> {
-    key.rsplit_once('.').map(|(prefix, _)| prefix)
 }
 
 pub(super) fn serve(
@@ -96,7 +92,7 @@ impl Server {
         let keys = Params::table().iter().map(|spec| spec.key.as_str()).chain([SIM_TIME]);
         let names: Vec<String> = keys.filter(is_wanted).map(str::to_owned).collect();
         let mut prefixes: Vec<_> =
-            names.iter().filter_map(|it| prefix(it)).map(Into::into).collect();
+            names.iter().filter_map(|name| Some(Params::spec(name)?.group().to_owned())).collect();
         prefixes.dedup();
         msg::ListParametersResult { names, prefixes }
     }
@@ -109,11 +105,7 @@ impl Server {
             name: name.clone(),
             type_: self.message(name).type_,
             read_only: READ_ONLY.contains(&name.as_str()),
-            ..Params::table()
-                .iter()
-                .find(|spec| spec.key == *name)
-                .map(convert::descriptor)
-                .unwrap_or_default()
+            ..Params::spec(name).map(convert::descriptor).unwrap_or_default()
         };
         request.names.iter().map(describe).collect()
     }

@@ -41,7 +41,8 @@ impl Cloud {
         // Late enough for the samples to have spread, and early enough to be near most meetings.
         let sorting_step = samples.steps() * 3 / 5;
         self.slots.clear();
-        let place = |sample| samples.get(sample, sorting_step).map(|metres| (metres * 1e3) as i32);
+        let place =
+            |sample| samples.trajectory(sample)[sorting_step].map(|metres| (metres * 1e3) as i32);
         self.slots.extend((0..samples.count()).map(|sample| Slot { sample, place: place(sample) }));
         sort_into_blocks(&mut self.slots);
         self.bound_blocks::<V>(samples);

@@ -3,17 +3,15 @@
 use std::ops::Range;
 
 use super::envelope::Fade;
-use super::fill::{RowTerms, fill};
-use super::mixture::{Change, dot};
-use super::panel::{Panel, SIDE, Side};
-use super::precision::{self, Compact, Format, Full, Precision};
+use super::jobs::{Fill, FindPanels, Onto, Product};
+use super::mixture::dot;
+use super::panel::Panel;
+use super::precision::Precision;
 use super::seat::{Seat, TakeSeat, TakeTurn, Turn};
 use super::workers::Workers;
-use crate::simd::{Block, InstructionSet, Job, LANES, Vector, greater};
+use crate::simd::{Block, InstructionSet, Job, LANES, Vector};
 use crate::{Error, Logistic, Outcome, Player, Stop};
 
-/// The most memory that the tables of one game may take.
-const MAX_TABLE_BYTES: usize = 2 << 30;
 /// The blocks of table from which filling, and a product with weights, repay a second thread.
 const FILL_GRAIN: usize = 256;
 const PRODUCT_GRAIN: usize = 4096;
@@ -156,34 +154,6 @@ impl Game {
             });
         });
     }
-
-    /// Adds to `out` the expected risk of each of `player`'s samples against `other`'s weights.
-    pub fn add_risk_between(&self, player: usize, other: usize, out: &mut [f32]) {
-        let panels = &self.panels[self.seats[player.min(other)].row_panels.clone()];
-        for panel in panels.iter().filter(|panel| panel.columns.player == player.max(other)) {
-            let (onto, side) = if player < other {
-                (Onto::Rows, &panel.rows)
-            } else {
-                (Onto::Columns, &panel.columns)
-            };
-            let mut risks = [Block::default(); SIDE];
-            self.instructions.run(Product {
-                panel,
-                precision: self.precision,
-                tiles: panel.find(&self.tables).tiles,
-                onto,
-                change: self.seats[other].mixture.whole(),
-                risks: &mut risks[..side.blocks.len()],
-            });
-            let slots =
-                &self.seats[player].cloud.slots[side.blocks.start * LANES..][..side.samples];
-            for (slot, risk) in slots.iter().zip(risks.iter().flat_map(|block| block.0)) {
-                if let Some(total) = out.get_mut(slot.sample) {
-                    *total += risk * panel.unit(self.precision);
-                }
-            }
-        }
-    }
 }
 
 /// Work that is done on panels side by side.
@@ -193,128 +163,6 @@ enum Step {
     Fill,
     UpdateRows,
     UpdateColumns,
-}
-
-/// Lists the panels of the pairs that may meet, and returns the greatest stake among them.
-struct FindPanels<'a> {
-    seats: &'a mut [Seat],
-    fades: &'a [Fade],
-    panels: &'a mut Vec<Panel>,
-    pair_risk: &'a dyn Fn(usize, usize) -> Option<Logistic>,
-}
-
-impl Job for FindPanels<'_> {
-    type Output = Result<f64, Error>;
-
-    #[inline(always)]
-    fn run<V: Vector>(self) -> Self::Output {
-        let Self { seats, fades, panels, pair_risk } = self;
-        panels.clear();
-        let (mut stake, mut bytes) = (0.0_f64, 0);
-        let (mut last_pair, mut reach) = (None, 0.0);
-        for a in 0..seats.len() {
-            let first_panel = panels.len();
-            for b in a + 1..seats.len() {
-                let cooperation =
-                    greater(seats[a].mixture.cooperation, seats[b].mixture.cooperation);
-                let Some(risk) = pair_risk(a, b).filter(|_| cooperation > 0.0) else { continue };
-                let pair = Some((risk, greater(cooperation, 1.0)));
-                if pair != last_pair {
-                    risk.validate()?;
-                    (last_pair, reach) = (pair, precision::reach(&risk, cooperation));
-                }
-                if !seats[a].cloud.may_meet::<V>(&seats[b].cloud, fades, reach) {
-                    continue;
-                }
-                stake = stake.max(precision::stake(&risk, cooperation));
-                for rows in Side::all(a, seats[a].cloud.slots.len()) {
-                    for columns in Side::all(b, seats[b].cloud.slots.len()) {
-                        let previous_in_column = seats[b].last_column_panel.replace(panels.len());
-                        let rows = rows.clone();
-                        let panel = Panel {
-                            rows,
-                            columns,
-                            risk,
-                            reach,
-                            live: [0; SIDE],
-                            place: 0..0,
-                            previous_in_column,
-                        };
-                        bytes += panel.size(Precision::Full) * size_of::<Block>();
-                        if bytes > MAX_TABLE_BYTES {
-                            return Err(Error::TooLarge("2 GiB of risk tables"));
-                        }
-                        panels.push(panel);
-                    }
-                }
-            }
-            seats[a].row_panels = first_panel..panels.len();
-        }
-        Ok(stake)
-    }
-}
-
-struct Fill<'a> {
-    panel: &'a mut Panel,
-    precision: Precision,
-    seats: [&'a Seat; 2],
-    fades: &'a [Fade],
-    scratch: &'a mut [RowTerms],
-    tiles: &'a mut [Block],
-}
-
-impl Job for Fill<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self) {
-        let clouds = [&self.seats[0].cloud, &self.seats[1].cloud];
-        match self.precision {
-            Precision::Full => {
-                fill::<V, Full>(self.panel, clouds, self.fades, self.scratch, self.tiles)
-            }
-            Precision::Compact => {
-                fill::<V, Compact>(self.panel, clouds, self.fades, self.scratch, self.tiles)
-            }
-        }
-    }
-}
-
-enum Onto {
-    Rows,
-    Columns,
-}
-
-/// Multiplies a panel by a change in one side's weights, onto the other side's risks.
-struct Product<'a> {
-    panel: &'a Panel,
-    precision: Precision,
-    tiles: &'a [Block],
-    onto: Onto,
-    change: Change<'a>,
-    risks: &'a mut [Block],
-}
-
-impl Product<'_> {
-    #[inline(always)]
-    fn run_in<V: Vector, F: Format>(self) {
-        match self.onto {
-            Onto::Rows => self.panel.update_rows::<V, F>(self.tiles, self.change, self.risks),
-            Onto::Columns => self.panel.update_columns::<V, F>(self.tiles, self.change, self.risks),
-        }
-    }
-}
-
-impl Job for Product<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self) {
-        match self.precision {
-            Precision::Full => self.run_in::<V, Full>(),
-            Precision::Compact => self.run_in::<V, Compact>(),
-        }
-    }
 }
 
 /// The potential before any update: the expected risk of the nominal strategies.

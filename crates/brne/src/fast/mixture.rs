@@ -16,7 +16,7 @@ const MAX_COST: f32 = 1e37;
 #[derive(Clone, Copy)]
 pub(super) struct Change<'a> {
     pub weights: &'a [Block],
-    /// A bit for each block that counts, or nothing if they all do.
+    /// A bit for each block that counts.
     told: &'a [u16],
     /// Whether these are whole weights, rather than differences from the last ones.
     pub replaces: bool,
@@ -26,7 +26,7 @@ impl Change<'_> {
     /// A bit for each of the side's blocks that counts. The others must be left alone.
     #[inline(always)]
     pub fn blocks_of(&self, side: &Side) -> u16 {
-        self.told.get(side.blocks.start / SIDE).copied().unwrap_or(u16::MAX)
+        self.told[side.blocks.start / SIDE]
     }
 }
 
@@ -135,11 +135,6 @@ impl Mixture {
     #[inline(always)]
     pub fn change(&self) -> Change<'_> {
         Change { weights: &self.change, told: &self.told, replaces: self.change_replaces }
-    }
-
-    /// The present weights, with nothing held back.
-    pub fn whole(&self) -> Change<'_> {
-        Change { weights: &self.weights, told: &[], replaces: true }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The solver that the robot uses.
 //!
 //! A solve has four steps. Each player's samples are sorted into blocks of sixteen that keep
-//! together (`cloud`). The pairs of players that may meet get panels (`game`). In a panel, each
+//! together (`cloud`). The pairs of players that may meet get panels (`game`, `jobs`). In a panel, each
 //! pair of blocks gets its risks from just the steps that can hold a closest approach
 //! (`envelope`, `fill`, `curve`). Then the sweeps multiply tiles by the weights that changed
 //! (`panel`, `mixture`). `precision` holds the error budgets.
@@ -11,6 +11,7 @@ mod curve;
 mod envelope;
 mod fill;
 mod game;
+mod jobs;
 mod mixture;
 mod panel;
 mod precision;
@@ -59,7 +60,8 @@ impl FastSolver {
         Ok(())
     }
 
-    /// Uses other instructions than the widest, to test or time them.
+    /// Uses other instructions than the widest, for our tests and benchmarks.
+    #[doc(hidden)]
     pub fn set_instructions(&mut self, instructions: InstructionSet) {
         self.game.instructions = instructions;
     }
@@ -131,15 +133,6 @@ impl FastSolver {
     /// saw it. It holds for every sample, whatever its weight.
     pub fn expected_risk(&self, player: usize) -> &[f32] {
         self.seat(player).map_or(&[], |seat| &seat.risks)
-    }
-
-    /// Writes the expected risk of each of `player`'s samples against `other`'s final weights, as
-    /// far as `out` reaches. It is zero between players who ignore each other.
-    pub fn expected_risk_between(&self, player: usize, other: usize, out: &mut [f32]) {
-        out.fill(0.0);
-        if player.max(other) < self.solved {
-            self.game.add_risk_between(player, other, out);
-        }
     }
 
     fn seat(&self, player: usize) -> Option<&Seat> {

@@ -44,17 +44,6 @@ fn assert_bound(name: &str, game: &Game, sweeps: usize, bound: f64) {
         }
         let error = greatest_difference(fast.expected_risk(last), &total);
         assert!(error < last as f64 * (bound + ROUNDING), "{name}, {instructions}: off by {error}");
-
-        for (player, other) in [(0, last), (last, 0)] {
-            let mut risks = vec![f32::NAN; game.players[player].samples.count()];
-            fast.expected_risk_between(player, other, &mut risks);
-            let error =
-                greatest_difference(&risks, &game.risk_between(player, other, fast.weights(other)));
-            assert!(
-                error < bound + ROUNDING,
-                "{name}, {instructions}: {player} against {other} is off by {error}"
-            );
-        }
     }
 }
 

@@ -8,10 +8,9 @@ fn refusal(players: &[Player], risk: Logistic, fade: &[f32]) -> String {
     let mut solver = FastSolver::new();
     solver.solve(&circle(2, 3, 4, 1), &ROBOT_RISK, Stop::after(1)).unwrap();
     let error = solver.solve_with(players, |_, _| Some(risk), fade, Stop::after(1)).unwrap_err();
-    let mut risks = [1.0; 3];
-    solver.expected_risk_between(0, 1, &mut risks);
+
     assert!(
-        solver.weights(0).is_empty() && risks == [0.0; 3],
+        solver.weights(0).is_empty() && solver.expected_risk(0).is_empty(),
         "an earlier game's results are still offered"
     );
     error.to_string()
@@ -29,11 +28,11 @@ fn a_bad_player_is_named() {
     check(|player| player.samples.reset(3, 0), "no steps");
     check(|player| player.samples.reset(3, 5), "has 5 steps, but player 0 has 4");
     check(
-        |player| player.samples.set(1, 3, [0.0, f32::NAN]),
+        |player| player.samples.trajectory_mut(1)[3] = [0.0, f32::NAN],
         "sample 1, step 3 has the coordinate NaN",
     );
     check(
-        |player| player.samples.set(2, 0, [-2e9, 0.0]),
+        |player| player.samples.trajectory_mut(2)[0] = [-2e9, 0.0],
         "sample 2, step 0 has the coordinate -2e9",
     );
     check(|player| player.cooperation = -1.0, "cooperation is -1");

@@ -77,8 +77,8 @@ fn any_prior_cooperation_and_fade_give_finite_weights() {
 #[test]
 fn samples_at_the_limit_of_distance_give_finite_weights() {
     let mut game = Game::with_one_risk(circle(3, 200, 3, 1), CROSSING_RISK);
-    game.players[0].samples.set(0, 1, [1e9, -1e9]);
-    game.players[1].samples.set(5, 1, [-1e9, 1e9]);
+    game.players[0].samples.trajectory_mut(0)[1] = [1e9, -1e9];
+    game.players[1].samples.trajectory_mut(5)[1] = [-1e9, 1e9];
     assert_distributions("far", &game);
 }
 

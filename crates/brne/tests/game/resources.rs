@@ -45,7 +45,7 @@ fn nothing_of_an_earlier_game_reaches_a_later_one() {
 
 #[test]
 fn a_warm_solver_allocates_nothing_as_the_crowd_changes() {
-    let (mut solver, mut risks) = (FastSolver::new(), [0.0; 320]);
+    let mut solver = FastSolver::new();
     let risk = Logistic { height: 50.0, ..ROBOT_RISK };
     let crowds: Vec<_> = (0..20).map(|seed| crowd(31 - seed as usize, seed)).collect();
     let wide = Logistic { steepness: 0.01, ..risk };
@@ -56,7 +56,6 @@ fn a_warm_solver_allocates_nothing_as_the_crowd_changes() {
     let warm = measure(|| {
         for players in crowds.iter().chain(crowds.iter().rev()) {
             solver.solve_with(players, |_, _| Some(risk), &[0.01; 16], Stop::after(5)).unwrap();
-            solver.expected_risk_between(0, 1, &mut risks);
         }
     });
     assert_eq!(warm.count_total, 0);

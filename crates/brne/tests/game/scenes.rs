@@ -77,10 +77,10 @@ fn robot(rng: &mut Pcg64) -> Player {
         for step in 0..samples.steps() {
             let (y, x) = (turn * step as f32).sin_cos();
             at = [at[0] + stride * x, at[1] + stride * y];
-            samples.set(sample, step, at);
+            samples.trajectory_mut(sample)[step] = at;
         }
     }
-    let ends = (0..samples.count()).map(|sample| samples.get(sample, 15));
+    let ends = (0..samples.count()).map(|sample| samples.trajectory(sample)[15]);
     Player {
         log_prior: ends.map(|[x, y]| -4.0 * (x - 6.0).hypot(y)).collect(),
         samples,

@@ -7,9 +7,10 @@ use brne_sim::{GameSettings, JointMethod, JointPaths, MultiAgent, Spread};
 use serde::Serialize;
 use serde_json::json;
 
-use super::results::{Results, Table};
+use super::results::Results;
 use super::workers::Workers;
 use super::{published, trial_seed};
+use crate::table::Table;
 
 const AGENTS: [usize; 5] = [4, 5, 6, 7, 8];
 

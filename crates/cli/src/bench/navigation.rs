@@ -8,10 +8,11 @@ use brne_report::{Plot, Recording};
 use brne_sim::{End, Run, Score, Summary};
 use serde_json::json;
 
-use super::results::{Results, Table};
+use super::results::Results;
 use super::workers::Workers;
 use super::{published, trial_seed};
-use crate::run::setup::{Setup, Source};
+use crate::setup::{Setup, Source};
+use crate::table::{Table, if_timed, one_row, overview};
 
 const RUNS_IN_PLAYER: usize = 6;
 
@@ -154,36 +155,6 @@ fn plots(runs: &[Run]) -> Vec<Plot> {
     ]
 }
 
-fn table<const CELLS: usize>(title: &str, planner: &str, cells: [(&str, String); CELLS]) -> Table {
-    let mut table =
-        Table::new(title, std::iter::once("planner").chain(cells.iter().map(|cell| cell.0)));
-    table.push(planner, cells.map(|cell| cell.1));
-    table
-}
-
-/// Another program's processor time is not measured.
-fn if_timed(summary: &Summary, cell: String) -> String {
-    if summary.cycle_ms.worst > 0.0 { cell } else { "not measured".to_owned() }
-}
-
-pub fn overview(planner: &str, summary: &Summary) -> Table {
-    let Summary { collisions, foreseeable, at_fault, cycle_ms: cycle, .. } = summary;
-    let cells = [
-        ("clean", format!("{}/{}", summary.clean, summary.runs)),
-        ("frozen", summary.frozen.to_string()),
-        ("collisions/foreseeable/at fault", format!("{collisions}/{foreseeable}/{at_fault}")),
-        ("time, s", format!("{:.2}", summary.time.mean())),
-        ("length, m", format!("{:.2}", summary.length.mean())),
-        ("closest, m", format!("{:.3}", summary.closest.mean())),
-        ("jerk, m/s³", format!("{:.2}", summary.jerk.mean())),
-        (
-            "cycle median/99 %/worst, ms",
-            if_timed(summary, format!("{:.2}/{:.2}/{:.2}", cycle.median, cycle.p99, cycle.worst)),
-        ),
-    ];
-    table("Overview", planner, cells)
-}
-
 fn circle_table(planner: &str, summary: &Summary) -> Table {
     let cells = [
         (
@@ -194,7 +165,7 @@ fn circle_table(planner: &str, summary: &Summary) -> Table {
         ("time, s", summary.time.to_string()),
         ("length ratio", summary.length_ratio.to_string()),
     ];
-    table("Beside the paper's circle, where people see the robot", planner, cells)
+    one_row("Beside the paper's circle, where people see the robot", planner, cells)
         .quoting(published::CIRCLE)
 }
 
@@ -225,9 +196,10 @@ fn appendix_tables(planner: &str, summary: &Summary, runs: &[Run]) -> [Table; 3]
         ("jerk, m/s³", summary.step_jerk.to_string()),
     ];
     [
-        table("Outcomes, beside the paper's on SocNavBench", planner, outcomes)
+        one_row("Outcomes, beside the paper's on SocNavBench", planner, outcomes)
             .quoting(published::SOCNAVBENCH_OUTCOMES),
-        table("Paths", planner, paths).quoting(published::SOCNAVBENCH_PATHS),
-        table("Motion, at steps of 0.05 s", planner, motion).quoting(published::SOCNAVBENCH_MOTION),
+        one_row("Paths", planner, paths).quoting(published::SOCNAVBENCH_PATHS),
+        one_row("Motion, at steps of 0.05 s", planner, motion)
+            .quoting(published::SOCNAVBENCH_MOTION),
     ]
 }

@@ -3,6 +3,8 @@
 
 use brne_report::Plot;
 
+use crate::table::Table;
+
 pub const NOTE: &str = "Rows marked \"quoted\" are from Sun et al. (IJRR 2024) and were not rerun.";
 const MARK: &str = " (quoted)";
 
@@ -84,7 +86,7 @@ pub const SOCNAVBENCH_MOTION: Rows<4> = &[
     ("baseline",     ["0.99 ± 0.42", "370.88 ± 84.55", "4.81 ± 9.07", "180.86 ± 303.88"]),
 ];
 
-impl super::results::Table {
+impl Table {
     /// Adds published rows under the measured ones.
     pub fn quoting<const CELLS: usize>(mut self, rows: Rows<CELLS>) -> Self {
         rows.iter().for_each(|(name, cells)| self.push(&format!("{name}{MARK}"), cells));

@@ -2,8 +2,9 @@
 
 use std::num::NonZero;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+
+use crate::terminal::progress_bar;
 
 pub struct Workers(rayon::ThreadPool);
 
@@ -21,13 +22,9 @@ impl Workers {
         items: &[I],
         work: impl Fn(&I) -> anyhow::Result<T> + Sync,
     ) -> anyhow::Result<Vec<T>> {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
-        let bar =
-            ProgressBar::new(items.len() as u64).with_style(style).with_message(label.to_owned());
+        let bar = progress_bar(label, items.len() as u64);
         bar.tick();
         let counted = |item| work(item).inspect(|_| bar.inc(1));
-        let results = self.0.install(|| items.par_iter().with_max_len(1).map(counted).collect());
-        bar.finish_and_clear();
-        results
+        self.0.install(|| items.par_iter().with_max_len(1).map(counted).collect())
     }
 }

@@ -17,9 +17,9 @@ use anyhow::{Context, Result, bail, ensure};
 use brne_bag::{Bag, Recording, Topic};
 use brne_navigator::{Point, Target};
 use brne_wire::Message;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::options::{Options, read_map, tell};
+use crate::options::{Options, read_map};
+use crate::terminal::{progress_bar, tell};
 use player::Player;
 use robot::{Robot, Variant};
 
@@ -80,12 +80,6 @@ pub fn run(args: Args) -> Result<()> {
         Some(out) => replay(&args, &bag, out),
         None => list(&bag),
     }
-}
-
-fn progress_bar(what: &'static str, length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left");
-    let bar = ProgressBar::new(length).with_message(what).with_finish(ProgressFinish::AndClear);
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
 fn read(bag: &Bag, scratch: &Path, wanted: &dyn Fn(&Topic) -> bool) -> Result<Recording> {
@@ -170,6 +164,10 @@ impl Args {
                 folder: out.join(COMPARED),
             });
         }
+        if self.goal.is_some() {
+            // A heading that was typed is meant, whatever the parameters say of those in messages.
+            variants.iter_mut().try_for_each(|it| it.params.set("ros.use_goal_heading", true))?;
+        }
         Ok(variants)
     }
 
@@ -181,8 +179,7 @@ impl Args {
         let goal = self.goal.as_ref().map(|goal| Message::Target {
             stamp: None,
             frame: frame(),
-            with_heading: goal.clone(),
-            without_heading: goal.clone(),
+            target: goal.clone(),
         });
         Ok(map.into_iter().chain(goal).collect())
     }

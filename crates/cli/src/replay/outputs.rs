@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use brne_bag::{Channel, McapWriter};
-use brne_navigator::{Navigator, Output, Status, Track};
+use brne_navigator::{Navigator, Output, Track};
 use brne_wire::encode::{self, Scene};
 
 pub const MCAP: &str = "plan.mcap";
@@ -122,7 +122,7 @@ impl Outputs {
     /// A row for each change of status. An age that counts up in the words is no change.
     fn event(&mut self, tick: &Tick) -> Result<()> {
         let status = &tick.output.status;
-        let code = if let Status::Stopped(reason) = status { reason.code() } else { "" };
+        let code = status.code();
         let words = tick.detail.replace(|letter: char| letter.is_ascii_digit(), "");
         let event = Some((status.name(), code, words));
         if event == self.last_event {

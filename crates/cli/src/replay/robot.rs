@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use brne_navigator::limits::CLOCK_SLACK;
 use brne_navigator::{Lockstep, Params};
 use brne_wire::encode::Topics;
 use brne_wire::{Feed, Message, Refusal};
@@ -12,8 +13,6 @@ use super::trace::Trace;
 
 /// s of silence in the bag that are ticked through. The robot has long stopped by then.
 const MAX_GAP: f64 = 10.0;
-/// s by which the clock may step back without having started again.
-const JITTER: f64 = 0.25;
 
 /// One set of parameters to replay with.
 pub struct Variant {
@@ -105,7 +104,7 @@ impl Robot {
             self.tick(Moment { now, logged })?;
             schedule.done += 1;
         }
-        let has_jumped = !(-JITTER..=MAX_GAP).contains(&(until.now - before.now));
+        let has_jumped = !(-CLOCK_SLACK..=MAX_GAP).contains(&(until.now - before.now));
         self.schedule =
             Some(if has_jumped { restart } else { Schedule { reached: until, ..schedule } });
         Ok(())

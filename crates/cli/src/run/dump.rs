@@ -1,8 +1,52 @@
 //! A run as JSON lines, one for each tick.
 
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
 use brne_navigator::{Point, Twist};
 use brne_report::Tick;
 use serde_json::{Value, json};
+
+const STDOUT: &str = "-";
+
+pub struct Dump {
+    path: PathBuf,
+    /// After an error, that error; the run goes on without the dump.
+    out: io::Result<BufWriter<Box<dyn Write>>>,
+}
+
+impl Dump {
+    pub fn create(path: PathBuf) -> Result<Self> {
+        let out: Box<dyn Write> = if path.as_os_str() == STDOUT {
+            Box::new(io::stdout())
+        } else {
+            Box::new(File::create(&path).with_context(|| cannot_write(&path))?)
+        };
+        Ok(Self { path, out: Ok(BufWriter::new(out)) })
+    }
+
+    pub fn is_stdout(&self) -> bool {
+        self.path.as_os_str() == STDOUT
+    }
+
+    pub fn add(&mut self, tick: &Tick) {
+        if let Ok(out) = &mut self.out
+            && let Err(error) = writeln!(out, "{}", line(tick))
+        {
+            self.out = Err(error);
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.out.and_then(|mut out| out.flush()).with_context(|| cannot_write(&self.path))
+    }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
 
 /// A tenth of a millimetre is plenty, and keeps the lines readable.
 fn short(value: f64) -> f64 {
@@ -13,7 +57,7 @@ fn pairs(points: &[Point]) -> Vec<[f64; 2]> {
     points.iter().map(|point| [point.x, point.y].map(short)).collect()
 }
 
-pub fn line(tick: &Tick) -> Value {
+fn line(tick: &Tick) -> Value {
     let twist = |twist: Twist| [twist.v, twist.w].map(short);
     let people =
         tick.people.iter().map(|(id, at)| json!({"id": id, "x": short(at.x), "y": short(at.y)}));

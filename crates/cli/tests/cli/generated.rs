@@ -1,11 +1,29 @@
-//! Files in the repository that the program writes from the parameter table.
+//! Files in the repository that are written from the parameter table.
+
+use brne_navigator::Params;
+use brne_navigator::params::Spec;
 
 use crate::{brne, root, stdout_of};
 
+fn reference_page() -> String {
+    let mut page = include_str!("parameters_preface.md").to_owned();
+    for group in Params::groups() {
+        page += &format!("\n## {}\n\n", group[0].group());
+        page += "| key | default | unit | values | meaning |\n| --- | --- | --- | --- | --- |\n";
+        for Spec { key, unit, kind, description, .. } in group {
+            let default = Params::default().get(key).unwrap();
+            page += &format!("| `{key}` | `{default}` | {unit} | {kind} | {description} |\n");
+        }
+    }
+    page
+}
+
 #[test]
 fn the_default_file_and_the_reference_page_match_the_table() {
-    for (file, format) in [("config/go1.yaml", "commented"), ("docs/parameters.md", "markdown")] {
-        let expected = stdout_of(brne().args(["params", "--format", format]));
+    let default_file = stdout_of(brne().args(["params", "--commented"]));
+    for (file, expected) in
+        [("config/go1.yaml", default_file), ("docs/parameters.md", reference_page())]
+    {
         if std::env::var_os("BRNE_REWRITE").is_some() {
             std::fs::write(root().join(file), &expected).unwrap();
         }

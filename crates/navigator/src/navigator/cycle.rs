@@ -28,10 +28,10 @@ impl Navigator {
         if now < due - EARLY * period {
             return None;
         }
-        let pose = self.check_inputs(now).ok()?;
-        let mission = self.mission.as_mut()?;
+        let pose = self.pose_to_act_from(now).ok()?;
+        let (limits, mission) = (self.limits(), self.mission.as_mut()?);
         if let Some(rejoin) = self.recent.plan.as_ref().and_then(|plan| plan.rejoin) {
-            mission.rejoin(pose, rejoin, &self.params);
+            mission.rejoin(pose, rejoin, limits.reach(self.params.planner.horizon));
         }
         mission.update(pose, self.recent.commands.last(), &self.params);
         if mission.phase != Phase::Travelling {
@@ -44,7 +44,7 @@ impl Navigator {
             target: mission.target.clone(),
             progress: mission.progress(),
             params: self.params.clone(),
-            limits: self.limits(),
+            limits,
             pose,
             twist: self.recent.commands.last(),
             people: self.tracks(now + self.params.robot.command_delay),
@@ -93,7 +93,7 @@ impl Navigator {
     }
 
     fn decide(&mut self, now: f64, period: f64) -> Result<(Twist, Status), StopReason> {
-        let checked = self.check_inputs(now);
+        let checked = self.pose_to_act_from(now);
         let (limits, last) = (self.limits(), self.recent.commands.last());
         let mission = match &mut self.mission {
             _ if self.held => return Err(StopReason::Held),
@@ -126,25 +126,33 @@ impl Navigator {
         Ok((command, Status::Moving(braking.unwrap_or(activity))))
     }
 
-    /// If the inputs can be trusted: where the robot will be when a command sent now takes effect.
-    fn check_inputs(&self, now: f64) -> Result<Pose, StopReason> {
+    /// Says why the robot may not move on `input`, if it is missing or older than its timeout.
+    pub fn check_input(&self, input: Input, now: f64) -> Result<(), StopReason> {
         let (ages, timeouts) = (self.ages(now), &self.params.timeouts);
-        let fresh = |input, age: Option<f64>, timeout: f64| match age {
+        let (age, timeout) = match input {
+            Input::Odometry => (ages.odometry, timeouts.odometry),
+            Input::People => (ages.people, timeouts.people),
+        };
+        match age {
             None => Err(StopReason::Missing(input)),
             Some(age) if age > timeout + 1e-6 => Err(StopReason::Stale(input, age)),
             Some(_) => Ok(()),
-        };
+        }
+    }
+
+    /// If nothing forbids moving: where the robot will be when a command sent now takes effect.
+    fn pose_to_act_from(&self, now: f64) -> Result<Pose, StopReason> {
         if let Some(message) = self.faults.values().next() {
             return Err(StopReason::Fault(message.clone()));
         }
-        fresh(Input::Odometry, ages.odometry, timeouts.odometry)?;
+        self.check_input(Input::Odometry, now)?;
         if self.recent.odometry.is_settling(now) {
             return Err(StopReason::OdometryJump);
         }
-        fresh(Input::People, ages.people, timeouts.people)?;
+        self.check_input(Input::People, now)?;
         let (stamp, pose) =
             self.recent.odometry.latest().ok_or(StopReason::Missing(Input::Odometry))?;
-        if self.recent.progress.is_stuck(timeouts.progress) {
+        if self.recent.progress.is_stuck(self.params.timeouts.progress) {
             return Err(StopReason::NoProgress);
         }
         let limits = self.limits();

@@ -8,15 +8,13 @@ use std::sync::Arc;
 use crate::drive::CommandLog;
 use crate::geometry::Pose;
 use crate::input::{InputError, PeopleFrame, SpeedLimit, Target, check_pose, check_time};
+use crate::limits::CLOCK_SLACK;
 use crate::map::{Clearance, Map, Walls, without_people};
 use crate::mission::Mission;
 use crate::odometry::{Odometry, ProgressWatch};
 use crate::params::{ParamError, Params};
 use crate::plan::Plan;
 use crate::tracking::{Track, Tracker};
-
-/// s by which clocks and threads may disagree before it counts as a jump or a wrong stamp.
-const CLOCK_SLACK: f64 = 0.25;
 
 /// Observations in, commands out. No call waits or takes long, whatever the planner is doing.
 ///
@@ -153,11 +151,9 @@ impl Navigator {
     /// Replaces the target, without a pause: a new plan is due at once, and until it comes the old
     /// one stands. A target that ends where the present one does is the same errand.
     pub fn set_target(&mut self, target: Target) {
+        let robot = self.pose();
         let new = match &mut self.mission {
-            Some(mission) => {
-                let robot = self.recent.odometry.latest().map(|(_, pose)| pose);
-                mission.resume(target, robot, self.params.goal.tolerance)
-            }
+            Some(mission) => mission.resume(target, robot, self.params.goal.tolerance),
             None => Some(target),
         };
         if let Some(target) = new {

@@ -53,7 +53,7 @@ group! {
         /// much as each person has been seen to.
         cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);
         /// How long someone who is hidden or out of view is still reckoned with; three times as
- /// long if they were standing.
+        /// long if they were standing.
         memory: f64 = 6.0, "s", Real(0.0, 30.0);
     }
 }

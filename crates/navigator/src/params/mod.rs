@@ -1,12 +1,14 @@
 //! Every parameter, defined once. Files, `ros2 param` and the reference page all derive from
 //! [`Params::table`].
 
+mod derived;
 mod groups;
 mod ros;
 mod value;
 
-pub use groups::{Goal, MapRules, People, Planning, Robot, Sensor, Timeouts};
-pub use ros::Ros;
+pub(crate) use groups::{Robot, Sensor};
+use groups::{Goal, MapRules, People, Planning, Timeouts};
+use ros::Ros;
 pub use value::{Kind, Value};
 
 /// One row of the parameter table.
@@ -21,6 +23,13 @@ pub struct Spec {
     pub unit: &'static str,
     /// The type and range.
     pub kind: Kind,
+}
+
+impl Spec {
+    /// The part of the key before the dot.
+    pub fn group(&self) -> &str {
+        self.key.split_once('.').map_or("", |(group, _)| group)
+    }
 }
 
 /// Why a parameter was refused.
@@ -105,7 +114,8 @@ macro_rules! params {
 
         impl Params {
             $(
-                #[doc = concat!("The `", stringify!($name), ".*` parameters.")]
+                // For this project's drivers. Others use `get`, so that a field's type may change.
+                #[doc(hidden)]
                 pub fn $name(&self) -> &$group {
                     &self.$name
                 }
@@ -149,11 +159,28 @@ params! {
 }
 
 impl Params {
+    /// The row of [`table`](Self::table) for `key`.
+    pub fn spec(key: &str) -> Option<&'static Spec> {
+        Self::table().iter().find(|spec| spec.key == key)
+    }
+
+    /// [`table`](Self::table), cut into its groups.
+    #[doc(hidden)]
+    pub fn groups() -> impl Iterator<Item = &'static [Spec]> {
+        Self::table().chunk_by(|a, b| a.group() == b.group())
+    }
+
+    /// Whether `name` is that of a group, such as `robot`.
+    #[doc(hidden)]
+    pub fn has_group(name: &str) -> bool {
+        Self::table().iter().any(|spec| spec.group() == name)
+    }
+
     /// Sets one parameter, or leaves the old value and says why. An integer does for a real number.
     /// Rules that join two parameters wait for [`validate`](Self::validate), so order is free.
     pub fn set(&mut self, key: &str, value: impl Into<Value>) -> Result<(), ParamError> {
         let (key, value) = (key.to_owned(), value.into());
-        let Some(spec) = Self::table().iter().find(|spec| spec.key == key) else {
+        let Some(spec) = Self::spec(&key) else {
             return Err(ParamError::Unknown { suggestion: suggest(&key), key });
         };
         if !spec.kind.admits(&value) {

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::crowd::Neighbour;
-use crate::geometry::{Point, distance_to_segment};
+use crate::geometry::{Point, closest_approach};
 use crate::plan::PlanRequest;
 use crate::tracking::Track;
 
@@ -50,17 +50,17 @@ struct Belief {
 }
 
 impl Learner {
-    /// Each neighbour's cooperation, from 0 to 1. `normals` are standard normal points.
+    /// Sets each neighbour's cooperation. `normals` are standard normal points.
     pub fn assess(
         &mut self,
         request: &PlanRequest,
-        neighbours: &[Neighbour],
+        neighbours: &mut [Neighbour],
         normals: &[[f32; 2]],
-    ) -> Vec<f64> {
+    ) {
         // Tracks come in order of id.
         self.people
             .retain(|id, _| request.people.binary_search_by_key(id, |track| track.id).is_ok());
-        for Neighbour { track, .. } in neighbours {
+        for Neighbour { track, .. } in &*neighbours {
             self.people.entry(track.id).or_default().observe(request, track, normals);
         }
         let evidence = |person: &Neighbour| {
@@ -68,14 +68,15 @@ impl Learner {
         };
         let pooled =
             neighbours.iter().map(evidence).sum::<f64>().clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
-        let cooperation = |person: &Neighbour| match request.params.people.cooperation.as_str() {
-            "none" => 0.0,
-            "full" => 1.0,
-            // However polite, someone who stands is not getting out of the way.
-            _ if person.track.is_standing() => 0.0,
-            _ => 1.0 / (1.0 + (-PRIOR - evidence(person) - POOLING * pooled).exp()),
-        };
-        neighbours.iter().map(cooperation).collect()
+        for person in neighbours {
+            person.cooperation = match request.params.people.cooperation.as_str() {
+                "none" => 0.0,
+                "full" => 1.0,
+                // However polite, someone who stands is not getting out of the way.
+                _ if person.track.is_standing() => 0.0,
+                _ => 1.0 / (1.0 + (-PRIOR - evidence(person) - POOLING * pooled).exp()),
+            };
+        }
     }
 }
 
@@ -95,32 +96,48 @@ impl Belief {
                 STEADY_CHANGE + UNSTEADY_CHANGE * track.unsteadiness.max(track.velocity_sigma);
             let nominal =
                 normals.iter().map(|&[x, y]| before + Point::new(x.into(), y.into()) * sigma);
-            let mean = nominal.map(|velocity| likelihood(request, track, velocity)).sum::<f64>()
+            let meeting = Meeting::of(request, track);
+            let mean = nominal.map(|velocity| meeting.likelihood(velocity)).sum::<f64>()
                 / normals.len() as f64;
-            let fit = (likelihood(request, track, track.velocity) / mean.max(RESOLVE)).ln();
+            let fit = (meeting.likelihood(track.velocity) / mean.max(RESOLVE)).ln();
             let evidence =
-                self.evidence + if fit < 0.0 { fit * urgency(request, track) } else { fit };
+                self.evidence + if fit < 0.0 { fit * meeting.urgency(track.velocity) } else { fit };
             self.evidence = evidence.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
         }
     }
 }
 
-/// How far staying on a collision course counts against someone, from 0 to 1. Even the polite do
-/// not turn aside for a meeting that is still far off.
-fn urgency(request: &PlanRequest, track: &Track) -> f64 {
-    let apart = track.position - request.pose.position();
-    let relative = track.velocity - request.pose.heading() * request.twist.v;
-    let until_meeting = -apart.dot(&relative) / relative.norm_squared().max(1e-9);
-    (1.0 - until_meeting / NOTICE).clamp(0.0, 1.0)
+/// One person, and a robot that holds its course.
+struct Meeting {
+    /// From the robot to the person.
+    apart: Point,
+    robot_velocity: Point,
+    contact: f64,
+    horizon: f64,
 }
 
-/// The weight that a best response gives to `velocity`, against a robot that holds its course.
-fn likelihood(request: &PlanRequest, track: &Track, velocity: Point) -> f64 {
-    let params = &request.params;
-    let apart = track.position - request.pose.position();
-    let relative = velocity - request.pose.heading() * request.twist.v;
-    let miss =
-        distance_to_segment(Point::zeros(), apart, apart + relative * params.planner.horizon);
-    let clear = (miss - GRAZE * (params.robot.radius + params.people.radius)) / (4.0 * GRAZE_WIDTH);
-    LAPSE + (1.0 - LAPSE) * (0.5 + clear).clamp(0.0, 1.0)
+impl Meeting {
+    fn of(request: &PlanRequest, track: &Track) -> Self {
+        Self {
+            apart: track.position - request.pose.position(),
+            robot_velocity: request.pose.heading() * request.twist.v,
+            contact: request.params.contact_distance(),
+            horizon: request.params.planner.horizon,
+        }
+    }
+
+    /// How far staying on a collision course counts against someone, from 0 to 1. Even the polite
+    /// do not turn aside for a meeting that is still far off.
+    fn urgency(&self, velocity: Point) -> f64 {
+        let relative = velocity - self.robot_velocity;
+        let until_meeting = -self.apart.dot(&relative) / relative.norm_squared().max(1e-9);
+        (1.0 - until_meeting / NOTICE).clamp(0.0, 1.0)
+    }
+
+    /// The weight that the person's best response gives to `velocity`.
+    fn likelihood(&self, velocity: Point) -> f64 {
+        let miss = closest_approach(self.apart, velocity - self.robot_velocity, self.horizon);
+        let clear = (miss - GRAZE * self.contact) / (4.0 * GRAZE_WIDTH);
+        LAPSE + (1.0 - LAPSE) * (0.5 + clear).clamp(0.0, 1.0)
+    }
 }

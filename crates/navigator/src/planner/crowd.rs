@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 
 use super::departures::{BYSTANDER_SAMPLES, Departures, exposure, surged};
 use super::rollout::Course;
-use crate::geometry::{Point, direction, distance_to_segment};
+use crate::geometry::{Point, closest_approach, direction};
 use crate::params::Params;
 use crate::plan::PlanRequest;
 use crate::tracking::Track;
@@ -51,6 +51,8 @@ pub(super) struct Neighbour {
     /// m. The least distance to the robot's intended course, less their spread by then.
     closeness: f64,
     pub plays: bool,
+    /// How much room they are expected to make, from 0 to 1.
+    pub cooperation: f64,
 }
 
 impl Neighbour {
@@ -135,9 +137,7 @@ fn spread_of(track: &Track, params: &Params) -> f64 {
 
 fn surge_of(track: &Track, distance: f64, params: &Params) -> Point {
     let speed = track.velocity.norm();
-    let gained = speed
-        - track.trend.norm()
-        - SURGE_NOISE * (params.sensor.noise + params.sensor.noise_per_metre * distance);
+    let gained = speed - track.trend.norm() - SURGE_NOISE * params.noise_at(distance);
     direction(track.velocity) * (SURGE * gained).min(ORDINARY_PACE - speed).max(0.0)
 }
 
@@ -150,7 +150,7 @@ fn jostle(people: &mut [Neighbour], horizon: f64) {
                 one.track.position - other.track.position,
                 one.final_velocity() - other.final_velocity(),
             );
-            let miss = distance_to_segment(Point::zeros(), apart, apart + closing * horizon);
+            let miss = closest_approach(apart, closing, horizon);
             let conflict = (1.0 - miss / JOSTLING_RANGE).max(0.0) * closing.norm_squared().min(1.0);
             conflicts[a] += conflict;
             conflicts[b] += conflict;
@@ -161,21 +161,28 @@ fn jostle(people: &mut [Neighbour], horizon: f64) {
     }
 }
 
-/// Everyone who could come within `range` of any sample, the closest to `intended` first. Players
+/// Everyone who could come within range of any sample, the closest to `intended` first. Players
 /// are chosen by predicted closeness: someone near but walking away matters less than someone far
 /// on a collision course.
-pub(super) fn neighbours(course: &Course, intended: &[Point], range: f64) -> Vec<Neighbour> {
-    let request = course.request;
+pub(super) fn neighbours(course: &Course, intended: &[Point]) -> Vec<Neighbour> {
+    let (request, range) = (course.request, course.request.params.risk_range());
     let mut found: Vec<Neighbour> = Vec::new();
     for &track in &request.people {
         let spread = spread_of(&track, &request.params);
         let surge = surge_of(&track, (track.position - intended[0]).norm(), &request.params);
-        let mut person = Neighbour { track, spread, surge, closeness: f64::INFINITY, plays: false };
+        let mut person = Neighbour {
+            track,
+            spread,
+            surge,
+            closeness: f64::INFINITY,
+            plays: false,
+            cooperation: 0.0,
+        };
         let mut within_reach = false;
         for (step, robot) in intended.iter().enumerate() {
-            let time = step as f64 * course.step;
+            let time = course.time(step);
             let (at, sigma) = (person.mean_at(time), person.sigma_at(time));
-            let reach = request.limits.max_speed * time + range + REACH_SIGMAS * sigma;
+            let reach = request.limits.reach(time) + range + REACH_SIGMAS * sigma;
             within_reach |= (at - intended[0]).norm_squared() < reach * reach;
             person.closeness =
                 person.closeness.min((at - robot).norm() - sigma + REMOTENESS * time);

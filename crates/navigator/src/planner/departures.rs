@@ -37,7 +37,7 @@ impl Departures {
         if self.shape == (count, course.steps, course.step) {
             return Ok(());
         }
-        let times: Vec<f64> = (0..=course.steps).map(|step| step as f64 * course.step).collect();
+        let times: Vec<f64> = (0..=course.steps).map(|step| course.time(step)).collect();
         let ends = [0, course.steps].map(|step| Anchor { step, deviation: 0.0 });
         let wander =
             GaussianProcess::new(&times, squared_exponential(WANDER_VARIANCE, WANDER_RATE), &ends)?;

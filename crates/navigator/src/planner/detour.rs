@@ -31,16 +31,11 @@ pub(super) fn detour(
 ) -> Result<Option<Vec<Point>>, StopReason> {
     let PlanRequest { walls, params, target, .. } = request;
     let (radius, robot) = (params.robot.radius, request.pose.position());
-    let reach = request.limits.max_speed * params.planner.horizon;
-    let standing: Vec<Point> = request
-        .people
-        .iter()
-        .filter(|person| person.is_standing())
-        .map(|person| person.position)
-        .collect();
+    let reach = request.reach();
+    let standing: Vec<Point> = request.standing().collect();
     let is_taken = |place: Point| {
         walls.clearance(place) < radius
-            || standing.iter().any(|at| (at - place).norm() < radius + params.people.radius)
+            || standing.iter().any(|at| (at - place).norm() < params.contact_distance())
     };
     let ahead = |stride: u32| f64::from(stride) * PATH_STRIDE;
     let places = (1..)

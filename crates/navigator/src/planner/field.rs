@@ -44,7 +44,7 @@ impl Field {
     /// Marches from the route's `corners`, the last of which is the goal.
     pub fn build(&mut self, request: &PlanRequest, corners: &[Point]) {
         let Some(&goal) = corners.last() else { return };
-        let reach = request.limits.max_speed * request.params.planner.horizon + BORDER;
+        let reach = request.reach() + BORDER;
         let half = (reach.clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH) / SPACING).ceil();
         // A lattice tied to the goal keeps its rounding from one cycle to the next.
         let centre = ((request.pose.position() - goal) / SPACING).map(f64::round);
@@ -91,10 +91,10 @@ impl Field {
                 }
             }
         }
-        let room = radius + params.people.radius + STANDING_GAP;
-        for person in request.people.iter().filter(|person| person.is_standing()) {
-            for node in self.nodes_near(person.position, room) {
-                if (self.place(node) - person.position).norm() < room {
+        let room = params.contact_distance() + STANDING_GAP;
+        for person in request.standing() {
+            for node in self.nodes_near(person, room) {
+                if (self.place(node) - person).norm() < room {
                     let slowed = (SPACING * (1.0 + STANDING_TOLL)) as f32;
                     self.crossing[node] = self.crossing[node].max(slowed);
                 }

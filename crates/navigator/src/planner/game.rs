@@ -6,7 +6,7 @@ use super::crowd::Neighbour;
 use super::departures::Departures;
 use super::rollout::{Course, Rollout};
 use crate::geometry::Point;
-use crate::params::Params;
+
 use crate::plan::PlayerRecord;
 
 /// s of price that make a robot sample e times less likely.
@@ -50,17 +50,8 @@ fn logistic(half_distance: f64, price: f64) -> Logistic {
     Logistic { steepness, exponent: SHARPNESS, height: price / TEMPERATURE }
 }
 
-fn collision_price(cooperation: f64) -> f64 {
-    COLLISION_PRICE * (POLITE_PRICE / COLLISION_PRICE).powf(cooperation)
-}
-
-fn half_distance(params: &Params) -> f64 {
-    params.robot.radius + params.people.radius + params.people.personal_space
-}
-
-/// m beyond which a person is no risk to speak of.
-pub(super) fn range(params: &Params) -> f64 {
-    1.4 * half_distance(params)
+fn collision_price(person: &Neighbour) -> f64 {
+    COLLISION_PRICE * (POLITE_PRICE / COLLISION_PRICE).powf(person.cooperation)
 }
 
 /// A rollout as the game sees it: offsets from its start, without the start itself.
@@ -74,15 +65,26 @@ fn stake(course: &Course, rollout: &Rollout, out: &mut [[f32; 2]]) {
 }
 
 impl Game {
-    /// Finds the equilibrium. `cooperation` is each neighbour's, from 0 to 1.
+    /// Finds the equilibrium.
     pub fn play(
         &mut self,
         course: &Course,
         rollouts: &[Rollout],
         neighbours: &[Neighbour],
-        cooperation: &[f64],
         departures: &Departures,
     ) -> Result<(), brne::Error> {
+        self.seat(course, rollouts, neighbours, departures);
+        self.solve(course, neighbours)
+    }
+
+    /// Gives each player its nominal strategy.
+    fn seat(
+        &mut self,
+        course: &Course,
+        rollouts: &[Rollout],
+        neighbours: &[Neighbour],
+        departures: &Departures,
+    ) {
         self.count = 1 + neighbours.len();
         self.players.resize_with(self.players.len().max(self.count), Player::default);
         let robot = &mut self.players[0];
@@ -95,23 +97,23 @@ impl Game {
         robot.log_prior.extend(
             rollouts.iter().map(|rollout| ((cheapest - rollout.price) / TEMPERATURE) as f32),
         );
-        for ((player, person), cooperation) in
-            self.players[1..].iter_mut().zip(neighbours).zip(cooperation)
-        {
+        for (player, person) in self.players[1..].iter_mut().zip(neighbours) {
             person.fill(player, course, departures);
             player.cooperation = if person.plays {
-                (cooperation * FULL_AVERSION * TEMPERATURE / collision_price(*cooperation)) as f32
+                (person.cooperation * FULL_AVERSION * TEMPERATURE / collision_price(person)) as f32
             } else {
                 0.0
             };
         }
+    }
 
-        self.half_distance = half_distance(&course.request.params);
+    fn solve(&mut self, course: &Course, neighbours: &[Neighbour]) -> Result<(), brne::Error> {
+        self.half_distance = course.request.params.personal_distance();
         let faded = FADE * self.half_distance.powi(2) / course.steps as f64;
         self.fade.clear();
         self.fade.extend((0..course.steps).map(|step| (faded * step as f64) as f32));
         self.prices.clear();
-        self.prices.extend(cooperation.iter().map(|&cooperation| collision_price(cooperation)));
+        self.prices.extend(neighbours.iter().map(collision_price));
         let between_people = logistic(2.0 * course.request.params.people.radius, COLLISION_PRICE);
         let risk = |a: usize, b: usize| match a {
             0 => Some(logistic(self.half_distance, self.prices[b - 1])),
@@ -158,12 +160,7 @@ impl Game {
     }
 
     /// Every player's heaviest samples, for display.
-    pub fn record(
-        &self,
-        rollouts: &[Rollout],
-        neighbours: &[Neighbour],
-        cooperation: &[f64],
-    ) -> Vec<PlayerRecord> {
+    pub fn record(&self, rollouts: &[Rollout], neighbours: &[Neighbour]) -> Vec<PlayerRecord> {
         let origin = rollouts[0].points[0];
         let offset = |point: &Point| [(point.x - origin.x) as f32, (point.y - origin.y) as f32];
         let robot = PlayerRecord {
@@ -177,7 +174,7 @@ impl Game {
                 (offset(&person.track.position), &self.players[index + 1].samples);
             PlayerRecord {
                 person: Some(person.track.id),
-                cooperation: cooperation[index],
+                cooperation: person.cooperation,
                 samples: self
                     .heaviest(index + 1, |sample| [&[start], samples.trajectory(sample)].concat()),
             }

@@ -9,7 +9,6 @@ use crate::geometry::{Point, Pose, direction, distance_to_segment, rotate, unrot
 use crate::path::Polyline;
 use crate::plan::PlanRequest;
 use crate::status::StopReason;
-use crate::tracking::Track;
 
 /// m. A path is followed by aiming this far along it, plus the distance covered in the time below.
 const LOOK_AHEAD: f64 = 0.3;
@@ -82,37 +81,48 @@ pub(super) struct Pathfinder {
 
 impl Pathfinder {
     pub fn guide<'a>(&'a mut self, request: &'a PlanRequest) -> Result<Guide<'a>, StopReason> {
-        let PlanRequest { walls, target, params, .. } = request;
-        let (robot, radius) = (request.pose.position(), params.robot.radius);
-        if walls.contains(robot) {
+        if request.walls.contains(request.pose.position()) {
             return Err(StopReason::InObstacle);
         }
         let room = standing_room(request);
-        if let Some(line) = &target.path {
-            let goal = room.unwrap_or(target.position());
-            let Some(corners) = detour(request, line, room)? else {
-                let look_ahead = LOOK_AHEAD + LOOK_AHEAD_TIME * request.limits.max_speed;
-                let (frame, axis) = (target.frame, target.frame.heading());
-                return Ok(Guide {
-                    goal,
-                    rejoin: None,
-                    way: Way::Path { line, frame, axis, look_ahead },
-                });
-            };
-            self.field.build(request, &corners);
-            let (length, _) = self.field.at(robot).ok_or(StopReason::Blocked)?;
-            if corners.last().is_some_and(|&end| is_too_far_round(request, end, length)) {
-                return Err(StopReason::Blocked);
-            }
-            // The field ends where the detour does; only at the path's end is that the goal.
-            let way = if corners.last() == Some(&goal) {
-                Way::Field(&self.field)
-            } else {
-                Way::Detour(&self.field)
-            };
-            return Ok(Guide { goal, rejoin: corners.last().copied(), way });
+        match &request.target.path {
+            Some(line) => self.along_path(request, line, room),
+            None => self.by_any_route(request, room.ok_or(StopReason::NoRoute)?),
         }
-        let goal = room.ok_or(StopReason::NoRoute)?;
+    }
+
+    /// `room` is where the robot can stand at the path's end, if anywhere.
+    fn along_path<'a>(
+        &'a mut self,
+        request: &PlanRequest,
+        line: &'a Polyline,
+        room: Option<Point>,
+    ) -> Result<Guide<'a>, StopReason> {
+        let goal = room.unwrap_or(request.target.position());
+        let Some(corners) = detour(request, line, room)? else {
+            let look_ahead = LOOK_AHEAD + request.limits.reach(LOOK_AHEAD_TIME);
+            let frame = request.target.frame;
+            let way = Way::Path { line, frame, axis: frame.heading(), look_ahead };
+            return Ok(Guide { goal, rejoin: None, way });
+        };
+        self.field.build(request, &corners);
+        let (length, _) = self.field.at(request.pose.position()).ok_or(StopReason::Blocked)?;
+        let rejoin = corners.last().copied();
+        if rejoin.is_some_and(|end| is_too_far_round(request, end, length)) {
+            return Err(StopReason::Blocked);
+        }
+        // The field ends where the detour does; only at the path's end is that the goal.
+        let way = if rejoin == Some(goal) { Way::Field } else { Way::Detour };
+        Ok(Guide { goal, rejoin, way: way(&self.field) })
+    }
+
+    fn by_any_route(
+        &mut self,
+        request: &PlanRequest,
+        goal: Point,
+    ) -> Result<Guide<'_>, StopReason> {
+        let (walls, radius) = (&request.walls, request.params.robot.radius);
+        let robot = request.pose.position();
         // The second try is for a robot that people have pushed out of sight of its route.
         for _ in 0..2 {
             let corners = self.router.corners(walls, robot, goal, radius)?;
@@ -132,12 +142,10 @@ impl Pathfinder {
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.
 fn is_plain_sailing(request: &PlanRequest, goal: Point) -> bool {
     let (params, robot) = (&request.params, request.pose.position());
-    let wide = super::game::range(params) + WIDE_BERTH;
-    let in_the_way = |person: &Track| {
-        person.is_standing() && distance_to_segment(person.position, robot, goal) < wide
-    };
+    let wide = params.risk_range() + WIDE_BERTH;
+    let in_the_way = |person| distance_to_segment(person, robot, goal) < wide;
     let margin = params.robot.radius + params.map.wall_margin + WIDE_BERTH;
-    !request.people.iter().any(in_the_way) && request.walls.is_clear(robot, goal, margin)
+    !request.standing().any(in_the_way) && request.walls.is_clear(robot, goal, margin)
 }
 
 /// The place near the target that has room for the robot and is least in a standing person's way.
@@ -145,11 +153,9 @@ fn standing_room(request: &PlanRequest) -> Option<Point> {
     const RINGS: u32 = 6;
     const SPOKES: u32 = 24;
     let (params, target) = (&request.params, request.target.position());
-    let (slack, polite) = (GOAL_SLACK * params.goal.tolerance, super::game::range(params));
-    let standing: Vec<Point> = (request.people.iter())
-        .filter(|person| person.is_standing() && (person.position - target).norm() < polite + slack)
-        .map(|person| person.position)
-        .collect();
+    let (slack, polite) = (GOAL_SLACK * params.goal.tolerance, params.risk_range());
+    let standing: Vec<Point> =
+        request.standing().filter(|at| (at - target).norm() < polite + slack).collect();
     let intrusion =
         |place: &Point| standing.iter().map(|at| polite - (at - place).norm()).fold(0.0, f64::max);
     let ring = |ring: u32| {

@@ -70,12 +70,7 @@ pub(super) struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    pub fn new(
-        request: &'a PlanRequest,
-        guide: Guide<'a>,
-        traffic: &'a Traffic,
-        step: f64,
-    ) -> Self {
+    pub fn new(request: &'a PlanRequest, guide: Guide<'a>, traffic: &'a Traffic) -> Self {
         let (params, moved_out) =
             (&request.params, (guide.goal - request.target.position()).norm());
         let tolerance = params.goal.tolerance;
@@ -84,11 +79,17 @@ impl<'a> Course<'a> {
             guide,
             traffic,
             steps: params.planner.steps,
-            step,
+            step: params.plan_step(),
             wall_band: params.map.wall_margin + WALL_ANTICIPATION,
             arrival_radius: (WELL_INSIDE * tolerance).min(0.85 * tolerance - moved_out),
         }
     }
+
+    /// s from the start to step number `step`.
+    pub fn time(&self, step: usize) -> f64 {
+        step as f64 * self.step
+    }
+
     /// Drives `policy` into `rollout`. The policy only wishes; the limits decide.
     pub fn drive(&self, rollout: &mut Rollout, policy: impl FnMut(&Situation) -> Twist) {
         rollout.twists.clear();
@@ -118,7 +119,7 @@ impl<'a> Course<'a> {
         let (mut delay, mut summed_delay, mut extras) = (0.0, 0.0, 0.0);
 
         for index in 1..=self.steps {
-            let time = index as f64 * self.step;
+            let time = self.time(index);
             let mut wish =
                 policy(&Situation { time, position, heading, clearance, advice: &advice });
             wish.v = wish.v.min(self.approach_speed(advice.to_goal - twist.v * self.step));
@@ -218,7 +219,7 @@ impl<'a> Course<'a> {
 
     /// The price of speed towards space that has not been in view: the robot turns to look first.
     fn blindness(&self, position: Point, heading: Point, speed: f64, time: f64) -> f64 {
-        if time > UNSEEN_TIME || self.request.views.iter().all(|view| view.is_all_round()) {
+        if time > UNSEEN_TIME || self.request.sees_all_round() {
             return 0.0;
         }
         let probe = position + heading * (self.request.params.robot.radius + speed * UNSEEN_PROBE);

@@ -4,10 +4,14 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
+use super::previous::Previous;
 use super::rollout::{Course, Rollout, Situation};
 use crate::geometry::{Point, Twist, angle_between, rotate};
-use crate::plan::Plan;
+use crate::plan::{Plan, PlanRequest};
+use crate::status::StopReason;
 
+/// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
+const LEAST_GAIN: f64 = 0.2;
 /// 1/s: how hard a manoeuvre steers for its heading.
 const STEERING_GAIN: f64 = 2.0;
 /// rad. The widest that a manoeuvre aims off the route.
@@ -36,28 +40,36 @@ struct Leg {
     until: f64,
 }
 
-/// Fills `rollouts`. The first follows the route and the second stops.
-///
-/// The rest come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
+/// Fills `rollouts`, or says that none gets anywhere. The first follows the route and the second
+/// stops.
 pub(super) fn sample(
     course: &Course,
-    last: Option<&Plan>,
+    previous: Option<&Previous>,
     rng: &mut Pcg64Mcg,
-    rollouts: &mut [Rollout],
-) {
-    let [direct, stop, rest @ ..] = rollouts else { return };
-    course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
-    course.drive(stop, |_| Twist::ZERO);
-    let twist = course.request.twist;
-    if let Some(last) = last
-        && twist.v == 0.0
-        && twist.w.abs() < AT_REST
-        && !course.request.people.is_empty()
-    {
-        let settled = (last.rested / SETTLING_TIME).min(1.0);
-        stop.price -= STILLNESS * settled * course.request.params.planner.horizon;
+    rollouts: &mut Vec<Rollout>,
+) -> Result<(), StopReason> {
+    rollouts.resize_with(course.request.params.planner.robot_samples, Rollout::default);
+    if let [direct, stop, rest @ ..] = &mut rollouts[..] {
+        course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
+        course.drive(stop, |_| Twist::ZERO);
+        stop.price -= previous.map_or(0.0, |previous| stillness(course.request, previous.rested));
+        sample_pairs(course, previous.map(|previous| &previous.plan), rng, rest);
     }
+    let gets_on = |rollout: &Rollout| rollout.price.is_finite() && rollout.gain >= LEAST_GAIN;
+    if rollouts.iter().any(gets_on) { Ok(()) } else { Err(StopReason::Blocked) }
+}
 
+/// s of price in favour of going on standing, for a robot that has stood for `rested` seconds.
+fn stillness(request: &PlanRequest, rested: f64) -> f64 {
+    let is_at_rest = request.twist.v == 0.0 && request.twist.w.abs() < AT_REST;
+    if !is_at_rest || request.people.is_empty() {
+        return 0.0;
+    }
+    STILLNESS * (rested / SETTLING_TIME).min(1.0) * request.params.planner.horizon
+}
+
+/// Samples come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
+fn sample_pairs(course: &Course, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest: &mut [Rollout]) {
     let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;
     for (index, pair) in rest.chunks_mut(2).enumerate() {
         let pair = pair.iter_mut().zip([1.0, -1.0]);

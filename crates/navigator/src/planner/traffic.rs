@@ -53,7 +53,7 @@ impl Traffic {
             self.lanes.clear();
         }
         let (now, robot) = (request.stamp, request.pose.position());
-        let reach = request.limits.max_speed * request.params.planner.horizon;
+        let reach = request.reach();
         self.lanes.retain(|_, lane| now - lane.seen < 3.0 * LANE_MEMORY);
         for person in request.people.iter().filter(|person| person.is_in_sight()) {
             let walking =
@@ -70,8 +70,8 @@ impl Traffic {
         }
         self.spacing = 2.0 * reach / (SIDE - 1) as f64;
         self.corner = robot.add_scalar(-reach);
-        let all_round = request.views.iter().all(|view| view.is_all_round());
-        self.sum_lanes(now, if all_round { LANE_PRICE } else { BLIND_LANE_PRICE });
+
+        self.sum_lanes(now, if request.sees_all_round() { LANE_PRICE } else { BLIND_LANE_PRICE });
     }
 
     fn sum_lanes(&mut self, now: f64, price: f64) {

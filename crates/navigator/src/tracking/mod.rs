@@ -113,10 +113,10 @@ impl Tracker {
     }
 
     fn absorb(&mut self, frame: &PeopleFrame, view: Option<View>, params: &Params) {
-        let sensor = &params.sensor;
         let variance = |at: Point| {
-            let distance = view.map_or(0.0, |view| (at - view.origin).norm().min(sensor.range));
-            (sensor.noise + sensor.noise_per_metre * distance).max(LEAST_NOISE).powi(2)
+            let distance =
+                view.map_or(0.0, |view| (at - view.origin).norm().min(params.sensor.range));
+            params.noise_at(distance).max(LEAST_NOISE).powi(2)
         };
         let variances: Vec<f64> = frame.people.iter().map(|seen| variance(seen.position)).collect();
         let predicted: Vec<_> =
@@ -230,6 +230,7 @@ impl Person {
             filter.velocity.lerp(&self.gait.trend, TREND_SHARE * (unseen_for / MISS_TIME).min(1.0));
         filter
     }
+
     /// s for which this person is kept without a detection.
     fn memory(&self, params: &Params) -> f64 {
         let memory = match self.filter.velocity.norm() {

@@ -105,7 +105,8 @@ fn stays_finite_with_people_on_top_of_the_robot() {
     assert!(rig.commands().all(|command| command.v == 0.0 && command.w.abs() <= 1.0));
 }
 
-/// What is learned of someone who walks at a robot that cannot swerve and, if `makes_room`, veers out of its way.
+/// What is learned of someone who walks at a robot that cannot swerve and, if `makes_room`, veers
+/// out of its way.
 fn learned_cooperation(makes_room: bool) -> f64 {
     let one_lane = map(|_, y| y.abs() > 0.4);
     let mut rig =

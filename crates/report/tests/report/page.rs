@@ -31,7 +31,7 @@ fn a_users_text_never_becomes_markup() {
     run.mark(0.0, text);
     let mut report = Report::new(text);
     report.text(text).notice(text).command(text).table(text, [text], [[text]]).run(run.clone());
-    report.plot(Plot::bars(text, text, [text]).series(text, [[0.0, 1.0]]));
+    report.plot(Plot::lines(text, text, text).series(text, [[0.0, 1.0]]));
     assert!(!html(&report).contains("<img") && !html(&report).contains("<!--"));
     assert_eq!(played(run).1["summary"], text);
 }

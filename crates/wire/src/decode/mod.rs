@@ -3,18 +3,17 @@
 mod cdr;
 mod people;
 
+use brne_navigator::limits::MAX_PATH_POINTS;
 use brne_navigator::{Cell, Map, Point, Target, Twist};
 
 use crate::frames::Transform;
 use crate::placement::planar;
 use cdr::{DecodeError, RawPose, Reader, Result};
-pub use people::People;
 pub(crate) use people::Sighting;
+pub use people::{People, id_of_name};
 
 const MAX_STRING: usize = 4096;
-const MAX_PEOPLE: usize = 5_000;
 const MAX_TRANSFORMS: usize = 10_000;
-const MAX_PATH_POINTS: usize = 1_000_000;
 
 /// The message types that can be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,8 +74,8 @@ pub enum Message {
     Transforms { transforms: Vec<Transform>, is_static: bool },
     /// A frame from any of the people sensors.
     People(People),
-    /// A goal or a path, with and without its final heading.
-    Target { stamp: Option<f64>, frame: String, with_heading: Target, without_heading: Target },
+    /// A goal or a path.
+    Target { stamp: Option<f64>, frame: String, target: Target },
     /// An empty path.
     Cancel,
     /// An occupancy grid.
@@ -96,6 +95,10 @@ pub struct Refusal {
 }
 
 impl Kind {
+    /// The kinds that carry people, the most telling first.
+    pub const PEOPLE: [Self; 4] =
+        [Self::ZedObjects, Self::Pedestrians, Self::AuthorsPedestrians, Self::PeopleMsgs];
+
     /// The kind that reads a ROS type, named with or without its `/msg`. Only the topic tells
     /// [`Kind::StaticTf`] from [`Kind::Tf`], so this gives the latter.
     pub fn of(type_name: &str) -> Option<Self> {
@@ -163,8 +166,7 @@ fn goal(reader: &mut Reader) -> Result<Message> {
     Ok(Message::Target {
         stamp: header.stamp,
         frame: header.frame,
-        with_heading: Target::goal(pose.position.xy(), heading(&pose)?)?,
-        without_heading: Target::goal(pose.position.xy(), None)?,
+        target: Target::goal(pose.position.xy(), heading(&pose)?)?,
     })
 }
 
@@ -183,8 +185,7 @@ fn path(reader: &mut Reader) -> Result<Message> {
     Ok(Message::Target {
         stamp: header.stamp,
         frame: header.frame,
-        with_heading: Target::path(&points, heading(&end)?)?,
-        without_heading: Target::path(&points, None)?,
+        target: Target::path(&points, heading(&end)?)?,
     })
 }
 

@@ -2,9 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use brne_navigator::limits::MAX_PEOPLE;
 use nalgebra::Vector3;
 
-use super::MAX_PEOPLE;
 use super::cdr::{DecodeError, Reader, Result};
 
 /// One frame of a tracker or camera, in the sensor's own frame and not yet filtered.
@@ -19,6 +19,12 @@ impl People {
     /// When the frame was taken, in seconds. `None` if the sender left the stamp at zero.
     pub fn stamp(&self) -> Option<f64> {
         self.stamp
+    }
+
+    /// The same frame, taken at `now` if the sender did not say when.
+    #[must_use]
+    pub fn stamped(self, now: f64) -> Self {
+        Self { stamp: self.stamp.or(Some(now)), ..self }
     }
 
     /// The TF frame of the positions. Empty means the odometry frame.
@@ -91,7 +97,8 @@ pub(super) fn people_msgs(reader: &mut Reader) -> Result<People> {
     })
 }
 
-fn id_of_name(name: &str) -> Option<i64> {
+/// An id for someone whom their tracker knows by a name. An empty name is none.
+pub fn id_of_name(name: &str) -> Option<i64> {
     let mut hasher = DefaultHasher::new();
     name.hash(&mut hasher);
     (!name.is_empty()).then(|| name.parse().unwrap_or((hasher.finish() >> 1) as i64))

@@ -12,6 +12,11 @@ const LIFETIME: f64 = 2.5;
 /// m
 const PERSON_HEIGHT: f64 = 1.7;
 
+/// Of someone in view. It fades by one a second once they are out of sight.
+pub const IN_VIEW_OPACITY: f64 = 0.8;
+/// Of a sample with no weight. The heaviest is as opaque as someone in view.
+pub const WEIGHTLESS_OPACITY: f64 = 0.1;
+
 type Colour = [f32; 4];
 const ROBOT: Colour = [0.15, 0.45, 0.95, 1.0];
 const GOAL: Colour = [0.95, 0.8, 0.1, 0.6];
@@ -146,7 +151,8 @@ fn sample_lines(strategy: &Strategy) -> Option<Marker> {
         .flat_map(|sample| {
             let share = sample.weight / heaviest.weight.max(f64::MIN_POSITIVE);
             let ends = sample.points.windows(2).flatten();
-            ends.map(move |end| (end - start, faded(colour, 0.1 + 0.7 * share)))
+            let opacity = WEIGHTLESS_OPACITY + (IN_VIEW_OPACITY - WEIGHTLESS_OPACITY) * share;
+            ends.map(move |end| (end - start, faded(colour, opacity)))
         })
         .unzip();
     Some(Marker {
@@ -173,7 +179,10 @@ fn body(track: &Track, radius: f64) -> Marker {
         position: track.position,
         height: PERSON_HEIGHT / 2.0,
         scale: [2.0 * radius, 2.0 * radius, PERSON_HEIGHT],
-        colour: faded(person_colour(track.cooperation), (0.8 - track.unseen_for).max(0.25)),
+        colour: faded(
+            person_colour(track.cooperation),
+            (IN_VIEW_OPACITY - track.unseen_for).max(0.25),
+        ),
         ..Marker::default()
     }
 }

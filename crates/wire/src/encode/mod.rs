@@ -8,7 +8,7 @@ use brne_navigator::{Input, Plan, Pose, Status, StopReason, Twist};
 
 use cdr::Writer;
 pub use definitions::definition;
-pub use markers::Scene;
+pub use markers::{IN_VIEW_OPACITY, Scene, WEIGHTLESS_OPACITY};
 
 /// The topics that a driver listens on, as they should read in a sentence.
 #[derive(Debug, Clone, Default)]
@@ -38,7 +38,7 @@ pub fn status(now: f64, status: &Status, topics: &Topics) -> Vec<u8> {
     let mut writer = Writer::new();
     writer.header(now, "");
     writer.string(status.name());
-    writer.string(if let Status::Stopped(reason) = status { reason.code() } else { "" });
+    writer.string(status.code());
     writer.string(&topics.describe(status));
     writer.finish()
 }

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-/// s by which two clocks may differ, or ours step back, and still count as one.
-pub(super) const SLACK: f64 = 0.25;
+use brne_navigator::limits::CLOCK_SLACK;
 
 /// Names the fault if a message that came on `topic` at `now` is stamped in the future, or more than
 /// `timeout` seconds ago. An offset cannot be told from a delay, so it is never corrected for.
 pub fn clock_fault(topic: &str, now: f64, stamp: f64, timeout: f64) -> Option<String> {
     let (side, cause) = match now - stamp {
-        lag if lag < -SLACK => ("ahead of", "its sender's clock is off"),
+        lag if lag < -CLOCK_SLACK => ("ahead of", "its sender's clock is off"),
         lag if lag > timeout => ("behind", "its sender's clock is off, or its data is stale"),
         _ => return None,
     };

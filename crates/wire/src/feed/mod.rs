@@ -2,24 +2,18 @@
 
 mod anchor;
 mod clock;
-mod warnings;
 
-use std::collections::VecDeque;
-
-use brne_navigator::{InputError, Navigator, PeopleFrame, Pose, Track};
+use brne_navigator::limits::CLOCK_SLACK;
+use brne_navigator::{InputError, Navigator, PeopleFrame, Pose, Target, Track};
 
 use crate::decode::{Kind, Message, People, Refusal};
 use crate::frames::{Frames, Transform, Unplaced};
 use crate::placement::{Dropped, Placement, planar};
+use crate::waiting::Waiting;
+use crate::warnings::Warnings;
 use anchor::Anchor;
 use clock::ClockWatch;
 pub use clock::clock_fault;
-use warnings::Warnings;
-
-/// s for which a people frame waits for the pose at its stamp.
-const POSE_WAIT: f64 = 0.2;
-/// Bounds the waiting frames under a flood.
-const MAX_WAITING: usize = 64;
 
 /// The navigator gives the fault whose name sorts first, so causes come before their effects.
 mod fault {
@@ -40,7 +34,8 @@ pub struct Feed {
     now: Option<f64>,
     frames: Frames,
     clocks: ClockWatch,
-    waiting: VecDeque<Waiting>,
+    /// Each with its topic.
+    waiting: Waiting<(String, People)>,
     base_fault: Option<String>,
     /// Why a people frame could not be placed, and until when that stands.
     people_fault: Option<(String, f64)>,
@@ -53,13 +48,6 @@ pub struct Feed {
     dropped: Dropped,
     refused: u64,
     warnings: Warnings,
-}
-
-#[derive(Debug)]
-struct Waiting {
-    topic: String,
-    received: f64,
-    people: People,
 }
 
 impl Feed {
@@ -80,15 +68,8 @@ impl Feed {
                 }
             }
             Ok(Message::People(people)) => self.take_people(navigator, now, topic, people),
-            Ok(Message::Target { stamp, frame, with_heading, without_heading }) => {
-                let wants_heading = navigator.params().ros().use_goal_heading;
-                let target = if wants_heading { with_heading } else { without_heading };
-                let mut anchor = Anchor::new(frame, stamp);
-                // The navigator looks at where a target is to tell a new errand from a resent one.
-                let timeout = navigator.params().ros().transform_timeout;
-                let frame = anchor.locate(&self.frames, timeout).unwrap_or_default();
-                navigator.set_target(target.clone().in_frame(frame).unwrap_or(target));
-                self.target = Some(Ok(anchor));
+            Ok(Message::Target { stamp, frame, target }) => {
+                self.take_target(navigator, target, Anchor::new(frame, stamp));
             }
             Ok(Message::Cancel) => navigator.cancel(),
             Ok(Message::Map { stamp, frame, map }) => {
@@ -163,10 +144,10 @@ impl Feed {
 
     /// When time goes back, as when a bag loops, all that was learned from it is void.
     fn advance_clock(&mut self, now: f64) {
-        if self.now.replace(now).is_some_and(|before| before - now > clock::SLACK) {
+        if self.now.replace(now).is_some_and(|before| before - now > CLOCK_SLACK) {
             self.frames.forget_motion();
             self.clocks = ClockWatch::default();
-            self.waiting.clear();
+            self.waiting = Waiting::default();
             self.people_fault = None;
             self.warnings.raise(now, "jump", "time went back: tracks and transforms start afresh");
         }
@@ -194,7 +175,7 @@ impl Feed {
     fn take_odometry(&mut self, navigator: &mut Navigator, now: f64, topic: &str, pose: Transform) {
         let stamp = pose.stamp.unwrap_or(now);
         self.clocks.observe(topic, now, stamp, navigator.params().timeouts().odometry);
-        if stamp - now > clock::SLACK {
+        if stamp - now > CLOCK_SLACK {
             return;
         }
         self.frames.add_odometry(pose, stamp);
@@ -208,55 +189,62 @@ impl Feed {
             observed.err().map(|cause| format!("cannot place the robot from {topic}: {cause}"));
     }
 
+    fn take_target(&mut self, navigator: &mut Navigator, target: Target, mut anchor: Anchor) {
+        let ros = navigator.params().ros();
+        let target = if ros.use_goal_heading { target } else { target.without_heading() };
+        // The navigator looks at where a target is to tell a new errand from a resent one.
+        let frame = anchor.locate(&self.frames, ros.transform_timeout).unwrap_or_default();
+        navigator.set_target(target.clone().in_frame(frame).unwrap_or(target));
+        self.target = Some(Ok(anchor));
+    }
+
     fn take_people(&mut self, navigator: &Navigator, now: f64, topic: &str, mut people: People) {
         let stamp = *people.stamp.get_or_insert(now);
         self.clocks.observe(topic, now, stamp, navigator.params().timeouts().people);
-        if stamp - now > clock::SLACK {
+        if stamp - now > CLOCK_SLACK {
             self.dropped.bad_stamp += people.sightings.len() as u64;
         } else {
-            self.waiting.push_back(Waiting { topic: topic.to_owned(), received: now, people });
+            self.waiting.push(now, (topic.to_owned(), people));
         }
     }
 
     /// Hands over, in order, the frames whose pose has come or that have waited long enough for it.
     fn release_people(&mut self, navigator: &mut Navigator, now: f64) {
-        while let Some(next) = self.waiting.front() {
-            let (frame, stamp) = (next.people.frame(), next.people.stamp.unwrap_or(now));
-            let params = navigator.params();
-            let is_sensor = self.frames.is_on_robot(frame);
-            let placed = self.frames.place(frame, stamp, params.ros().transform_timeout);
-            let is_early = self.frames.newest_odometry().is_some_and(|newest| newest < stamp);
-            let is_exact = placed.is_ok() && !(is_sensor && is_early);
-            if !is_exact && now - next.received < POSE_WAIT && self.waiting.len() <= MAX_WAITING {
-                return;
-            }
-            let until = now + params.timeouts().people;
-            let observed = placed.and_then(|pose| {
-                let placement = Placement { pose, is_sensor };
-                let ros = navigator.params().ros();
-                let people = next.people.place(now, &placement, ros, &mut self.dropped);
-                navigator.observe_people(now, &people)?;
-                Ok(people)
-            });
-            match observed {
-                Ok(people) => {
-                    if let Some(log) = &mut self.track_log {
-                        log.push((people, navigator.tracks(stamp)));
-                    }
+        let timeout = navigator.params().ros().transform_timeout;
+        while let Some((_, (topic, people))) = self.waiting.pop(now, |(_, people)| {
+            let (frame, stamp) = (people.frame(), people.stamp.unwrap_or(now));
+            let is_early = self.frames.is_on_robot(frame) && self.frames.is_before(stamp);
+            !is_early && self.frames.place(frame, stamp, timeout).is_ok()
+        }) {
+            let Err(cause) = self.hand_over(navigator, now, &people) else { continue };
+            self.dropped.no_transform += people.sightings.len() as u64;
+            let fault = format!("cannot place the people on {topic}: {cause}");
+            match cause {
+                Unplaced::NoPose if self.frames.is_before(people.stamp.unwrap_or(now)) => {
+                    self.warnings.raise(now, "early", &fault);
                 }
-                Err(cause) => {
-                    self.dropped.no_transform += next.people.sightings.len() as u64;
-                    let fault = format!("cannot place the people on {}: {cause}", next.topic);
-                    match cause {
-                        Unplaced::NoPose if is_early => self.warnings.raise(now, "early", &fault),
-                        // Missing odometry and late stamps are named elsewhere.
-                        Unplaced::NoPose | Unplaced::NoOdometry => {}
-                        _ => self.people_fault = Some((fault, until)),
-                    }
-                }
+                // Missing odometry and late stamps are named elsewhere.
+                Unplaced::NoPose | Unplaced::NoOdometry => {}
+                _ => self.people_fault = Some((fault, now + navigator.params().timeouts().people)),
             }
-            self.waiting.pop_front();
         }
+    }
+
+    fn hand_over(
+        &mut self,
+        navigator: &mut Navigator,
+        now: f64,
+        people: &People,
+    ) -> Result<(), Unplaced> {
+        let (params, stamp) = (navigator.params(), people.stamp.unwrap_or(now));
+        let pose = self.frames.place(people.frame(), stamp, params.ros().transform_timeout)?;
+        let placement = Placement { pose, is_sensor: self.frames.is_on_robot(people.frame()) };
+        let frame = people.place(now, &placement, params, &mut self.dropped);
+        navigator.observe_people(now, &frame)?;
+        if let Some(log) = &mut self.track_log {
+            log.push((frame, navigator.tracks(stamp)));
+        }
+        Ok(())
     }
 }
 

@@ -18,7 +18,7 @@ fn decode(kind: Kind, bytes: &[u8]) -> People {
 
 fn detections(kind: Kind, bytes: &[u8]) -> Vec<Detection> {
     let (here, params) = (Placement::default(), Params::default());
-    decode(kind, bytes).place(START, &here, params.ros(), &mut Dropped::default()).people
+    decode(kind, bytes).place(START, &here, &params, &mut Dropped::default()).people
 }
 
 fn seen(id: i64, x: f64, y: f64) -> Detection {
@@ -164,7 +164,7 @@ fn a_caller_can_place_people_with_its_own_transform_even_from_an_optical_frame()
     assert_eq!((people.frame(), people.stamp()), (CAMERA, Some(START)));
     let facing_y = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
     let camera = Placement::new([10.0, 0.0, 0.5], facing_y, true).unwrap();
-    let frame = people.place(START, &camera, Params::default().ros(), &mut Dropped::default());
+    let frame = people.place(START, &camera, &Params::default(), &mut Dropped::default());
     assert_near(frame.people[0].position, [11.0, 3.0]);
     assert_near(frame.viewpoint.as_ref().map(Pose::heading).unwrap(), [0.0, 1.0]);
     assert!(Placement::new([f64::NAN; 3], facing_y, true).is_none());

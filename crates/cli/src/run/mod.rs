@@ -1,18 +1,17 @@
 //! `brne run`: one planner through one scene.
 
 mod dump;
-mod external;
-pub mod setup;
 
-use std::fs::File;
-use std::io::{BufWriter, Write, stderr, stdout};
-use std::path::{Path, PathBuf};
+use std::io::{Write, stderr, stdout};
+use std::path::PathBuf;
 
-use anyhow::Context;
 use brne_report::Report;
 use serde_json::json;
 
-use self::setup::{BuiltIn, Setup, Source};
+use crate::setup::{BuiltIn, Setup, Source};
+use crate::table::overview;
+use crate::terminal::save_report;
+use dump::Dump;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -62,21 +61,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let (setup, seed) = (&args.setup, args.setup.options.seed);
     let scene = setup.scene(&source, seed)?;
 
-    let dumps_to_stdout = args.dump.as_deref() == Some(Path::new("-"));
-    let cannot_dump =
-        || format!("cannot write {}", args.dump.clone().unwrap_or_default().display());
-    let mut dump: Option<BufWriter<Box<dyn Write>>> = match &args.dump {
-        Some(_) if dumps_to_stdout => Some(BufWriter::new(Box::new(stdout()))),
-        Some(path) => Some(BufWriter::new(Box::new(File::create(path).with_context(cannot_dump)?))),
-        None => None,
-    };
-    let mut dumped = Ok(());
-    let (run, recording) = setup.record(&scene, seed, |tick| {
-        if let (Some(out), Ok(())) = (&mut dump, &dumped) {
-            dumped = writeln!(out, "{}", dump::line(tick));
-        }
-    })?;
-    dumped.and_then(|()| dump.as_mut().map_or(Ok(()), Write::flush)).with_context(cannot_dump)?;
+    let mut dump = args.dump.map(Dump::create).transpose()?;
+    let (run, recording) =
+        setup.record(&scene, seed, |tick| dump.iter_mut().for_each(|dump| dump.add(tick)))?;
+    let dumps_to_stdout = dump.as_ref().is_some_and(Dump::is_stdout);
+    dump.map(Dump::finish).transpose()?;
 
     let planner = setup.planner_name();
     let mut out: Box<dyn Write> =
@@ -94,15 +83,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if !args.no_report {
         let mut report = Report::new(format!("{}, planner: {planner}", scene.name));
         report.command(setup.command(&source, seed)).run(recording);
-        crate::bench::overview(&planner, &brne_sim::Summary::of(&[run])).add_to(&mut report);
+        overview(&planner, &brne_sim::Summary::of(&[run])).add_to(&mut report);
         save_report(&report, &args.report)?;
     }
-    Ok(())
-}
-
-/// Writes the report, and says on standard error where it is.
-pub fn save_report(report: &Report, path: &Path) -> anyhow::Result<()> {
-    report.save(path)?;
-    crate::options::tell("report", [path.display().to_string()]);
     Ok(())
 }

@@ -3,8 +3,7 @@
 //! The game's risk fades with look-ahead time, because one person can be dodged later. A knot of
 //! people who are busy dodging each other leaves nowhere to dodge to, so this price does not fade.
 
-use super::crowd::Neighbour;
-use super::rollout::{Course, Rollout};
+use super::{Course, Neighbour, Rollout};
 
 /// s of price per second spent on top of two people who each have a spread of 1 m/s.
 const CRUSH_PRICE: f64 = 15.0;
@@ -17,30 +16,18 @@ const CRUSH_TRUST: f64 = 0.7;
 /// Steps between the moments that are priced; the price is smooth enough for that.
 const STRIDE: usize = 2;
 
-pub(super) fn price(
-    course: &Course,
-    neighbours: &[Neighbour],
-    cooperation: &[f64],
-    rollouts: &mut [Rollout],
-) {
-    let (params, start) = (&course.request.params, course.request.pose.position());
-    let range = params.robot.radius + params.people.radius + CRUSH_RANGE;
+pub(super) fn price(course: &Course, neighbours: &[Neighbour], rollouts: &mut [Rollout]) {
+    let start = course.request.pose.position();
+    let range = course.request.params.contact_distance() + CRUSH_RANGE;
     let per_square_metre = range.powi(-2);
     let mut near = Vec::new();
     for step in (STRIDE..=course.steps).step_by(STRIDE) {
-        let time = step as f64 * course.step;
-        let reach = course.request.limits.max_speed * time + range;
+        let time = course.time(step);
+        let reach = course.request.limits.reach(time) + range;
         near.clear();
-        near.extend(
-            (neighbours.iter().zip(cooperation))
-                .map(|(person, trust)| {
-                    (
-                        person.mean_at(time),
-                        person.spread.min(MOST_SPREAD) * (1.0 - CRUSH_TRUST * trust),
-                    )
-                })
-                .filter(|(at, _)| (at - start).norm() < reach),
-        );
+        let placed =
+            neighbours.iter().map(|person| (person.mean_at(time), unpredictability(person)));
+        near.extend(placed.filter(|(at, _)| (at - start).norm() < reach));
         for rollout in
             rollouts.iter_mut().filter(|rollout| rollout.arrival.is_none_or(|end| step <= end))
         {
@@ -56,4 +43,8 @@ pub(super) fn price(
             rollout.price += CRUSH_PRICE * pairs * STRIDE as f64 * course.step;
         }
     }
+}
+
+fn unpredictability(person: &Neighbour) -> f64 {
+    person.spread.min(MOST_SPREAD) * (1.0 - CRUSH_TRUST * person.cooperation)
 }

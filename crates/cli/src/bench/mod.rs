@@ -10,11 +10,10 @@ use std::io::{Write, stdout};
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use self::navigation::Suite;
-pub use self::navigation::overview;
-use self::workers::Workers;
-use crate::run::save_report;
-use crate::run::setup::{BuiltIn, Setup, Source};
+use crate::setup::{BuiltIn, Setup, Source};
+use crate::terminal::save_report;
+use navigation::Suite;
+use workers::Workers;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -133,35 +132,24 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let workers = &Workers::new(args.threads)?;
     let by_default = || (!args.json && !args.no_report).then(|| "brne-bench.html".into());
     let report = args.report.or_else(by_default);
-    let built_in = |name, scene, people, trials| {
-        anyhow::Ok(Suite::repeating(name, Source::built_in(scene, people)?, trials))
-    };
+    let drive = |suite: Suite, setup| suite.run(&setup, workers, report.is_some());
+    let repeat = |name, source, trials, setup| drive(Suite::repeating(name, source, trials), setup);
     let results = match args.suite {
         SuiteName::Episodes { folder, only, setup } => {
-            Suite::episodes(&folder, &only)?.run(&setup, workers, report.is_some())
+            drive(Suite::episodes(&folder, &only)?, setup)
         }
-        SuiteName::Circle { trials, setup } => built_in("circle", BuiltIn::Circle, None, trials)?
-            .run(&setup, workers, report.is_some()),
+        SuiteName::Circle { trials, setup } => {
+            repeat("circle", Source::built_in(BuiltIn::Circle, None)?, trials, setup)
+        }
         SuiteName::Atrium { trials, people, setup } => {
-            built_in("atrium", BuiltIn::Atrium, people, trials)?.run(
-                &setup,
-                workers,
-                report.is_some(),
-            )
+            repeat("atrium", Source::built_in(BuiltIn::Atrium, people)?, trials, setup)
         }
         SuiteName::Dense { trials, people, setup } => {
-            built_in("dense", BuiltIn::Dense, people, trials)?.run(
-                &setup,
-                workers,
-                report.is_some(),
-            )
+            repeat("dense", Source::built_in(BuiltIn::Dense, people)?, trials, setup)
         }
-        SuiteName::Tracks { file, frame_rate, trials, setup } => Suite::repeating(
-            "tracks",
-            Source::tracks(file, frame_rate)?,
-            trials,
-        )
-        .run(&setup, workers, report.is_some()),
+        SuiteName::Tracks { file, frame_rate, trials, setup } => {
+            repeat("tracks", Source::tracks(file, frame_rate)?, trials, setup)
+        }
         SuiteName::MultiAgent { trials, methods, game } => {
             games::multi_agent(&methods, trials as usize, &game, workers)
         }

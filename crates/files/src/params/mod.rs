@@ -114,7 +114,7 @@ fn belongs_to_ros(key: &str) -> bool {
 }
 
 fn kind_of(key: &str) -> Option<Kind> {
-    Params::table().iter().find(|spec| spec.key == key).map(|spec| spec.kind)
+    Params::spec(key).map(|spec| spec.kind)
 }
 
 enum Refusal {
@@ -139,8 +139,7 @@ fn apply_node(
     key: &str,
     node: &Node,
 ) -> std::result::Result<Option<String>, Refusal> {
-    let is_group =
-        |name: &str| Params::table().iter().any(|spec| spec.key.split('.').next() == Some(name));
+    let is_group = Params::has_group;
     // No parameter takes NaN, so a value that ROS has no type for is refused like any other.
     let value = value_of(node, kind_of(key)).unwrap_or(Value::Real(f64::NAN));
     apply(params, key, value).map_err(|error| match error {

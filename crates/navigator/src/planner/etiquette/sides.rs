@@ -1,7 +1,6 @@
 //! Legibility: the robot picks a side on which to pass each person, and keeps to it.
 
-use super::crowd::Neighbour;
-use super::rollout::{Course, Rollout};
+use super::{Course, Neighbour, Rollout};
 use crate::geometry::{Point, direction};
 
 /// s of price for passing on the other side from the last plan, and from the preferred side.
@@ -9,14 +8,13 @@ const SWITCH_PRICE: f64 = 0.6;
 const CUSTOM_PRICE: f64 = 0.25;
 /// m. Someone passed more widely than this is not being negotiated with.
 const ENCOUNTER: f64 = 1.5;
-
 /// The most people whose side is kept.
 const MAX_ENCOUNTERS: usize = 6;
 
 /// How a course passes a person: the miss distance, positive with the person on the robot's left as
 /// seen in their relative motion. `None` if the two do not meet.
 fn passing(course: &Course, points: &[Point], person: &Neighbour) -> Option<f64> {
-    let offset = |step: usize| person.mean_at(step as f64 * course.step) - points[step];
+    let offset = |step: usize| person.mean_at(course.time(step)) - points[step];
     let (mut nearest, mut least) = (0, offset(0).norm_squared());
     for step in 1..points.len() {
         let squared = offset(step).norm_squared();
@@ -41,7 +39,7 @@ pub(super) fn price(
         "left" => -CUSTOM_PRICE,
         _ => 0.0,
     };
-    let contact = course.request.params.robot.radius + course.request.params.people.radius;
+    let contact = course.request.params.contact_distance();
     let heading = course.request.pose.heading();
     for person in neighbours.iter().take(MAX_ENCOUNTERS) {
         let chosen = intended.and_then(|points| passing(course, points, person));

@@ -4,8 +4,7 @@
 //! the same for a graze as for a blow. This price is steep, short-lived and grows with depth, so
 //! that a robot with no good option still takes the least bad one.
 
-use super::crowd::Neighbour;
-use super::rollout::{Course, Rollout};
+use super::{Course, Neighbour, Rollout};
 
 /// s of price for a touch right now, and the s in which that falls by a factor of e.
 const TOUCH_PRICE: f64 = 8.0;
@@ -21,25 +20,19 @@ const VAGUENESS: f64 = 2.0;
 /// The share of the price that is waived for someone who is sure to make room.
 const TRUST: f64 = 0.6;
 
-pub(super) fn price(
-    course: &Course,
-    neighbours: &[Neighbour],
-    cooperation: &[f64],
-    rollouts: &mut [Rollout],
-) {
-    let (params, top_speed) = (&course.request.params, course.request.limits.max_speed);
-    let (contact, start) =
-        (params.robot.radius + params.people.radius, course.request.pose.position());
+pub(super) fn price(course: &Course, neighbours: &[Neighbour], rollouts: &mut [Rollout]) {
+    let request = course.request;
+    let (contact, start) = (request.params.contact_distance(), request.pose.position());
     let mut threats = Vec::new();
-    for (person, cooperation) in neighbours.iter().zip(cooperation) {
+    for person in neighbours {
         threats.clear();
-        let standing = person.track.is_standing();
+        let (standing, distrust) = (person.track.is_standing(), 1.0 - TRUST * person.cooperation);
         // Someone who is only remembered may be anywhere near, and so is seldom right here.
         let presence = (contact / (contact + VAGUENESS * person.track.position_sigma)).powi(2);
         for step in 1..=course.steps {
-            let time = step as f64 * course.step;
+            let time = course.time(step);
             let (gap, price) = if time < 2.5 * TOUCH_TIME {
-                let price = TOUCH_PRICE * (-time / TOUCH_TIME).exp() * (1.0 - TRUST * cooperation);
+                let price = TOUCH_PRICE * (-time / TOUCH_TIME).exp() * distrust;
                 (TOUCH_GAP + TOUCH_SIGMAS * person.sigma_at(time), price)
             } else if standing {
                 (TOUCH_GAP, STANDING_PRICE)
@@ -47,7 +40,7 @@ pub(super) fn price(
                 break;
             };
             let at = person.mean_at(time);
-            if (at - start).norm() < top_speed * time + contact + gap {
+            if (at - start).norm() < request.limits.reach(time) + contact + gap {
                 threats.push((step, at, gap, price * presence));
             }
         }

@@ -1,20 +1,26 @@
 //! The options that choose a scene, a robot and a planner, shared by `run` and `bench`.
 
-use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+mod command_line;
+mod external;
+mod source;
+
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Context;
 use brne_navigator::Params;
 use brne_report::{Recording, Tick};
-use brne_sim::{Base, CrowdModel, PlannerKind, RecordedCrowd, Run, Scene, Sensor};
+use brne_sim::{Base, CrowdModel, PlannerKind, Run, Scene, Sensor};
 use clap::ValueEnum;
 
-use super::external::External;
-use crate::options::{Options, tell};
+use crate::options::Options;
+use crate::terminal::tell;
+pub use command_line::own_command;
+use command_line::{CommandLine, name_of, path_text};
+use external::External;
+pub use source::{BuiltIn, Source};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum PlannerName {
+enum PlannerName {
     /// The navigator that drives the real robot
     Ours,
     /// BRNE as published
@@ -43,75 +49,11 @@ enum CrowdName {
     SocialForce,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum BuiltIn {
-    /// A Go1 with a camera in a room of 3 m by 9 m, among people who react to it
-    Atrium,
-    /// The paper's five ORCA people on a circle
-    Circle,
-    /// A fast, dense crowd that ignores the robot
-    Dense,
-}
-
-/// Where the scene for a seed comes from.
-pub enum Source {
-    Episode(PathBuf),
-    Tracks { path: PathBuf, frame_rate: Option<f64>, recording: RecordedCrowd },
-    BuiltIn { scene: BuiltIn, people: Option<usize> },
-}
-
-impl Source {
-    pub fn tracks(path: PathBuf, frame_rate: Option<f64>) -> anyhow::Result<Self> {
-        Ok(Self::Tracks { recording: RecordedCrowd::read(&path, frame_rate)?, path, frame_rate })
-    }
-
-    pub fn built_in(scene: BuiltIn, people: Option<usize>) -> anyhow::Result<Self> {
-        let capacity = match scene {
-            BuiltIn::Atrium => Scene::ATRIUM_CAPACITY,
-            BuiltIn::Dense => Scene::DENSE_CAPACITY,
-            BuiltIn::Circle if people.is_some() => {
-                anyhow::bail!("--people: the circle always has five")
-            }
-            BuiltIn::Circle => 0,
-        };
-        anyhow::ensure!(people <= Some(capacity), "--people: this scene holds at most {capacity}");
-        Ok(Self::BuiltIn { scene, people })
-    }
-
-    fn scene(&self, seed: u64) -> Result<Scene, brne_sim::Error> {
-        match *self {
-            Self::Episode(ref path) => Scene::episode(path),
-            Self::Tracks { ref path, ref recording, .. } => Scene::crossing(
-                &path.file_stem().unwrap_or_default().to_string_lossy(),
-                recording,
-                seed,
-            ),
-            Self::BuiltIn { scene: BuiltIn::Atrium, people } => Ok(Scene::atrium(seed, people)),
-            Self::BuiltIn { scene: BuiltIn::Circle, .. } => Ok(Scene::circle(seed)),
-            Self::BuiltIn { scene: BuiltIn::Dense, people } => Ok(Scene::dense(seed, people)),
-        }
-    }
-
-    fn write_to(&self, line: &mut CommandLine) {
-        match self {
-            Self::Episode(path) => line.word(&path_text(path)),
-            Self::Tracks { path, frame_rate, .. } => {
-                line.option("--tracks", Some(path_text(path)));
-                line.option("--frame-rate", *frame_rate);
-            }
-            Self::BuiltIn { scene, people } => {
-                line.option("--scene", Some(name_of(*scene)));
-                line.option("--people", *people);
-            }
-        }
-    }
-}
-
 #[derive(clap::Args)]
 pub struct Setup {
     /// Who drives
     #[arg(long, value_enum, default_value = "ours")]
-    pub planner: PlannerName,
+    planner: PlannerName,
     /// Let a shell command drive, through the line protocol of `brne pipe`
     #[arg(long, value_name = "COMMAND", conflicts_with = "planner")]
     external: Option<String>,
@@ -174,7 +116,7 @@ impl Setup {
 
     /// The scene's description of its robot, then the files, then the scene's radii, then `--set`.
     /// So one file serves scenes with bodies of different sizes.
-    pub fn params(&self, scene: &Scene) -> anyhow::Result<Params> {
+    fn params(&self, scene: &Scene) -> anyhow::Result<Params> {
         let described = scene.params()?;
         let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, params)) = loaded.iter().find(|(earlier, _)| *earlier == described) {
@@ -246,43 +188,5 @@ impl Setup {
         self.options.files.iter().for_each(|file| line.option("--params", Some(path_text(file))));
         self.options.settings.iter().for_each(|setting| line.option("--set", Some(setting)));
         line.0
-    }
-}
-
-/// The shell command that started this program.
-pub fn own_command() -> String {
-    let mut line = CommandLine("brne".to_owned());
-    std::env::args_os().skip(1).for_each(|word| line.word(&word.to_string_lossy()));
-    line.0
-}
-
-fn name_of(value: impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
-/// A path that cannot be taken for an option.
-fn path_text(path: &Path) -> Cow<'_, str> {
-    let text = path.to_string_lossy();
-    if text.starts_with('-') { format!("./{text}").into() } else { text }
-}
-
-struct CommandLine(String);
-
-impl CommandLine {
-    fn word(&mut self, word: &str) {
-        self.0.push(' ');
-        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_./=,:+".contains(letter);
-        if !word.is_empty() && word.chars().all(is_plain) {
-            self.0.push_str(word);
-        } else {
-            self.0.extend(["'", &word.replace('\'', r"'\''"), "'"]);
-        }
-    }
-
-    fn option(&mut self, name: &str, value: Option<impl ToString>) {
-        if let Some(value) = value {
-            self.word(name);
-            self.word(&value.to_string());
-        }
     }
 }

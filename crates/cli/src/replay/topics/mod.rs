@@ -1,0 +1,150 @@
+//! Which of a bag's topics feed the navigator.
+
+mod role;
+
+use anyhow::{Result, bail};
+use brne_bag::Topic;
+use brne_wire::Kind;
+
+use role::{
+    ANY_TF, AUTHORS_ODOMETRY, COMMANDS, GOAL, MAP, MOVING_TF, ODOMETRY, PATH, PEOPLE, Role,
+    STATIC_TF, is_named, kind_of,
+};
+pub use role::{Source, holdings};
+
+/// Given for a topic, this leaves the input out.
+const NONE: &str = "none";
+
+/// Topics to use in place of those found by type.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Topics (found by type unless given; `none` leaves one out)")]
+pub struct Overrides {
+    /// Odometry
+    #[arg(long, value_name = "TOPIC")]
+    odom_topic: Option<String>,
+    /// ZED objects or skeletons, or pedestrians; repeatable
+    #[arg(long, value_name = "TOPIC")]
+    people_topic: Vec<String>,
+    /// Transforms, static if the name says so; repeatable
+    #[arg(long, value_name = "TOPIC")]
+    tf_topic: Vec<String>,
+    /// Goals
+    #[arg(long, value_name = "TOPIC", conflicts_with = "goal")]
+    goal_topic: Option<String>,
+    /// Paths to follow
+    #[arg(long, value_name = "TOPIC", conflicts_with = "goal")]
+    path_topic: Option<String>,
+    /// The map
+    #[arg(long, value_name = "TOPIC", conflicts_with = "map")]
+    map_topic: Option<String>,
+    /// The recorded commands
+    #[arg(long, value_name = "TOPIC")]
+    cmd_vel_topic: Option<String>,
+}
+
+/// The topics that are replayed.
+pub struct Selection {
+    pub sources: Vec<Source>,
+    /// Choices that could have gone another way.
+    pub notes: Vec<String>,
+}
+
+impl Overrides {
+    /// Whether a topic could be chosen, as far as can be told before the bag has been counted.
+    pub fn may_use(&self, topic: &Topic) -> bool {
+        let is_given = |name: &Option<String>| name.iter().any(|name| is_named(topic, name));
+        match kind_of(topic) {
+            Some(Kind::Map) => (MAP.rank)(topic).is_some() || is_given(&self.map_topic),
+            Some(Kind::Path) => (PATH.rank)(topic).is_some() || is_given(&self.path_topic),
+            Some(Kind::Clock) | None => false,
+            Some(_) => true,
+        }
+    }
+
+    /// `has_goal` and `has_map` say that those come from the command line instead.
+    pub fn select(&self, topics: &[Topic], has_goal: bool, has_map: bool) -> Result<Selection> {
+        let mut selection = Selection { sources: Vec::new(), notes: Vec::new() };
+        self.select_sensors(&mut selection, topics)?;
+        if !has_goal {
+            let goals = selection.fill(topics, &GOAL, self.goal_topic.as_slice())?;
+            if goals + selection.fill(topics, &PATH, self.path_topic.as_slice())? == 0 {
+                let advice = "give --goal X,Y, or the robot will stay idle";
+                selection.notes.push(GOAL.lacking(topics, advice));
+            }
+        }
+        if !has_map {
+            selection.fill(topics, &MAP, self.map_topic.as_slice())?;
+        }
+        selection.fill(topics, &COMMANDS, self.cmd_vel_topic.as_slice())?;
+        Ok(selection)
+    }
+
+    fn select_sensors(&self, selection: &mut Selection, topics: &[Topic]) -> Result<()> {
+        let people = selection.fill(topics, &PEOPLE, &self.people_topic)?;
+        let odometry =
+            if selection.has(Kind::AuthorsPedestrians) { AUTHORS_ODOMETRY } else { ODOMETRY };
+        match (selection.fill(topics, &odometry, self.odom_topic.as_slice())?, people) {
+            (0, 0) => bail!(odometry.lacking(topics, &PEOPLE.lack())),
+            (0, _) => bail!(odometry.lacking(topics, "replay needs it")),
+            (_, 0) => bail!(PEOPLE.lacking(topics, "replay needs them")),
+            _ => {}
+        }
+        let transforms: &[Role] =
+            if self.tf_topic.is_empty() { &[MOVING_TF, STATIC_TF] } else { &[ANY_TF] };
+        for role in transforms {
+            selection.fill(topics, role, &self.tf_topic)?;
+        }
+        Ok(())
+    }
+}
+
+impl Selection {
+    pub fn has(&self, kind: Kind) -> bool {
+        self.sources.iter().any(|source| source.kind == kind)
+    }
+
+    /// The places among the bag's topics of the sources whose kind is `wanted`.
+    pub fn indices(&self, wanted: impl Fn(Kind) -> bool) -> Vec<usize> {
+        self.sources.iter().filter(|it| wanted(it.kind)).map(|source| source.index).collect()
+    }
+
+    /// The topics' names, for the sentence that says an input is missing.
+    pub fn names(&self) -> brne_wire::encode::Topics {
+        let names = |kinds: &[Kind]| {
+            let sources = self.sources.iter().filter(|source| kinds.contains(&source.kind));
+            sources.map(|source| source.name.as_str()).collect::<Vec<_>>().join(" or ")
+        };
+        brne_wire::encode::Topics {
+            odometry: names(&[Kind::Odometry]),
+            people: names(&Kind::PEOPLE),
+        }
+    }
+
+    /// Adds the topics given for a role, or else the best one found. Returns how many it added.
+    fn fill(&mut self, topics: &[Topic], role: &Role, given: &[String]) -> Result<usize> {
+        let wanted = given.iter().filter(|name| *name != NONE);
+        let mut chosen = wanted.map(|name| role.named(topics, name)).collect::<Result<Vec<_>>>()?;
+        if given.is_empty() {
+            let candidates = role.candidates(topics);
+            chosen.extend(candidates.first().cloned());
+            if let [best, others @ ..] = &candidates[..]
+                && !others.is_empty()
+            {
+                let others: Vec<_> = others.iter().map(|other| other.name.as_str()).collect();
+                let (what, flag, name, others) =
+                    (role.what, role.flag, &best.name, others.join(", "));
+                self.notes.push(format!(
+                    "taking the {what} from {name}, not {others}; choose with {flag}"
+                ));
+            }
+        }
+        for source in &chosen {
+            let Topic { name, format, .. } = &topics[source.index];
+            if !format.is_empty() && format != "cdr" {
+                bail!("{name} is serialised as {format:?}, and only \"cdr\" can be read");
+            }
+        }
+        self.sources.extend_from_slice(&chosen);
+        Ok(chosen.len())
+    }
+}
