@@ -90,16 +90,20 @@ pub struct PeopleFrame {
     pub people: Vec<Detection>,
     /// Where the sensor was; by default the robot's pose at `stamp`.
     pub viewpoint: Option<Pose>,
+    /// The sensor's ids for people whom it saw but could not place, as when they are too close for
+    /// a depth camera. They are remembered like someone hidden. At most 5,000.
+    pub unplaced: Vec<i64>,
 }
 
 impl PeopleFrame {
     /// A frame taken from the robot's own pose.
     pub fn new(stamp: f64, people: Vec<Detection>) -> Self {
-        Self { stamp, people, viewpoint: None }
+        Self { stamp, people, viewpoint: None, unplaced: Vec::new() }
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {
         check_count("people in one frame", self.people.len(), MAX_PEOPLE)?;
+        check_count("unplaced people in one frame", self.unplaced.len(), MAX_PEOPLE)?;
         self.viewpoint.iter().try_for_each(|pose| check_pose("the sensor's pose", pose))?;
         self.people.iter().try_for_each(|person| {
             check_coordinates("a person's position", person.position.as_slice())

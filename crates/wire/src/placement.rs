@@ -31,13 +31,8 @@ impl Dropped {
         .into_iter()
     }
 
-    /// The counter to raise if `sighting`, placed at `position`, is not a person to avoid.
-    fn cause(
-        &mut self,
-        sighting: &Sighting,
-        position: Point3<f64>,
-        params: &Params,
-    ) -> Option<&mut u64> {
+    /// The counter to raise if `sighting` is not of a person to avoid.
+    fn cause(&mut self, sighting: &Sighting, params: &Params) -> Option<&mut u64> {
         let ros = params.ros();
         let is_person = |label: &String| {
             ros.person_labels.iter().any(|it| it == "*" || it.eq_ignore_ascii_case(label.trim()))
@@ -48,8 +43,6 @@ impl Dropped {
             Some(&mut self.track_ended)
         } else if sighting.confidence.is_some_and(|confidence| confidence < ros.min_confidence) {
             Some(&mut self.low_confidence)
-        } else if !position.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE) {
-            Some(&mut self.invalid_position)
         } else {
             None
         }
@@ -92,18 +85,20 @@ impl People {
         params: &Params,
         dropped: &mut Dropped,
     ) -> PeopleFrame {
-        let detect = |sighting: &Sighting| {
+        let mut frame = PeopleFrame::new(self.stamp.unwrap_or(now), Vec::new());
+        for sighting in &self.sightings {
             let position = at.pose * Point3::from(sighting.position);
-            if let Some(count) = dropped.cause(sighting, position, params) {
+            if let Some(count) = dropped.cause(sighting, params) {
                 *count += 1;
-                return None;
+            } else if position.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE) {
+                let mut detection = Detection::new(sighting.id, position.coords.xy());
+                detection.velocity = sighting.velocity.map(|velocity| (at.pose * velocity).xy());
+                frame.people.push(detection);
+            } else {
+                dropped.invalid_position += 1;
+                frame.unplaced.extend(sighting.id);
             }
-            let mut detection = Detection::new(sighting.id, position.coords.xy());
-            detection.velocity = sighting.velocity.map(|velocity| (at.pose * velocity).xy());
-            Some(detection)
-        };
-        let people = self.sightings.iter().filter_map(detect).collect();
-        let mut frame = PeopleFrame::new(self.stamp.unwrap_or(now), people);
+        }
         frame.viewpoint = at.is_sensor.then(|| at.viewpoint());
         frame
     }

@@ -6,8 +6,8 @@ mod groups;
 mod ros;
 mod value;
 
-pub(crate) use groups::{Robot, Sensor};
 use groups::{Goal, MapRules, People, Planning, Timeouts};
+pub(crate) use groups::{Robot, Sensor};
 use ros::Ros;
 pub use value::{Kind, Value};
 

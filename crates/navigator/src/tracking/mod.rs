@@ -154,7 +154,8 @@ impl Tracker {
         }
     }
 
-    /// Drops those who should have been seen and were not. The hidden and out of view stay.
+    /// Drops those who should have been seen and were not. The hidden, the out of view and the
+    /// unplaced stay.
     fn forget_the_absent(&mut self, frame: &PeopleFrame, view: Option<View>, params: &Params) {
         let crowded = self.people.len() > MAX_REMEMBERED;
         self.people.retain_mut(|person| {
@@ -173,7 +174,7 @@ impl Tracker {
                 !view.covers(position, doubt)
                     || params.sensor.occlusion && frame.people.iter().any(hides)
             });
-            if excused {
+            if excused || person.sensor_id.is_some_and(|id| frame.unplaced.contains(&id)) {
                 person.accounted_for = frame.stamp;
             }
             frame.stamp - person.accounted_for <= MISS_TIME

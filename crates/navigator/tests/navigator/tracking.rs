@@ -71,6 +71,23 @@ fn someone_missing_from_plain_view_outlasts_a_miss_but_not_a_second() {
 }
 
 #[test]
+fn someone_seen_but_not_placed_keeps_their_track() {
+    let mut navigator = Navigator::new(params(&[])).unwrap();
+    for tick in 0..40 {
+        let now = f64::from(tick) * TICK;
+        let mut seen = frame(now, &[(1, at(1.0, 0.0)), (2, at(4.0, 2.0))]);
+        if tick >= 20 {
+            (seen.people, seen.unplaced) = (vec![], vec![1]);
+        }
+        navigator.observe_pose(now, now, Pose::default()).unwrap();
+        navigator.observe_people(now, &seen).unwrap();
+    }
+    let tracks = navigator.tracks(3.9);
+    assert_eq!(tracks.len(), 1);
+    assert!((tracks[0].position - at(1.0, 0.0)).norm() < 0.01);
+}
+
+#[test]
 fn someone_who_leaves_the_field_of_view_is_remembered_for_a_while() {
     let history = watch(12.0, |t| if t < 2.0 { vec![(1, at(2.0, t))] } else { vec![] });
     assert!((history[40][0].position - at(2.0, 4.0)).norm() < 0.1);

@@ -89,6 +89,16 @@ fn case_19_a_nan_position_is_dropped_and_counted_and_a_nan_velocity_is_still_a_p
 }
 
 #[test]
+fn a_person_with_no_position_is_passed_on_as_unplaced() {
+    let bag = Object { label: "Bag", ..Object::person(3, f64::NAN, 0.0) };
+    let bytes = messages::objects(START, &[Object::person(2, f64::NAN, 0.0), bag]);
+    let (here, params) = (Placement::default(), Params::default());
+    let frame =
+        decode(Kind::ZedObjects, &bytes).place(START, &here, &params, &mut Dropped::default());
+    assert_eq!((frame.people, frame.unplaced), (vec![], vec![2]));
+}
+
+#[test]
 fn labels_confidence_and_ended_tracks_are_filtered_and_counted() {
     let at = |y: i16| Object::person(y, 6.0, y.into());
     let objects = [
