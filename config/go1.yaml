@@ -1,5 +1,5 @@
 # Every parameter of brne_nav. The defaults suit a Unitree Go1 with a ZED 2i.
-# Written by `brne params --format commented`; edit a copy.
+# Written by `brne params --commented`; edit a copy.
 /**:
   ros__parameters:
 

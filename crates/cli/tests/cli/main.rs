@@ -6,6 +6,7 @@ mod pipe;
 mod replay;
 mod simulate;
 mod solve;
+mod stored;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
