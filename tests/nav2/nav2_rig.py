@@ -23,6 +23,7 @@ from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import FollowPath
 from nav2_scenes import CAMERA_AHEAD, World
+from nav_msgs.msg import Odometry
 from nav_msgs.msg import Path as PathMessage
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
@@ -102,6 +103,7 @@ class Rig:
         self.context.init(domain_id=domain)
         node = self.node = rclpy.create_node("robot", namespace=namespace, context=self.context)
         self.tf = node.create_publisher(TFMessage, "/tf", 10)
+        self.odometry = node.create_publisher(Odometry, "odom", 1)
         cloud_topic = "/zed/zed_node/point_cloud/cloud_registered"
         self.cloud = node.create_publisher(PointCloud2, cloud_topic, 1)
         self.people = node.create_publisher(type(self.people_message({})), PEOPLE_TOPIC, 1)
@@ -166,6 +168,7 @@ class Rig:
         links = [transform(now + 0.5, "map", "odom", -MAP_ORIGIN * unturn, -MAP_YAW)]
         if self.has_odometry:
             links.append(transform(now, "odom", "zed_camera_link", world.camera(), world.yaw))
+            self.publish_velocity(now)
         self.tf.publish(TFMessage(transforms=links))
         if self.ticks % 2 == 0:
             self.sense(now)
@@ -175,6 +178,12 @@ class Rig:
                 message = self.people_message(seen)
                 message.header = header(stamp, CAMERA)
                 self.people.publish(message)
+
+    def publish_velocity(self, now):
+        """MPPI accelerates from this. Without it, it never asks for enough to set off."""
+        odometry = Odometry(header=header(now, "odom"), child_frame_id="base_link")
+        odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = self.world.v, self.world.w
+        self.odometry.publish(odometry)
 
     def sense(self, now):
         ends, seen = self.world.look()
