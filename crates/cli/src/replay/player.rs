@@ -14,11 +14,22 @@ use super::topics::{Selection, Source};
 /// Messages of static transforms that are looked ahead to. A sane bag has a handful.
 const MAX_STATIC_MESSAGES: usize = 1000;
 const MAX_WARNINGS: usize = 30;
+/// Whole seconds for which the robots drive before the stretch, so that they enter it under way.
+const LEAD_IN: i64 = 10;
+const SECOND: i64 = 1_000_000_000;
+
+#[derive(PartialEq)]
+enum Phase {
+    Listening,
+    LeadIn,
+    Writing,
+}
 
 pub struct Player<'a> {
     selection: &'a Selection,
-    /// Log times, ns. What comes before is fed to the robots, but they do not command yet.
+    /// Log times, ns. What comes before is fed to the robots, but gives no results.
     stretch: RangeInclusive<i64>,
+    phase: Phase,
     clock: Clock,
     robots: &'a mut [Robot],
     /// The odometry's own frame, if any of it can be read.
@@ -33,7 +44,15 @@ impl<'a> Player<'a> {
         robots: &'a mut [Robot],
     ) -> Self {
         let (clock, warnings) = (Clock::default(), Vec::new());
-        Self { selection, stretch, clock, robots, odometry_frame: None, warnings }
+        Self {
+            selection,
+            stretch,
+            phase: Phase::Listening,
+            clock,
+            robots,
+            odometry_frame: None,
+            warnings,
+        }
     }
 
     /// `given` holds the goal and the map from the command line.
@@ -45,32 +64,42 @@ impl<'a> Player<'a> {
     ) -> Result<()> {
         self.set_clock(recording)?;
         let (start, end) = (*self.stretch.start(), *self.stretch.end());
-        let first = self.moment(recording.span().map_or(start, |(first, _)| first));
+        let first = recording.span().map_or(start, |(first, _)| first);
+        // Whole seconds into the bag, so that the ticks fall where those of a full replay do.
+        let lead_in = first + (start.saturating_sub(first) / SECOND - LEAD_IN).max(0) * SECOND;
         for decoded in self.static_transforms(recording)?.into_iter().chain(given) {
-            self.deliver(first.now, "the command line", Ok(decoded))?;
+            self.deliver(self.moment(first).now, "the command line", Ok(decoded))?;
         }
-        let mut has_started = false;
+
         recording.for_each(&self.selection.indices(|_| true), |message| {
             let Some(source) = self.source(message.topic).filter(|_| message.log_time <= end)
             else {
                 return Ok(());
             };
-            if message.log_time >= start {
-                if !std::mem::replace(&mut has_started, true) {
-                    self.advance(start)?;
-                }
-                self.advance(message.log_time)?;
-                bar.set_position(message.log_time.abs_diff(start));
-            }
+            self.play_until(message.log_time, lead_in)?;
+            bar.set_position(message.log_time.max(start).abs_diff(start));
             let decoded = source.kind.decode(message.bytes).map(|it| self.assume_frame(source, it));
             self.deliver(self.moment(message.log_time).now, &source.name, decoded)
         })?;
-        if !has_started {
-            self.advance(start)?;
-        }
-        self.advance(end)?;
+        self.play_until(end, lead_in)?;
         self.collect_warnings();
         Ok(())
+    }
+
+    /// Runs the control ticks from `lead_in` on that fall before `log_time`.
+    fn play_until(&mut self, log_time: i64, lead_in: i64) -> Result<()> {
+        let start = *self.stretch.start();
+        if self.phase == Phase::Listening && log_time >= lead_in {
+            self.advance(lead_in)?;
+            self.phase = Phase::LeadIn;
+        }
+        if self.phase == Phase::LeadIn && log_time >= start {
+            self.advance(start)?;
+            let now = self.moment(start).now;
+            self.robots.iter_mut().for_each(|robot| robot.start_writing(now));
+            self.phase = Phase::Writing;
+        }
+        if self.phase == Phase::Listening { Ok(()) } else { self.advance(log_time) }
     }
 
     fn source(&self, index: usize) -> Option<&'a Source> {

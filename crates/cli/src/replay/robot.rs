@@ -43,8 +43,10 @@ pub struct Robot {
     feed: Feed,
     topics: Topics,
     outputs: Outputs,
-    /// `None` before the start of the stretch that is replayed.
+    /// `None` before the first tick.
     schedule: Option<Schedule>,
+    /// The time on the robot's clock from which results are written. `None` during the lead-in.
+    writes_from: Option<f64>,
     trace: Trace,
     pub people_frames: u64,
 }
@@ -62,6 +64,7 @@ impl Robot {
             topics,
             outputs: Outputs::create(&variant.folder)?,
             schedule: None,
+            writes_from: None,
             trace: Trace::new(&variant.name, &variant.params),
             people_frames: 0,
         })
@@ -82,6 +85,11 @@ impl Robot {
         }
         self.feed.receive(&mut self.lockstep.navigator, now, topic, decoded);
         self.write_tracks()
+    }
+
+    /// Ends the lead-in.
+    pub fn start_writing(&mut self, now: f64) {
+        self.writes_from = Some(now);
     }
 
     /// Runs the control ticks that fall before `until`. The first call starts them.
@@ -105,6 +113,9 @@ impl Robot {
             schedule.done += 1;
         }
         let has_jumped = !(-CLOCK_SLACK..=MAX_GAP).contains(&(until.now - before.now));
+        if has_jumped {
+            self.writes_from = self.writes_from.and(Some(until.now));
+        }
         self.schedule =
             Some(if has_jumped { restart } else { Schedule { reached: until, ..schedule } });
         Ok(())
@@ -114,6 +125,9 @@ impl Robot {
         self.feed.update(&mut self.lockstep.navigator, now);
         self.write_tracks()?;
         let output = self.lockstep.tick(now);
+        if self.writes_from.is_none() {
+            return Ok(());
+        }
         let tick = Tick {
             now,
             logged,
@@ -130,7 +144,7 @@ impl Robot {
     fn write_tracks(&mut self) -> Result<()> {
         for (frame, tracks) in self.feed.take_track_log() {
             self.people_frames += 1;
-            if self.schedule.as_ref().is_some_and(|it| frame.stamp >= it.origin - 1e-6) {
+            if self.writes_from.is_some_and(|start| frame.stamp >= start - 1e-6) {
                 self.outputs.tracks(frame.stamp, &tracks)?;
             }
             self.trace.see_people(&frame);

@@ -106,6 +106,11 @@ def test_case_28_static_transforms_and_the_goal_hold_in_any_stretch(replay):
     replay(heard_late, "--end", "2").assert_drives_past_the_standing_person()
 
 
+def test_a_stretch_starts_under_way_with_the_commands_of_the_whole_replay(replay):
+    whole = replay(walk()).rows("commands.csv")
+    assert replay(walk(), "--start", "1").rows("commands.csv") == whole[10:]
+
+
 def test_case_28_a_missing_frame_is_named(replay):
     replay(walk().without("/tf_static")).assert_refused("/pedestrians", "'camera' to 'odom'")
 
@@ -119,6 +124,7 @@ def test_a_missing_input_is_named_beside_what_the_bag_holds(replay):
     replay(walk().without("/odom")).assert_refused("no odometry", "/pedestrians  brne_nav/msg/")
     run = replay(walk().without("/pedestrians"))
     run.assert_refused("no people", "zed_msgs/msg/ObjectsStamped", "/odom  nav_msgs/msg/Odometry")
+    replay(walk(), "--people-topic", "none").assert_refused("cannot be `none`")
     run = replay(walk(), "--people-topic", "/odom")
     run.assert_refused("its type is nav_msgs/msg/Odometry, not zed_msgs")
 

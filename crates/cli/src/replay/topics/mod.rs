@@ -2,7 +2,7 @@
 
 mod role;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use brne_bag::Topic;
 use brne_wire::Kind;
 
@@ -17,7 +17,9 @@ const NONE: &str = "none";
 
 /// Topics to use in place of those found by type.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Topics (found by type unless given; `none` leaves one out)")]
+#[command(
+    next_help_heading = "Topics (found by type unless given; `none` leaves out any but the first two)"
+)]
 pub struct Overrides {
     /// Odometry
     #[arg(long, value_name = "TOPIC")]
@@ -80,6 +82,10 @@ impl Overrides {
     }
 
     fn select_sensors(&self, selection: &mut Selection, topics: &[Topic]) -> Result<()> {
+        ensure!(
+            !self.people_topic.iter().chain(&self.odom_topic).any(|name| name == NONE),
+            "replay needs odometry and people, so their topics cannot be `{NONE}`"
+        );
         let people = selection.fill(topics, &PEOPLE, &self.people_topic)?;
         let odometry =
             if selection.has(Kind::AuthorsPedestrians) { AUTHORS_ODOMETRY } else { ODOMETRY };
