@@ -123,6 +123,9 @@ fn plugin_block<'a>(sections: &[Section<'a>], notes: &mut Vec<String>) -> Option
     if let Some(other) = others.next().or_else(node) {
         notes.push(format!("the block {} is read, and {} is not", excerpt(block), excerpt(other)));
     }
+    notes.push(
+"the plugin takes robot.radius, robot.command_rate and the goal's tolerances from Nav2's own \
+         settings, which are not read here; give them with --set".to_owned());
     let inside = |setting: &Setting<'a>| {
         let key = setting.key.strip_prefix(block)?.strip_prefix('.')?;
         (!PLUGIN_KEYS.contains(&key)).then(|| Setting { key: key.to_owned(), node: setting.node })

@@ -46,7 +46,16 @@ fn the_plugins_block_is_found_in_a_nav2_file() {
     let (loaded, _) = load("nav2", text).unwrap();
     assert_eq!((loaded.robot().max_speed, loaded.sensor().occlusion), (0.9, false));
     let (_, notes) = load("nav2-stale", &format!("{text}      vx_std: 0.2\n")).unwrap();
-    assert_says(&notes[0], &["ignored: vx_std"]);
+    assert_says(&notes[0], &["robot.radius", "Nav2's own"]);
+    assert_says(&notes[1], &["ignored: vx_std"]);
+}
+
+#[test]
+fn a_cameras_keys_under_the_wildcard_are_not_taken_for_typos() {
+    let keys = "robot.radius: 0.4\ndepth.depth_confidence: 50\npos_tracking.base_frame: base_link";
+    let (loaded, notes) = load("camera-keys", &for_all_nodes(keys)).unwrap();
+    assert_eq!(loaded.robot().radius, 0.4);
+    assert_says(&notes[0], &["ignored: depth.depth_confidence, pos_tracking.base_frame"]);
 }
 
 #[test]

@@ -210,17 +210,25 @@ impl Params {
 /// The known key most like `key`, which may be misspelt or lack its group.
 fn suggest(key: &str) -> Option<String> {
     let key: String = key.chars().take(64).flat_map(char::to_lowercase).collect();
+    const LIKE: f64 = 0.55;
+    let compare = strsim::normalized_damerau_levenshtein;
+    let mut parts = key.rsplit('.');
+    let (field, group) = (parts.next()?, parts.next());
+    // A key in a group unlike ours is another node's, such as a camera's.
+    if group
+        .is_some_and(|group| Params::groups().all(|ours| compare(group, ours[0].group()) < LIKE))
+    {
+        return None;
+    }
     let likeness = |known: &str| {
-        let field = known.split_once('.').map_or(known, |(_, field)| field);
-        let typed_field = key.rsplit('.').next().unwrap_or(&key);
-        let whole = strsim::normalized_damerau_levenshtein(&key, known);
-        whole.max(0.9 * strsim::normalized_damerau_levenshtein(typed_field, field))
+        let known_field = known.split_once('.').map_or(known, |(_, field)| field);
+        compare(&key, known).max(0.9 * compare(field, known_field))
     };
     Params::table()
         .iter()
         .rev()
         .map(|spec| (likeness(&spec.key), &spec.key))
-        .filter(|(likeness, _)| *likeness >= 0.55)
+        .filter(|(likeness, _)| *likeness >= LIKE)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, key)| key.clone())
 }
