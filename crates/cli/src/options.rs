@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use brne_navigator::{Map, Params};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use crate::terminal::tell;
 
@@ -24,14 +25,16 @@ pub struct Options {
 impl Options {
     /// The defaults, then the files, then the settings. Notes go to standard error.
     pub fn params(&self) -> anyhow::Result<Params> {
-        self.params_over(Params::default())
+        self.params_over(Params::default(), &[])
     }
 
-    /// As [`params`](Self::params), starting from `params` in place of the defaults.
-    pub fn params_over(&self, mut params: Params) -> anyhow::Result<Params> {
+    /// As [`params`](Self::params), starting from `params` in place of the defaults. The `given`
+    /// values win over the files, but not over the settings.
+    pub fn params_over(&self, mut params: Params, given: &[(&str, f64)]) -> anyhow::Result<Params> {
         for file in &self.files {
             tell("note", brne_files::params::load(&mut params, file)?);
         }
+        given.iter().try_for_each(|&(key, value)| params.set(key, value))?;
         for setting in &self.settings {
             tell("note", brne_files::params::assign(&mut params, setting)?);
         }
@@ -54,4 +57,12 @@ pub fn read_map(path: &Path) -> anyhow::Result<Map> {
     let (map, warnings) = brne_files::map::read(path)?;
     tell("warning", warnings);
     Ok(map)
+}
+
+/// Parses an output's name. Another ending means a format that is not written, or one of the inputs.
+pub fn file_of_type(ending: &'static str) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(move |path| {
+        let fits = path.extension().is_none_or(|given| given.eq_ignore_ascii_case(ending));
+        if fits { Ok(path) } else { Err(format!("the name must end in .{ending}")) }
+    })
 }

@@ -43,6 +43,12 @@ pub fn read(path: impl AsRef<Path>) -> Result<(Map, Vec<String>)> {
     Ok((map, warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect()))
 }
 
+/// Whether a YAML file is meant as a map, however well it is written.
+pub fn is_map(path: &Path) -> bool {
+    let has = |document: &Document, key| document.root.entries().iter().any(|(it, _)| it == key);
+    Document::read(path).is_ok_and(|it| has(&it, "image") && has(&it, "resolution"))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
     Trinary,

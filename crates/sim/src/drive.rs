@@ -1,11 +1,13 @@
 //! One run of one planner through one scene.
 
+use std::fmt;
+
 use brne_report::Tick;
 
 use crate::score::Differences;
 use crate::statistics::timed;
 use crate::world::INSTANT;
-use crate::{Error, Frame, Planner, Scene, Score, World};
+use crate::{End, Error, Frame, Planner, Scene, Score, World};
 
 /// Seconds between commands.
 pub(crate) const TICK: f64 = 0.1;
@@ -16,10 +18,25 @@ pub(crate) const TICK: f64 = 0.1;
 pub struct Run {
     /// How it went.
     pub score: Score,
+    /// The planner's last status, and its reason.
+    last_status: (String, Option<String>),
     /// Of the positions at the ticks.
     pub(crate) motion: Differences,
     pub(crate) planning_ms: f64,
     pub(crate) cycles_ms: Vec<f64>,
+}
+
+impl fmt::Display for Run {
+    /// The score, and for a run that timed out, what the planner thought that it was doing.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.score)?;
+        let (status, reason) = &self.last_status;
+        if self.score.end == Some(End::TimedOut) {
+            write!(f, "; the planner's last status was {status:?}")?;
+            reason.iter().try_for_each(|reason| write!(f, ": {reason:?}"))?;
+        }
+        Ok(())
+    }
 }
 
 /// Asks `planner` for a command ten times a simulated second until the run ends. The world waits
@@ -37,7 +54,7 @@ pub fn drive(
         )));
     }
     let mut world = World::new(scene, seed);
-    let mut cycles_ms = Vec::new();
+    let (mut cycles_ms, mut last_status) = (Vec::new(), Default::default());
     let (mut motion, mut planning_ms, mut next_tick) = (Differences::default(), 0.0, 0.0);
     while world.end().is_none() {
         let (time, pose) = (world.time(), world.pose());
@@ -50,15 +67,16 @@ pub fn drive(
             planning_ms += milliseconds;
             cycles_ms.extend(decision.planned.then_some(milliseconds));
             world.command(decision.command);
+            last_status = (decision.status, decision.reason);
             if let Some(observer) = &mut observer {
                 let mut tick = planner.explain(time);
                 tick.command = decision.command.twist(pose);
-                (tick.status, tick.reason) = (decision.status, decision.reason);
+                (tick.status, tick.reason) = last_status.clone();
                 world.describe(&mut tick);
                 observer(&tick);
             }
         }
         world.step();
     }
-    Ok(Run { score: world.score().clone(), motion, planning_ms, cycles_ms })
+    Ok(Run { score: world.score().clone(), last_status, motion, planning_ms, cycles_ms })
 }

@@ -10,6 +10,7 @@ use std::io::{Write, stdout};
 use std::num::NonZero;
 use std::path::PathBuf;
 
+use crate::options::file_of_type;
 use crate::setup::{BuiltIn, Setup, Source};
 use crate::terminal::save_report;
 use navigation::Suite;
@@ -26,7 +27,7 @@ pub struct Args {
     #[arg(long, global = true)]
     json: bool,
     /// Where to write the report [default: brne-bench.html, or none with --json]
-    #[arg(long, global = true, value_name = "FILE.html")]
+    #[arg(long, global = true, value_name = "FILE.html", value_parser = file_of_type("html"))]
     report: Option<PathBuf>,
     /// Write no report
     #[arg(long, global = true, conflicts_with = "report")]
@@ -130,8 +131,8 @@ fn trial_seed(suite_seed: u64, trial: usize) -> u64 {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let workers = &Workers::new(args.threads)?;
-    let by_default = || (!args.json && !args.no_report).then(|| "brne-bench.html".into());
-    let report = args.report.or_else(by_default);
+    let by_default = || (!args.json).then(|| "brne-bench.html".into());
+    let report = args.report.or_else(by_default).filter(|_| !args.no_report);
     let drive = |suite: Suite, setup| suite.run(&setup, workers, report.is_some());
     let repeat = |name, source, trials, setup| drive(Suite::repeating(name, source, trials), setup);
     let results = match args.suite {

@@ -47,7 +47,8 @@ impl Suite {
             |file: &Path| file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         files.retain(|file| {
             let name = name(file);
-            !name.starts_with('.') && (name.ends_with(".yaml") || name.ends_with(".yml"))
+            let is_yaml = name.ends_with(".yaml") || name.ends_with(".yml");
+            is_yaml && !name.starts_with('.') && !brne_files::map::is_map(file)
         });
         files.sort();
         let is_wanted = |file: &Path| {
@@ -88,7 +89,7 @@ impl Suite {
         }
         let failed = labels.iter().zip(&runs).filter(|(_, run)| !run.score.is_clean());
         let failures = failed.map(|(label, run)| {
-            (format!("{}: {}", label.scene.escape_debug(), run.score), label.command.clone())
+            (format!("{}: {run}", label.scene.escape_debug()), label.command.clone())
         });
         let recordings =
             if for_report { self.record_worst(&runs, setup, workers)? } else { Vec::new() };

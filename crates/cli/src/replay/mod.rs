@@ -27,14 +27,15 @@ use robot::{Robot, Variant};
 const COMPARED: &str = "compare";
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("placed").args(["goal", "map"]).multiple(true))]
 pub struct Args {
     /// A bag's folder, or one .mcap or .db3 file
     bag: PathBuf,
-    /// Folder for the results
+    /// Folder for the results; required, except with --list
     #[arg(long, value_name = "DIR", required_unless_present = "list")]
     out: Option<PathBuf>,
     /// Only print each topic's type and count of messages, as JSON
-    #[arg(long, conflicts_with = "out")]
+    #[arg(long, conflicts_with_all = ["out", "placed", "start", "end", "compare", "files", "settings"])]
     list: bool,
     /// The goal, in place of those in the bag
     #[arg(long, value_name = "X,Y[,YAW]", allow_hyphen_values = true, value_parser = parse_goal)]
@@ -43,7 +44,7 @@ pub struct Args {
     #[arg(long, value_name = "MAP.yaml")]
     map: Option<PathBuf>,
     /// The TF frame of --goal and --map [default: the odometry's]
-    #[arg(long, value_name = "FRAME")]
+    #[arg(long, value_name = "FRAME", requires = "placed")]
     frame: Option<String>,
     /// Seconds into the bag at which to start
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = parse_seconds)]
@@ -51,7 +52,7 @@ pub struct Args {
     /// Seconds into the bag at which to end
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     end: Option<f64>,
-    /// Also replay with this parameter file on top of the others, and show both
+    /// Also replay with this parameter file on top of --params and --set, and show both
     #[arg(long, value_name = "OTHER.yaml")]
     compare: Option<PathBuf>,
     #[command(flatten)]
@@ -113,6 +114,11 @@ fn replay(args: &Args, bag: &Bag, out: &Path) -> Result<()> {
     variants.iter().try_for_each(|variant| keep_out_of_bag(&args.bag, &variant.folder))?;
     std::fs::create_dir_all(out).with_context(|| out.display().to_string())?;
 
+    let compared = out.join(COMPARED);
+    if args.compare.is_none() && compared.exists() {
+        tell("warning", [format!("{} is left from an earlier replay", compared.display())]);
+    }
+
     let in_bag = || args.bag.display().to_string();
     let mut recording = read(bag, out, &|topic| args.topics.may_use(topic))?;
     let stretch = args.stretch(&recording).with_context(in_bag)?;
@@ -160,7 +166,7 @@ impl Args {
             let other = Options { files: vec![file.clone()], settings: Vec::new(), ..self.options };
             variants.push(Variant {
                 name: format!("With {}", file.file_name().unwrap_or_default().display()),
-                params: other.params_over(params)?,
+                params: other.params_over(params, &[])?,
                 folder: out.join(COMPARED),
             });
         }

@@ -1,10 +1,10 @@
 //! A run as JSON lines, one for each tick.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use brne_navigator::{Point, Twist};
 use brne_report::Tick;
 use serde_json::{Value, json};
@@ -22,6 +22,11 @@ impl Dump {
         let out: Box<dyn Write> = if path.as_os_str() == STDOUT {
             Box::new(io::stdout())
         } else {
+            ensure!(
+                is_expendable(&path),
+                "{}: it exists, and is not an earlier dump",
+                cannot_write(&path)
+            );
             Box::new(File::create(&path).with_context(|| cannot_write(&path))?)
         };
         Ok(Self { path, out: Ok(BufWriter::new(out)) })
@@ -42,6 +47,19 @@ impl Dump {
     pub fn finish(self) -> Result<()> {
         self.out.and_then(|mut out| out.flush()).with_context(|| cannot_write(&self.path))
     }
+}
+
+/// A dump may have any name, so only its content tells it from an episode or its tracks.
+fn is_expendable(path: &Path) -> bool {
+    const OPENING: &[u8] = br#"{"command":"#;
+    let mut opening = Vec::new();
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        // What cannot be read is left for the attempt to write to refuse.
+        let _ = file.take(OPENING.len() as u64).read_to_end(&mut opening);
+    }
+    opening.is_empty() || opening == OPENING
 }
 
 fn cannot_write(path: &Path) -> String {

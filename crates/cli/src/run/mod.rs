@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use brne_report::Report;
 use serde_json::json;
 
+use crate::options::file_of_type;
 use crate::setup::{BuiltIn, Setup, Source};
 use crate::table::overview;
 use crate::terminal::save_report;
@@ -31,16 +32,16 @@ pub struct Args {
     #[arg(long, value_name = "HZ", requires = "tracks")]
     frame_rate: Option<f64>,
     /// Where to write the report, with its player
-    #[arg(long, value_name = "FILE.html", default_value = "brne-run.html")]
+    #[arg(long, value_name = "FILE.html", default_value = "brne-run.html", value_parser = file_of_type("html"))]
     report: PathBuf,
     /// Write no report
     #[arg(long, conflicts_with = "report")]
     no_report: bool,
     /// Write a picture of the whole run
-    #[arg(long, value_name = "FILE.png")]
+    #[arg(long, value_name = "FILE.png", value_parser = file_of_type("png"))]
     picture: Option<PathBuf>,
     /// Write an animation of the run
-    #[arg(long, value_name = "FILE.gif")]
+    #[arg(long, value_name = "FILE.gif", value_parser = file_of_type("gif"))]
     animation: Option<PathBuf>,
     /// Write every tick as a JSON line; `-` is standard output, and the result then goes to standard error
     #[arg(long, value_name = "FILE")]
@@ -54,7 +55,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let source = match (args.episode, args.tracks) {
-        (Some(path), _) => Source::Episode(path),
+        (Some(path), _) => Source::episode(path)?,
         (None, Some(path)) => Source::tracks(path, args.frame_rate)?,
         (None, None) => Source::built_in(args.scene, args.people)?,
     };
@@ -75,7 +76,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             json!({"scene": scene.name, "planner": planner, "seed": seed, "score": run.score});
         writeln!(out, "{result}")?;
     } else {
-        writeln!(out, "{}: {}", scene.name.escape_debug(), run.score)?;
+        writeln!(out, "{}: {run}", scene.name.escape_debug())?;
     }
 
     args.picture.iter().try_for_each(|path| recording.save_picture(path))?;

@@ -2,13 +2,19 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::Duration;
 
 use brne_navigator::{Point, Pose, Twist};
 use brne_sim::{Decision, Error, Frame, Planner, Scene};
 use serde::Deserialize;
 use serde_json::json;
 
+use crate::terminal::tell;
+
 const MAX_REPLY_BYTES: u64 = 1 << 20;
+/// How long the first answer may take before the user gets a hint.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 #[derive(Deserialize)]
 struct Reply {
@@ -62,6 +68,7 @@ impl Planner for External {
                 people.map(|p| json!({"id": p.id, "x": p.position.x, "y": p.position.y})).collect();
             request["people_t"] = frame.stamp.into();
         }
+        let _hint = self.goal.is_some().then(hint_unless_dropped_soon);
         if let Some(goal) = self.goal.take() {
             request["goal"] = json!([goal.x, goal.y]);
         }
@@ -79,6 +86,17 @@ impl Planner for External {
     }
 }
 
+/// A planner that buffers its output waits for us while we wait for it.
+fn hint_unless_dropped_soon() -> Sender<()> {
+    let (waiting, answered) = mpsc::channel();
+    std::thread::spawn(move || {
+        if answered.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            tell("note", ["still waiting for the planner; it must flush each line".to_owned()]);
+        }
+    });
+    waiting
+}
+
 impl Drop for External {
     /// Closes its input, and ends it if it has not taken the hint within a second.
     fn drop(&mut self) {
@@ -87,7 +105,7 @@ impl Drop for External {
             if !matches!(self.process.try_wait(), Ok(None)) {
                 return;
             }
-            std::thread::sleep(std::time::Duration::from_millis(5));
+            std::thread::sleep(Duration::from_millis(5));
         }
         let _ = self.process.kill().and_then(|()| self.process.wait());
     }

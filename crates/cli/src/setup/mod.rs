@@ -122,9 +122,7 @@ impl Setup {
         if let Some((_, params)) = loaded.iter().find(|(earlier, _)| *earlier == described) {
             return Ok(params.clone());
         }
-        let mut options = self.options.clone();
-        options.settings.splice(..0, scene.radii().map(|(key, radius)| format!("{key}={radius}")));
-        let params = options.params_over(described.clone())?;
+        let params = self.options.params_over(described.clone(), &scene.radii())?;
         loaded.push((described, params.clone()));
         Ok(params)
     }

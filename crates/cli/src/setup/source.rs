@@ -1,5 +1,6 @@
 //! Where the scene for a seed comes from.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use brne_sim::{RecordedCrowd, Scene};
@@ -24,6 +25,17 @@ pub enum Source {
 }
 
 impl Source {
+    pub fn episode(path: PathBuf) -> anyhow::Result<Self> {
+        let is_table =
+            |ending: &OsStr| ["csv", "tsv", "txt"].iter().any(|it| ending.eq_ignore_ascii_case(it));
+        anyhow::ensure!(
+            !path.extension().is_some_and(is_table),
+            "{}: an episode is a YAML file; to cross a table of tracks, give it with --tracks",
+            path.display()
+        );
+        Ok(Self::Episode(path))
+    }
+
     pub fn tracks(path: PathBuf, frame_rate: Option<f64>) -> anyhow::Result<Self> {
         Ok(Self::Tracks { recording: RecordedCrowd::read(&path, frame_rate)?, path, frame_rate })
     }

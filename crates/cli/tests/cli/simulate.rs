@@ -120,10 +120,42 @@ fn another_program_can_drive() {
 }
 
 #[test]
+fn no_output_replaces_an_input() {
+    let folder = scratch("run-overwrite");
+    write_episode(&folder.join("e.yaml"), "hall");
+    let run = |output| brne_in(&folder, &format!("run e.yaml --planner blind {output}"));
+    assert_refuses(&mut run("--dump people.csv"), &["people.csv", "not an earlier dump"]);
+    assert_refuses(&mut run("--report e.yaml"), &["must end in .html"]);
+    assert_refuses(&mut run("--picture e.jpg"), &["must end in .png"]);
+    for _ in 0..2 {
+        assert!(stdout_of(&mut run("--dump d.txt")).contains("arrived"));
+    }
+}
+
+#[test]
+fn a_map_among_the_episodes_is_not_run() {
+    let folder = scratch("bench-map");
+    write_episode(&folder.join("e.yaml"), "hall");
+    std::fs::write(folder.join("m.yaml"), "image: m.pgm\nresolution: 0.05\n").unwrap();
+    let suite = json(&mut brne_in(&folder, "bench episodes . --planner blind"));
+    assert_eq!(suite["summary"]["runs"], 1);
+}
+
+#[test]
+fn a_run_that_times_out_gives_the_planners_last_status() {
+    let folder = scratch("run-timeout");
+    write_episode(&folder.join("e.yaml"), "hall");
+    let result = stdout_of(&mut brne_in(&folder, "run e.yaml --no-report --set goal.tolerance=1"));
+    assert!(result.contains("timed out") && result.contains("was \"arrived\""), "{result}");
+}
+
+#[test]
 fn bad_requests_are_refused_with_their_cause() {
     let folder = scratch("run-refusals");
     for (arguments, part) in [
         ("run nowhere.yaml", "nowhere.yaml"),
+        ("run people.csv", "--tracks"),
+        ("run --set robot.max_speed=0.1", "after --set robot.max_speed=0.1:"),
         ("run --people 500", "at most 16"),
         ("run --scene circle --speed 2", "no recording"),
         ("run --set robot.max_sped=1", "robot.max_speed"),
