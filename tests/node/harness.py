@@ -58,6 +58,8 @@ class Process:
     def __init__(self, command, folder, domain):
         self.log_file = folder / f"{time.monotonic_ns()}.log"
         environment = os.environ | {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": str(folder)}
+        # A shell's background job ignores SIGINT, and `ros2 launch` would inherit that.
+        command = ["env", "--default-signal=INT", *command]
         with self.log_file.open("w") as log:
             self.child = subprocess.Popen(
                 command, cwd=folder, env=environment, stdout=log, stderr=log, start_new_session=True
