@@ -180,7 +180,7 @@ class Rig:
                 self.people.publish(message)
 
     def publish_velocity(self, now):
-        """MPPI accelerates from this. Without it, it never asks for enough to set off."""
+        """MPPI starts its rollouts from this velocity."""
         odometry = Odometry(header=header(now, "odom"), child_frame_id="base_link")
         odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = self.world.v, self.world.w
         self.odometry.publish(odometry)
