@@ -10,6 +10,8 @@ from nav2_rig import Rig
 
 TIME_LIMIT = 35
 CRITICS = "Constraint Cost Goal GoalAngle PathAlign PathFollow PathAngle PreferForward"
+# The path is resent whole, and by default these two look for the robot only along its first 3 m.
+WHOLE_PATH = {"max_robot_pose_search_dist": 20.0}
 # Nav2's defaults, and for MPPI the critics and batch of its sample file, at the Go1's speeds.
 CONTROLLERS = {
     "BRNE": {"plugin": "brne_nav::BrneController"},
@@ -17,6 +19,7 @@ CONTROLLERS = {
         "plugin": "nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController",
         "desired_linear_vel": 0.5,
         "rotate_to_heading_angular_vel": 1.0,
+        **WHOLE_PATH,
     },
     "MPPI": {
         "plugin": "nav2_mppi_controller::MPPIController",
@@ -24,6 +27,7 @@ CONTROLLERS = {
         "vx_max": 0.5,
         "wz_max": 1.0,
         "critics": [f"{name}Critic" for name in CRITICS.split()],
+        **WHOLE_PATH,
     },
 }
 SCENES = {"head-on": scenes.head_on, "crossing": scenes.crossing, "standing": scenes.standing}
