@@ -209,8 +209,9 @@ impl Params {
 
 /// The known key most like `key`, which may be misspelt or lack its group.
 fn suggest(key: &str) -> Option<String> {
-    let key: String = key.chars().take(64).flat_map(char::to_lowercase).collect();
+    /// The least similarity, of 1, at which one name may be a slip for another.
     const LIKE: f64 = 0.55;
+    let key: String = key.chars().take(64).flat_map(char::to_lowercase).collect();
     let compare = strsim::normalized_damerau_levenshtein;
     let mut parts = key.rsplit('.');
     let (field, group) = (parts.next()?, parts.next());
