@@ -132,6 +132,7 @@ fn trial_seed(suite_seed: u64, trial: usize) -> u64 {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let workers = &Workers::new(args.threads)?;
     let by_default = || (!args.json).then(|| "brne-bench.html".into());
+    // clap misses the conflict when the two flags stand on either side of the suite.
     let report = args.report.or_else(by_default).filter(|_| !args.no_report);
     let drive = |suite: Suite, setup| suite.run(&setup, workers, report.is_some());
     let repeat = |name, source, trials, setup| drive(Suite::repeating(name, source, trials), setup);

@@ -10,6 +10,8 @@ const NODE: &str = "brne_nav";
 const PLUGIN: &str = "brne_nav::BrneController";
 /// Keys of the plugin's block that are not the navigator's. Nav2's rotation shim uses the second.
 const PLUGIN_KEYS: [&str; 3] = ["plugin", "primary_controller", "people_topic"];
+const DECIDED_BY_NAV2: &str = "the plugin takes robot.radius, robot.command_rate and the goal's \
+    tolerances from Nav2's own settings, which are not read here; give them with --set";
 const MARKER: &str = "ros__parameters";
 const MAX_SETTINGS: usize = 10_000;
 const MAX_NAME_BYTES: usize = 512;
@@ -123,9 +125,7 @@ fn plugin_block<'a>(sections: &[Section<'a>], notes: &mut Vec<String>) -> Option
     if let Some(other) = others.next().or_else(node) {
         notes.push(format!("the block {} is read, and {} is not", excerpt(block), excerpt(other)));
     }
-    notes.push(
-"the plugin takes robot.radius, robot.command_rate and the goal's tolerances from Nav2's own \
-         settings, which are not read here; give them with --set".to_owned());
+    notes.push(DECIDED_BY_NAV2.to_owned());
     let inside = |setting: &Setting<'a>| {
         let key = setting.key.strip_prefix(block)?.strip_prefix('.')?;
         (!PLUGIN_KEYS.contains(&key)).then(|| Setting { key: key.to_owned(), node: setting.node })
