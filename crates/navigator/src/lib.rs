@@ -20,6 +20,7 @@
 //! ```
 
 mod drive;
+mod fault;
 mod geometry;
 mod input;
 #[doc(hidden)]
@@ -37,6 +38,7 @@ mod safety;
 mod status;
 mod tracking;
 
+pub use fault::Fault;
 pub use geometry::{Point, Pose, Twist, wrap_angle};
 pub use input::{Detection, InputError, PeopleFrame, SpeedLimit, Target};
 pub use lockstep::Lockstep;

@@ -110,7 +110,7 @@ pub enum StopReason {
     /// See [`Navigator::set_hold`](crate::Navigator::set_hold).
     #[error("a stop was requested")]
     Held,
-    /// See [`Navigator::set_fault`](crate::Navigator::set_fault).
+    /// See [`Navigator::report_fault`](crate::Navigator::report_fault).
     #[error("{0}")]
     Fault(String),
     /// The input has never arrived.

@@ -142,8 +142,8 @@ impl Navigator {
 
     /// If nothing forbids moving: where the robot will be when a command sent now takes effect.
     fn pose_to_act_from(&self, now: f64) -> Result<Pose, StopReason> {
-        if let Some(message) = self.faults.values().next() {
-            return Err(StopReason::Fault(message.clone()));
+        if let Some(message) = self.faults.first() {
+            return Err(StopReason::Fault(message.to_owned()));
         }
         self.check_input(Input::Odometry, now)?;
         if self.recent.odometry.is_settling(now) {

@@ -2,10 +2,10 @@
 
 mod cycle;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::drive::CommandLog;
+use crate::fault::{Fault, Faults};
 use crate::geometry::Pose;
 use crate::input::{InputError, PeopleFrame, SpeedLimit, Target, check_pose, check_time};
 use crate::limits::CLOCK_SLACK;
@@ -26,7 +26,7 @@ pub struct Navigator {
     mission: Option<Mission>,
     speed_limit: SpeedLimit,
     held: bool,
-    faults: BTreeMap<&'static str, String>,
+    faults: Faults,
     map: Option<(Map, Arc<Clearance>)>,
     map_frame: Pose,
     /// Counts the events that make earlier plans invalid.
@@ -91,7 +91,7 @@ impl Navigator {
             mission: None,
             speed_limit: SpeedLimit::None,
             held: false,
-            faults: BTreeMap::new(),
+            faults: Faults::default(),
             map: None,
             map_frame: Pose::default(),
             epoch: 0,
@@ -213,12 +213,15 @@ impl Navigator {
     }
 
     /// Reports a problem that only the driver can see, such as a missing transform, or with `None`
-    /// its end. A robot with a target stands, and gives the message, while any `source` has one.
+    /// its end. While any fault stands, a robot with a target stops and gives the message of the
+    /// one with the highest priority.
+    pub fn report_fault(&mut self, fault: Fault, message: Option<String>) {
+        self.faults.report(fault, message);
+    }
+
+    /// The same as [`report_fault`](Self::report_fault) with [`Fault::Other`].
     pub fn set_fault(&mut self, source: &'static str, message: Option<String>) {
-        match message {
-            Some(message) => self.faults.insert(source, message),
-            None => self.faults.remove(source),
-        };
+        self.report_fault(Fault::Other(source), message);
     }
 
     /// The robot's newest pose.

@@ -1,6 +1,6 @@
 //! Inputs that die, jump or lie, and every way of stopping.
 
-use brne_navigator::{Input, InputError, Planner, Pose, Status, StopReason, Target, Twist};
+use brne_navigator::{Fault, Input, InputError, Planner, Pose, Status, StopReason, Target, Twist};
 
 use crate::rig::*;
 
@@ -92,6 +92,20 @@ fn every_way_out_commands_zero_at_once() {
 
     assert_eq!(reason(&under_way().robot.tick(f64::NAN)).code(), "fault");
     assert_eq!(Target::path(&[], None), Err(InputError::EmptyPath));
+}
+
+#[test]
+fn of_several_faults_the_cause_is_named_before_its_effects() {
+    let mut rig = under_way();
+    let by_priority = [Fault::Clock, Fault::Base, Fault::Target, Fault::Other("a driver's own")];
+    for fault in [2, 0, 3, 1].map(|index| by_priority[index]) {
+        rig.robot.navigator.report_fault(fault, Some(format!("{fault:?}")));
+    }
+    for fault in by_priority {
+        assert_eq!(reason(&rig.tick()).to_string(), format!("{fault:?}"));
+        rig.robot.navigator.report_fault(fault, None);
+    }
+    assert!(rig.run(1.0).command.v > 0.3);
 }
 
 #[test]
