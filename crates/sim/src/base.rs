@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use brne_navigator::{Point, Pose, Twist, wrap_angle};
 
-use crate::steering::angle_of;
-use crate::world::INSTANT;
+use crate::geometry::angle_of;
+use crate::time::INSTANT;
 
-/// Per second: how hard a base turns towards a velocity that it is asked for.
+/// The turn rate, in rad/s, for each radian between the heading and a commanded velocity.
 const STEERING_GAIN: f64 = 3.0;
 
 /// The limits and faults of a robot's base. It never reverses under a twist.
@@ -62,7 +62,7 @@ impl Base {
     };
 }
 
-/// What a planner asks of the base.
+/// What a policy asks of the base.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Command {

@@ -1,16 +1,17 @@
-//! One run of one planner through one scene.
+//! One run of one policy through one scene.
 
 use std::fmt;
 
 use brne_report::Tick;
 
-use crate::score::Differences;
+use crate::error::Error;
+use crate::policy::Policy;
+use crate::scene::Scene;
+use crate::score::{Differences, End, Score};
+use crate::sensor::Frame;
 use crate::statistics::timed;
-use crate::world::INSTANT;
-use crate::{End, Error, Frame, Planner, Scene, Score, World};
-
-/// Seconds between commands.
-pub(crate) const TICK: f64 = 0.1;
+use crate::time::{INSTANT, TICK};
+use crate::world::World;
 
 /// A finished run.
 #[derive(Clone, Debug)]
@@ -18,16 +19,16 @@ pub(crate) const TICK: f64 = 0.1;
 pub struct Run {
     /// How it went.
     pub score: Score,
-    /// The planner's last status, and its reason.
+    /// The policy's last status, and its reason.
     last_status: (String, Option<String>),
-    /// Of the positions at the ticks.
+    /// The speed, acceleration and jerk, from the positions at the control ticks.
     pub(crate) motion: Differences,
     pub(crate) planning_ms: f64,
     pub(crate) cycles_ms: Vec<f64>,
 }
 
 impl fmt::Display for Run {
-    /// The score, and for a run that timed out, what the planner thought that it was doing.
+    /// The score, and for a run that timed out, the last status that the policy gave.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.score)?;
         let (status, reason) = &self.last_status;
@@ -39,11 +40,11 @@ impl fmt::Display for Run {
     }
 }
 
-/// Asks `planner` for a command ten times a simulated second until the run ends. The world waits
+/// Asks `policy` for a command ten times a simulated second until the run ends. The world waits
 /// for each answer. The seed is for the sensor. An `observer` is shown every tick.
 pub fn drive(
     scene: &Scene,
-    planner: &mut dyn Planner,
+    policy: &mut dyn Policy,
     seed: u64,
     mut observer: Option<&mut dyn FnMut(&Tick)>,
 ) -> Result<Run, Error> {
@@ -62,14 +63,14 @@ pub fn drive(
             next_tick += TICK;
             motion.add(pose.position(), TICK);
             let frames: Vec<Frame> = std::iter::from_fn(|| world.next_frame()).collect();
-            let (decision, milliseconds) = timed(|| planner.decide(time, pose, &frames));
+            let (decision, milliseconds) = timed(|| policy.decide(time, pose, &frames));
             let decision = decision?;
             planning_ms += milliseconds;
             cycles_ms.extend(decision.planned.then_some(milliseconds));
             world.command(decision.command);
             last_status = (decision.status, decision.reason);
             if let Some(observer) = &mut observer {
-                let mut tick = planner.explain(time);
+                let mut tick = policy.explain(time);
                 tick.command = decision.command.twist(pose);
                 (tick.status, tick.reason) = last_status.clone();
                 world.describe(&mut tick);

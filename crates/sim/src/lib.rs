@@ -15,7 +15,7 @@
 //! assert_eq!(world.end(), Some(End::Arrived));
 //! ```
 //!
-//! [`drive`] does that with a [`Planner`].
+//! [`drive`] does that with a [`Policy`].
 //!
 //! This crate is internal to `brne_nav`. Any of it may change in any release.
 #![doc(hidden)]
@@ -23,8 +23,10 @@
 mod base;
 mod crowd;
 mod drive;
+mod error;
+mod geometry;
 mod multi_agent;
-mod planner;
+mod policy;
 mod published;
 mod random;
 mod scene;
@@ -33,14 +35,16 @@ mod sensor;
 mod statistics;
 mod steering;
 mod summary;
+mod time;
 mod walls;
 mod world;
 
 pub use base::{Base, Command};
 pub use crowd::{CrowdModel, Person, RecordedCrowd};
 pub use drive::{Run, drive};
+pub use error::Error;
 pub use multi_agent::{JointMethod, JointPaths, MultiAgent};
-pub use planner::{Decision, Planner, PlannerKind};
+pub use policy::{BuiltInPolicy, Decision, Policy};
 pub use published::GameSettings;
 pub use scene::Scene;
 pub use score::{Collision, End, Score};
@@ -48,27 +52,3 @@ pub use sensor::{Frame, Sensor};
 pub use statistics::{Durations, Spread};
 pub use summary::Summary;
 pub use world::World;
-
-/// Why a scene could not be made or run.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// An episode, track or map file is unreadable or wrong.
-    #[error(transparent)]
-    File(#[from] brne_files::Error),
-    /// The parameters contradict each other or the scene.
-    #[error(transparent)]
-    Params(#[from] brne_navigator::params::ParamError),
-    /// The navigator refused something that the scene gave it.
-    #[error(transparent)]
-    Input(#[from] brne_navigator::InputError),
-    /// A game was not well formed.
-    #[error(transparent)]
-    Game(#[from] brne::Error),
-    /// The scene cannot be set up as asked.
-    #[error("{0}")]
-    Scene(String),
-    /// A planner could not answer.
-    #[error("{0}")]
-    Planner(String),
-}

@@ -3,7 +3,7 @@
 use brne::{Anchor, GaussianProcess, Logistic, Trajectory, squared_exponential};
 use brne_navigator::Point;
 
-use crate::Error;
+use crate::error::Error;
 
 pub(crate) const STEPS: usize = 50;
 pub(crate) const SWEEPS: usize = 10;
@@ -19,7 +19,7 @@ pub struct GameSettings {
     pub steepness: f64,
     /// See `steepness`.
     pub height: f64,
-    /// Of each agent. Rejection sampling tests twice as many draws and keeps a third as many.
+    /// Samples for each agent. Rejection sampling tests twice as many draws and keeps a third as many.
     pub samples: usize,
 }
 

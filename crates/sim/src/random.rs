@@ -10,7 +10,7 @@ pub(crate) type Random = rand_pcg::Pcg64;
 pub(crate) enum Stream {
     Scene,
     Sensor,
-    Planner,
+    Policy,
 }
 
 pub(crate) fn random(seed: u64, stream: Stream) -> Random {

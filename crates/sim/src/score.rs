@@ -7,10 +7,12 @@ use brne_navigator::{Point, wrap_angle};
 use brne_report::Recording;
 use serde::Serialize;
 
-use crate::steering::angle_of;
-use crate::{Person, Scene, Spread};
+use crate::crowd::Person;
+use crate::geometry::angle_of;
+use crate::scene::Scene;
+use crate::statistics::Spread;
 
-/// Seconds before the same person counts again.
+/// Seconds before contact with the same person counts as another collision.
 const COOL_DOWN: f64 = 1.0;
 /// Someone who has been in the scene for fewer seconds than this could not be foreseen.
 const SURPRISE: f64 = 1.0;
@@ -46,7 +48,7 @@ impl fmt::Display for End {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Collision {
-    /// When.
+    /// Seconds from the start of the run.
     pub time: f64,
     /// The person's true id.
     pub person: i64,

@@ -6,10 +6,10 @@ use std::f64::consts::TAU;
 use brne_navigator::{Point, Pose, wrap_angle};
 use rand::Rng;
 
-use crate::Person;
+use crate::crowd::Person;
+use crate::geometry::angle_of;
 use crate::random::{Random, Stream, normal, random};
-use crate::steering::angle_of;
-use crate::world::INSTANT;
+use crate::time::INSTANT;
 
 /// Half the width of the shadow that a person casts, in metres.
 const SHADOW_RADIUS: f64 = 0.2;

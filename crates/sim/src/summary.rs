@@ -2,13 +2,15 @@
 
 use serde::Serialize;
 
-use crate::{Durations, End, Run, Score, Spread};
+use crate::drive::Run;
+use crate::score::{End, Score};
+use crate::statistics::{Durations, Spread};
 
 /// Counts are totals. A spread is over the runs, unless it says that it is over steps or ticks.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many there were.
+    /// The number of runs.
     pub runs: usize,
     /// Runs that arrived without a collision.
     pub clean: usize,
@@ -50,7 +52,7 @@ pub struct Summary {
     pub acceleration: Spread,
     /// m/s³, over control ticks.
     pub jerk: Spread,
-    /// Seconds of processor time that the planner used in a run.
+    /// Seconds of processor time that the policy used in a run.
     pub planning_time: Spread,
     /// Processor time of the ticks in which it planned.
     pub cycle_ms: Durations,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use brne_navigator::{Cell, Map, Point, Pose};
 
-use crate::steering::direction;
+use crate::geometry::direction;
 
 const RAYS: usize = 16;
 

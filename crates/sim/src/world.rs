@@ -3,14 +3,12 @@
 use brne_navigator::{Point, Pose, Twist};
 use brne_report::Tick;
 
-use crate::base::Robot;
-use crate::score::Scorer;
-use crate::sensor::Camera;
+use crate::base::{Command, Robot};
+use crate::crowd::Person;
+use crate::scene::Scene;
+use crate::score::{End, Score, Scorer};
+use crate::sensor::{Camera, Frame};
 use crate::steering::Body;
-use crate::{Command, End, Frame, Person, Scene, Score};
-
-/// Times nearer than this many seconds are the same time.
-pub(crate) const INSTANT: f64 = 1e-6;
 
 /// The robot, the crowd and the sensor of one scene, from time 0.
 ///

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use brne_navigator::{Point, Pose, Twist};
-use brne_sim::{Decision, Error, Frame, Planner, Scene};
+use brne_sim::{Decision, Error, Frame, Policy, Scene};
 use serde::Deserialize;
 use serde_json::json;
 
@@ -34,7 +34,7 @@ pub struct External {
 impl External {
     /// What the protocol does not carry is in the environment, for the command to pass on.
     pub fn start(command: &str, scene: &Scene, seed: u64) -> Result<Self, Error> {
-        let failed = |cause: String| Error::Planner(format!("cannot start the planner: {cause}"));
+        let failed = |cause: String| Error::Policy(format!("cannot start the planner: {cause}"));
         let mut process = Command::new("sh")
             .args(["-c", command])
             .env("BRNE_SEED", seed.to_string())
@@ -59,7 +59,7 @@ impl External {
     }
 }
 
-impl Planner for External {
+impl Policy for External {
     fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
         let mut request = json!({"t": now, "pose": [pose.x, pose.y, pose.yaw]});
         if let Some(frame) = frames.last() {
@@ -72,7 +72,7 @@ impl Planner for External {
         if let Some(goal) = self.goal.take() {
             request["goal"] = json!([goal.x, goal.y]);
         }
-        let failed = |cause: String| Error::Planner(format!("at t = {now} the planner {cause}"));
+        let failed = |cause: String| Error::Policy(format!("at t = {now} the planner {cause}"));
         let line = self.ask(&request).ok().filter(|line| !line.is_empty());
         let line = line.ok_or_else(|| failed("ended without an answer".to_owned()))?;
         let reply: Reply = serde_json::from_str(&line)

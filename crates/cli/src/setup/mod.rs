@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Context;
 use brne_navigator::Params;
 use brne_report::{Recording, Tick};
-use brne_sim::{Base, CrowdModel, PlannerKind, Run, Scene, Sensor};
+use brne_sim::{Base, BuiltInPolicy, CrowdModel, Run, Scene, Sensor};
 use clap::ValueEnum;
 
 use crate::options::Options;
@@ -134,11 +134,11 @@ impl Setup {
         observer: Option<&mut dyn FnMut(&Tick)>,
     ) -> anyhow::Result<Run> {
         let kind = match self.planner {
-            PlannerName::Ours => PlannerKind::Ours,
-            PlannerName::Paper => PlannerKind::Paper,
-            PlannerName::Orca => PlannerKind::Orca,
-            PlannerName::SocialForce => PlannerKind::SocialForce,
-            PlannerName::Blind => PlannerKind::Blind,
+            PlannerName::Ours => BuiltInPolicy::Ours,
+            PlannerName::Paper => BuiltInPolicy::Paper,
+            PlannerName::Orca => BuiltInPolicy::Orca,
+            PlannerName::SocialForce => BuiltInPolicy::SocialForce,
+            PlannerName::Blind => BuiltInPolicy::Blind,
         };
         let mut planner = match &self.external {
             Some(command) => {

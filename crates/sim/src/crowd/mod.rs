@@ -1,26 +1,17 @@
 //! The people in a scene: replayed from a recording, or simulated.
 
+mod person;
 mod recorded;
 mod walkers;
 
+pub use person::Person;
+pub(crate) use recorded::MAX_COORDINATE;
 pub use recorded::RecordedCrowd;
-pub(crate) use recorded::{MAX_COORDINATE, Track};
 pub use walkers::CrowdModel;
 pub(crate) use walkers::{Finish, Leg, Manner, Walker, Walkers};
 
-use brne_navigator::Point;
-
-use crate::{steering::Body, walls::Walls};
-
-/// Someone's true state, or what a sensor made of it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Person {
-    /// Stays the same from step to step, unless a camera loses track.
-    pub id: i64,
-    /// In the world frame, in metres.
-    pub position: Point,
-}
+use crate::steering::Body;
+use crate::walls::Walls;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Crowd {
@@ -29,7 +20,7 @@ pub(crate) enum Crowd {
 }
 
 impl Crowd {
-    /// Who is there at `time`, to which a simulated crowd has been stepped.
+    /// Who is there at `time`. A simulated crowd must already have been stepped to that time.
     pub fn people(&self, time: f64) -> Vec<Person> {
         match self {
             Self::Recorded(recording) => recording.people(time).collect(),

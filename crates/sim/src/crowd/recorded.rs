@@ -7,8 +7,8 @@ use std::sync::Arc;
 use brne_files::Table;
 use brne_navigator::Point;
 
-use super::Person;
-use crate::Error;
+use super::person::Person;
+use crate::error::Error;
 
 const MAX_PEOPLE: usize = 100_000;
 /// Metres and seconds: beyond any earth-fixed frame and any date, and within the navigator's limits.

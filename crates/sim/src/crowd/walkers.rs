@@ -1,11 +1,12 @@
 //! Simulated people, who follow an itinerary and avoid each other and the walls.
 
+use brne_navigator::Point;
 use nalgebra::Rotation2;
 
-use super::{Person, RecordedCrowd, Track};
+use super::person::Person;
+use super::recorded::{RecordedCrowd, Track};
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN, approach};
 use crate::walls::Walls;
-use brne_navigator::Point;
 
 /// Within this many metres, a place counts as reached.
 const REACH: f64 = 0.5;

@@ -10,12 +10,12 @@ use brne_navigator::Point;
 use rand::RngCore;
 
 use self::packed::{Packed, TabulatedRisk};
+use crate::error::Error;
 use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Stream, random};
 use crate::scene::circle::{self, BODY_RADIUS, CIRCLE_RADIUS, SPEED};
-use crate::statistics::timed;
+use crate::statistics::{Durations, timed};
 use crate::walls::Walls;
-use crate::{Durations, Error};
 
 /// ORCA's step in seconds, the most steps that it gets, and how near its goal an agent must end.
 const ORCA_STEP: f64 = 0.05;
@@ -135,7 +135,7 @@ impl MultiAgent {
 
     /// The game's potential F before any sweep and after each of `sweeps`, from the plain solver.
     pub fn potentials(&self, sweeps: usize) -> Result<Vec<f64>, Error> {
-        let rng = &mut random(self.seed, Stream::Planner);
+        let rng = &mut random(self.seed, Stream::Policy);
         let players: Vec<_> = (self.nominal()?.iter())
             .map(|strategy| PlainPlayer::drawn(&packed(strategy), self.settings.samples, rng))
             .collect();
@@ -162,7 +162,7 @@ impl MultiAgent {
     }
 
     fn players(&self) -> Result<Vec<Player>, Error> {
-        let rng = &mut random(self.seed, Stream::Planner);
+        let rng = &mut random(self.seed, Stream::Policy);
         let player = |strategy| Ok(Player::drawn(&strategy, self.settings.samples, rng)?);
         self.nominal()?.into_iter().map(player).collect()
     }
@@ -174,7 +174,7 @@ impl MultiAgent {
         let posteriors = solver.solve(
             &nominal.iter().map(packed).collect::<Vec<_>>(),
             &TabulatedRisk::new(&self.settings.risk()),
-            &mut random(self.seed, Stream::Planner),
+            &mut random(self.seed, Stream::Policy),
         )?;
         let means = posteriors.into_iter().map(|posterior| {
             let samples: Vec<_> = posterior.samples.iter().map(Packed::points).collect();

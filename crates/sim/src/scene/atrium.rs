@@ -3,12 +3,13 @@
 use brne_navigator::Point;
 use rand::Rng;
 
-use super::Scene;
+use super::description::Scene;
+use crate::base::Base;
 use crate::crowd::{Crowd, Finish, Leg, Manner, Walker, Walkers};
 use crate::random::{Random, Stream, normal, random};
+use crate::sensor::Sensor;
 use crate::steering::Body;
 use crate::walls::Walls;
-use crate::{Base, Sensor};
 
 const LENGTH: f64 = 9.0;
 const WIDTH: f64 = 3.0;

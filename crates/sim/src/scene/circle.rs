@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 use brne_navigator::Point;
 use rand::Rng;
 
-use super::Scene;
+use super::description::Scene;
 use crate::crowd::{Crowd, Finish, Leg, Manner, Walker, Walkers};
+use crate::geometry::direction;
 use crate::random::{Random, Stream, random};
-use crate::steering::{Body, direction};
+use crate::steering::Body;
 
 pub(crate) const CIRCLE_RADIUS: f64 = 3.0;
 pub(crate) const BODY_RADIUS: f64 = 0.3;

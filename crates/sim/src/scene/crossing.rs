@@ -3,10 +3,10 @@
 use brne_navigator::Point;
 use rand::seq::IndexedRandom;
 
-use super::Scene;
-use crate::crowd::Crowd;
+use super::description::Scene;
+use crate::crowd::{Crowd, RecordedCrowd};
+use crate::error::Error;
 use crate::random::{Stream, random};
-use crate::{Error, RecordedCrowd};
 
 const ATTEMPTS: usize = 200;
 /// Nobody comes within this many metres of the start in the first `HEAD_START` seconds.
@@ -41,7 +41,7 @@ impl Trip {
     pub fn scene(&self, name: String, recording: &RecordedCrowd) -> Scene {
         let mut scene =
             Scene::open(name, self.start, self.goal, Crowd::Recorded(RecordedCrowd::default()));
-        // Playing faster reaches further into the recording.
+        // Keep enough of the recording for the fastest playback, which is ten times real time.
         let end = self.time + scene.time_limit * 10.0;
         scene.crowd = Crowd::Recorded(recording.excerpt(self.time, end));
         scene
@@ -50,7 +50,7 @@ impl Trip {
 
 impl Scene {
     /// A crossing of `recording` in open space. The start and the goal are far apart and are places
-    /// where somebody walked, and a moment is the likelier the more people are there.
+    /// where somebody walked, and busier moments are likelier to be chosen.
     pub fn crossing(name: &str, recording: &RecordedCrowd, seed: u64) -> Result<Self, Error> {
         let rng = &mut random(seed, Stream::Scene);
         let points: Vec<_> = recording.tracks().iter().flat_map(|track| &track.points).collect();

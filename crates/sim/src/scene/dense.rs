@@ -6,11 +6,12 @@ use brne_navigator::Point;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::Scene;
 use super::crossing::Trip;
+use super::description::Scene;
 use crate::crowd::{Finish, Leg, Manner, Walker, Walkers};
+use crate::geometry::{direction, left_of};
 use crate::random::{Random, Stream, normal, random};
-use crate::steering::{Body, approach, direction, left_of};
+use crate::steering::{Body, approach};
 
 /// Seconds for which the crowd walks before the robot may start, and in all.
 const WARM_UP: f64 = 16.0;

@@ -5,9 +5,9 @@ use std::path::Path;
 use brne_navigator::{Point, Pose};
 use serde::Deserialize;
 
-use super::Scene;
-use crate::crowd::{Crowd, MAX_COORDINATE};
-use crate::{Error, RecordedCrowd};
+use super::description::Scene;
+use crate::crowd::{Crowd, MAX_COORDINATE, RecordedCrowd};
+use crate::error::Error;
 
 const MAX_TIME_LIMIT: f64 = 3600.0;
 

@@ -1,11 +1,13 @@
 //! The two classic rules of local avoidance. Simulated people and baseline robots share them.
 
+mod body;
 mod orca;
 mod social_force;
 
 use brne_navigator::Point;
 
 use crate::walls::Walls;
+pub(crate) use body::{Body, Neighbour};
 
 /// An agent heeds this many others at most, within this many metres.
 const MAX_NEIGHBOURS: usize = 10;
@@ -15,22 +17,6 @@ const WALL_RANGE: f64 = 1.0;
 
 /// Metres added to every radius. ORCA steers to touch, so rounding would decide a collision.
 pub(crate) const ORCA_MARGIN: f64 = 0.01;
-
-/// A moving disc.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Body {
-    pub position: Point,
-    pub velocity: Point,
-    pub radius: f64,
-}
-
-/// Someone to avoid.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Neighbour {
-    pub body: Body,
-    /// The part of the avoiding that falls to us under ORCA: a half between equals.
-    pub share: f64,
-}
 
 /// How an agent avoids the others.
 #[derive(Clone, Copy, Debug)]
@@ -80,21 +66,6 @@ impl Avoidance {
             }
         }
     }
-}
-
-/// The vector turned a quarter turn anticlockwise.
-pub(crate) fn left_of(vector: Point) -> Point {
-    Point::new(-vector.y, vector.x)
-}
-
-/// The unit vector at `angle` radians from the x axis.
-pub(crate) fn direction(angle: f64) -> Point {
-    Point::new(angle.cos(), angle.sin())
-}
-
-/// The angle of a vector from the x axis, in radians.
-pub(crate) fn angle_of(vector: Point) -> f64 {
-    vector.y.atan2(vector.x)
 }
 
 /// The velocity towards a goal `offset` away: `speed`, or what gets there in a second if less.

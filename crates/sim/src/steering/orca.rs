@@ -1,7 +1,9 @@
 //! Optimal reciprocal collision avoidance (van den Berg, Guy, Lin and Manocha, 2011).
 
-use super::{Body, Neighbour, left_of};
 use brne_navigator::Point;
+
+use super::body::{Body, Neighbour};
+use crate::geometry::left_of;
 
 /// Seconds for which a velocity must stay clear of walls.
 const WALL_HORIZON: f64 = 0.6;

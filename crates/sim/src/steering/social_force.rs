@@ -2,8 +2,10 @@
 //! ("Experimental study of the behavioural mechanisms underlying self-organization in human
 //! crowds", 2009).
 
-use super::{Body, Neighbour, left_of};
 use brne_navigator::Point;
+
+use super::body::{Body, Neighbour};
+use crate::geometry::left_of;
 
 /// Seconds in which a walker returns to their preferred velocity.
 const RELAXATION: f64 = 0.54;

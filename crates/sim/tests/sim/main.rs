@@ -3,7 +3,7 @@
 mod base;
 mod crowds;
 mod files;
-mod planners;
+mod policies;
 mod scoring;
 mod sensor;
 

@@ -1,5 +1,5 @@
 use brne_navigator::Twist;
-use brne_sim::{Durations, End, PlannerKind, Scene, Score, Spread, Summary, World, drive};
+use brne_sim::{BuiltInPolicy, Durations, End, Scene, Score, Spread, Summary, World, drive};
 
 use crate::{assert_near, forward, hold, scene};
 
@@ -52,7 +52,7 @@ fn in_the_atrium_the_robots_edge_hits_the_wall() {
 fn a_steady_straight_run_has_the_figures_worked_out_by_hand() {
     let mut scene = scene("steady", "");
     scene.base = brne_sim::Base::HOLONOMIC;
-    let mut planner = PlannerKind::Blind.build(&scene, &scene.params().unwrap(), 0).unwrap();
+    let mut planner = BuiltInPolicy::Blind.build(&scene, &scene.params().unwrap(), 0).unwrap();
     let summary = Summary::of(&[drive(&scene, planner.as_mut(), 0, None).unwrap()]);
     // 162 steps of 6 cm bring the robot within 0.3 m of a goal 10 m away.
     assert_near(summary.time.mean(), 8.1, 1e-9);
@@ -64,7 +64,7 @@ fn a_steady_straight_run_has_the_figures_worked_out_by_hand() {
 }
 
 #[test]
-fn spreads_and_percentiles() {
+fn spreads_and_percentiles_are_those_worked_out_by_hand() {
     let spread: Spread = [2.0, 4.0, 4.0, 4.0, 5.0, 5.0, 7.0, 9.0].into_iter().collect();
     assert_eq!(spread.to_string(), "5.00 ± 2.00");
     let durations: Durations = (1..=200).rev().map(f64::from).collect();

@@ -5,13 +5,16 @@ use brne::{FastSolver, GaussianProcess, Player, Stop};
 use brne_navigator::{Params, Point, Pose};
 use brne_report::{Samples, Tick};
 
+use super::interface::{Decision, Policy};
 use super::route::Route;
 use super::sightings::Sightings;
-use super::{Decision, Planner};
+use crate::base::Command;
+use crate::error::Error;
 use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Random, Stream, random};
-use crate::world::INSTANT;
-use crate::{Command, Error, Frame, Scene};
+use crate::scene::Scene;
+use crate::sensor::Frame;
+use crate::time::INSTANT;
 
 /// Seconds between the steps of a trajectory.
 const STEP: f64 = 0.05;
@@ -57,7 +60,7 @@ impl Paper {
             sightings: Sightings::new(&scene.sensor),
             process: GameSettings::default().process(STEP, &[0])?,
             solver: FastSolver::new(),
-            rng: random(seed, Stream::Planner),
+            rng: random(seed, Stream::Policy),
             game: Game { stamp: f64::NEG_INFINITY, ..Game::default() },
         })
     }
@@ -90,7 +93,7 @@ impl Paper {
     }
 }
 
-impl Planner for Paper {
+impl Policy for Paper {
     fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
         self.sightings.observe(frames);
         let planned = now + INSTANT >= self.game.stamp + self.period;

@@ -1,10 +1,12 @@
-//! The real navigator as a planner.
+//! The real navigator as a policy.
 
 use brne_navigator::{Detection, Lockstep, Output, Params, PeopleFrame, Pose, Target};
 use brne_report::Tick;
 
-use super::{Decision, Planner};
-use crate::{Error, Frame, Scene};
+use super::interface::{Decision, Policy};
+use crate::error::Error;
+use crate::scene::Scene;
+use crate::sensor::Frame;
 
 pub(super) struct Ours {
     robot: Lockstep,
@@ -20,7 +22,7 @@ impl Ours {
     }
 }
 
-impl Planner for Ours {
+impl Policy for Ours {
     fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
         let navigator = &mut self.robot.navigator;
         navigator.observe_pose(now, now, pose)?;

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use brne_navigator::Point;
 use pathfinding::directed::astar::astar;
 
-use crate::steering::direction;
+use crate::error::Error;
+use crate::geometry::direction;
+use crate::scene::Scene;
 use crate::walls::Walls;
-use crate::{Error, Scene};
 
 /// Metres between the points of the search lattice.
 const SPACING: f64 = 0.1;
@@ -22,7 +23,7 @@ pub(super) struct Route {
     walls: Walls,
     goal: Point,
     /// Offsets from the robot's centre at which there should be no wall.
-    feelers: [Point; 8],
+    probes: [Point; 8],
     /// The corners still to come, the goal first and the next one last. Never empty.
     corners: Vec<Point>,
 }
@@ -30,11 +31,11 @@ pub(super) struct Route {
 impl Route {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
         let reach = scene.robot_radius + WALL_MARGIN;
-        let feelers = std::array::from_fn(|index| direction(TAU * index as f64 / 8.0) * reach);
+        let probes = std::array::from_fn(|index| direction(TAU * index as f64 / 8.0) * reach);
         let mut route =
-            Self { walls: scene.walls.clone(), goal: scene.goal, feelers, corners: Vec::new() };
+            Self { walls: scene.walls.clone(), goal: scene.goal, probes, corners: Vec::new() };
         route.corners = (route.search(scene.start.position()))
-            .ok_or_else(|| Error::Planner("the map has no route to the goal".to_owned()))?;
+            .ok_or_else(|| Error::Policy("the map has no route to the goal".to_owned()))?;
         Ok(route)
     }
 
@@ -68,7 +69,7 @@ impl Route {
     }
 
     fn is_roomy(&self, point: Point) -> bool {
-        !self.feelers.iter().any(|feeler| self.walls.blocks(point + feeler))
+        !self.probes.iter().any(|probe| self.walls.blocks(point + probe))
     }
 
     fn is_roomy_between(&self, from: Point, to: Point) -> bool {

@@ -1,27 +1,27 @@
 use brne_sim::{
-    Base, End, GameSettings, JointMethod, MultiAgent, PlannerKind, Scene, Score, drive,
+    Base, BuiltInPolicy, End, GameSettings, JointMethod, MultiAgent, Scene, Score, drive,
 };
 
 use crate::{folder, scene};
 
-const AVOIDING: [PlannerKind; 4] =
-    [PlannerKind::Ours, PlannerKind::Paper, PlannerKind::Orca, PlannerKind::SocialForce];
+const AVOIDING: [BuiltInPolicy; 4] =
+    [BuiltInPolicy::Ours, BuiltInPolicy::Paper, BuiltInPolicy::Orca, BuiltInPolicy::SocialForce];
 
-fn score(kind: PlannerKind, scene: &Scene) -> Score {
-    let mut planner = kind.build(scene, &scene.params().unwrap(), 0).unwrap();
-    drive(scene, planner.as_mut(), 0, None).unwrap().score
+fn score(policy: BuiltInPolicy, scene: &Scene) -> Score {
+    let mut built = policy.build(scene, &scene.params().unwrap(), 0).unwrap();
+    drive(scene, built.as_mut(), 0, None).unwrap().score
 }
 
 #[test]
-fn all_but_the_blind_planner_pass_an_oncoming_walker() {
+fn all_but_the_blind_policy_pass_an_oncoming_walker() {
     let mut scene = scene("oncoming", "0,1,10,0.1\n12,1,-2,0.1");
     for base in [Base::HOLONOMIC, Base::BENCHMARK] {
         scene.base = base;
-        for kind in AVOIDING {
-            let score = score(kind, &scene);
-            assert!(score.is_clean(), "{kind:?}, {base:?}: {score}");
+        for policy in AVOIDING {
+            let score = score(policy, &scene);
+            assert!(score.is_clean(), "{policy:?}, {base:?}: {score}");
         }
-        assert_eq!(score(PlannerKind::Blind, &scene).at_fault(), 1);
+        assert_eq!(score(BuiltInPolicy::Blind, &scene).at_fault(), 1);
     }
 }
 
@@ -38,20 +38,20 @@ fn divided_room(name: &str, gap: usize) -> Scene {
 }
 
 #[test]
-fn every_planner_finds_the_gap_in_a_wall() {
+fn every_policy_finds_the_gap_in_a_wall() {
     let mut scene = divided_room("gap", 20);
     scene.base = Base::HOLONOMIC;
-    for kind in AVOIDING.into_iter().chain([PlannerKind::Blind]) {
-        let score = score(kind, &scene);
-        assert_eq!(score.end, Some(End::Arrived), "{kind:?}");
-        assert!((8.0..11.0).contains(&score.length), "{kind:?}: {score}");
+    for policy in AVOIDING.into_iter().chain([BuiltInPolicy::Blind]) {
+        let score = score(policy, &scene);
+        assert_eq!(score.end, Some(End::Arrived), "{policy:?}");
+        assert!((8.0..11.0).contains(&score.length), "{policy:?}: {score}");
     }
 }
 
 #[test]
 fn a_baseline_says_when_there_is_no_route() {
     let scene = divided_room("no gap", 0);
-    let error = PlannerKind::Blind.build(&scene, &scene.params().unwrap(), 0).err().unwrap();
+    let error = BuiltInPolicy::Blind.build(&scene, &scene.params().unwrap(), 0).err().unwrap();
     assert!(error.to_string().contains("no route"));
 }
 

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, VecDeque};
 use brne_navigator::Point;
 use brne_report::Tracked;
 
-use crate::world::INSTANT;
-use crate::{Frame, Sensor};
+use crate::sensor::{Frame, Sensor};
+use crate::time::INSTANT;
 
 pub(super) struct Sightings {
     /// Seconds over which velocities are taken, and for which a missed person is kept.

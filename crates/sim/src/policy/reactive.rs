@@ -3,14 +3,17 @@
 use brne_navigator::{Params, Point, Pose};
 use brne_report::Tick;
 
+use super::interface::{Decision, Policy};
 use super::route::Route;
 use super::sightings::Sightings;
-use super::{Decision, Planner};
-use crate::drive::TICK;
+use crate::base::Command;
+use crate::error::Error;
+use crate::scene::Scene;
+use crate::sensor::Frame;
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN};
-use crate::{Command, Error, Frame, Scene};
+use crate::time::TICK;
 
-/// Seconds of the route at whose end the robot aims.
+/// The robot aims at the point of the route that it would reach in this many seconds.
 const LOOK_AHEAD: f64 = 0.25;
 
 pub(super) struct Reactive {
@@ -46,7 +49,7 @@ impl Reactive {
     }
 }
 
-impl Planner for Reactive {
+impl Policy for Reactive {
     fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
         let position = pose.position();
         self.sightings.observe(frames);

@@ -1,0 +1,163 @@
+//! What a scene holds, and the changes that can be made to any scene.
+
+use std::path::{Path, PathBuf};
+
+use brne_navigator::{Map, Params, Point, Pose};
+use brne_report::Recording;
+
+use crate::base::Base;
+use crate::crowd::{Crowd, CrowdModel, RecordedCrowd, Walkers};
+use crate::error::Error;
+use crate::geometry::angle_of;
+use crate::sensor::Sensor;
+use crate::walls::Walls;
+
+/// Everything about a run but the policy. The fields may be changed before it starts.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    /// Shown in reports and messages.
+    pub name: String,
+    /// The robot starts here, at rest.
+    pub start: Pose,
+    /// Where it is to go.
+    pub goal: Point,
+    /// The robot has arrived when its centre is nearer to the goal than this.
+    pub goal_tolerance: f64,
+    /// Seconds after which the run has failed.
+    pub time_limit: f64,
+    /// The robot and a person collide when their centres are nearer than the two radii together.
+    pub robot_radius: f64,
+    /// See `robot_radius`.
+    pub person_radius: f64,
+    /// How the robot moves.
+    pub base: Base,
+    /// What it sees.
+    pub sensor: Sensor,
+    /// Seconds that one step of the world takes.
+    pub step: f64,
+    /// Warnings about files that loaded, but perhaps not as their author meant.
+    pub warnings: Vec<String>,
+    pub(crate) crowd: Crowd,
+    pub(crate) walls: Walls,
+    pub(super) map_file: Option<PathBuf>,
+    /// Whether the robot's edge hits a wall. In SocNavBench only its centre does.
+    pub(super) body_hits_walls: bool,
+}
+
+impl Scene {
+    /// SocNavBench's settings, in open space, with the robot facing its goal.
+    pub(super) fn open(name: String, start: Point, goal: Point, crowd: Crowd) -> Self {
+        Self {
+            name,
+            start: Pose::new(start.x, start.y, angle_of(goal - start)),
+            goal,
+            goal_tolerance: 0.3,
+            time_limit: 60.0,
+            robot_radius: 0.2,
+            person_radius: 0.2,
+            base: Base::BENCHMARK,
+            sensor: Sensor::EXACT,
+            step: 0.05,
+            warnings: Vec::new(),
+            crowd,
+            walls: Walls::default(),
+            map_file: None,
+            body_hits_walls: false,
+        }
+    }
+
+    /// The walls, if there are any.
+    pub fn map(&self) -> Option<&Map> {
+        self.walls.map.as_ref()
+    }
+
+    /// A recording with this scene's name and walls, ready for the ticks of a run.
+    pub fn recording(&self, params: &Params) -> Recording {
+        let mut recording = Recording::new(&self.name, params);
+        self.map().inspect(|map| recording.set_map(map));
+        recording
+    }
+
+    /// The file that the walls came from, if they did.
+    pub fn map_file(&self) -> Option<&Path> {
+        self.map_file.as_deref()
+    }
+
+    pub(crate) fn touches_wall(&self, robot: Point) -> bool {
+        self.walls.blocks(robot)
+            || self.body_hits_walls && !self.walls.around(robot, self.robot_radius).is_empty()
+    }
+
+    /// Plays a recorded crowd from 0.1 to 10 times as fast.
+    pub fn set_playback_speed(&mut self, speed: f64) -> Result<(), Error> {
+        let Crowd::Recorded(recording) = &mut self.crowd else {
+            return Err(Error::Scene(format!(
+                "{} has no recording to play at another speed",
+                self.name
+            )));
+        };
+        if !(0.1..=10.0).contains(&speed) {
+            return Err(Error::Scene(format!(
+                "the playback speed is {speed}, but must be from 0.1 to 10"
+            )));
+        }
+        *recording = recording.played_at(speed);
+        Ok(())
+    }
+
+    /// Makes people avoid each other by `model`. Recorded people then keep only their entrances,
+    /// routes and paces, and they see the robot.
+    pub fn set_crowd_model(&mut self, model: CrowdModel) {
+        if let Crowd::Recorded(recording) = &self.crowd {
+            let excerpt: RecordedCrowd = recording.excerpt(0.0, self.time_limit);
+            self.crowd = Crowd::Simulated(Walkers::reenacting(&excerpt, self.person_radius));
+        }
+        if let Crowd::Simulated(walkers) = &mut self.crowd {
+            walkers.model = model;
+        }
+    }
+
+    /// Makes people walk as if the robot were not there, as recorded people always do.
+    pub fn hide_robot(&mut self) {
+        if let Crowd::Simulated(walkers) = &mut self.crowd {
+            walkers.sees_robot = false;
+        }
+    }
+
+    /// The default parameters, changed to describe this scene's sizes, robot and sensor. A Go1
+    /// keeps the default limits, which are meant for it.
+    pub fn params(&self) -> Result<Params, Error> {
+        let (base, sensor) = (&self.base, &self.sensor);
+        let mut values = self.radii().to_vec();
+        let mut params = Params::default();
+        values.push(("goal.tolerance", params.goal().tolerance.min(self.goal_tolerance)));
+        if *base != Base::GO1 {
+            values.extend([
+                ("robot.max_speed", base.max_speed),
+                ("robot.min_speed", base.min_start_speed),
+                ("robot.max_turn_rate", base.max_turn_rate),
+                ("robot.max_acceleration", base.max_acceleration),
+                ("robot.max_turn_acceleration", base.max_turn_acceleration),
+                ("robot.command_delay", base.command_delay),
+            ]);
+        }
+        if *sensor != Sensor::ZED {
+            params.set("sensor.occlusion", sensor.occlusion)?;
+            values.extend([
+                // The parameter is rounded up, to 6.3 for all round.
+                ("sensor.field_of_view", (sensor.field_of_view * 20.0).ceil() / 20.0),
+                ("sensor.min_range", sensor.min_range),
+                ("sensor.range", sensor.range.min(1000.0)),
+                ("sensor.noise", sensor.noise),
+                ("sensor.noise_per_metre", sensor.noise_per_metre),
+            ]);
+        }
+        values.into_iter().try_for_each(|(key, value)| params.set(key, value))?;
+        Ok(params)
+    }
+
+    /// The parameters that give this scene's sizes, with their values.
+    pub fn radii(&self) -> [(&'static str, f64); 2] {
+        [("robot.radius", self.robot_radius), ("people.radius", self.person_radius)]
+    }
+}
