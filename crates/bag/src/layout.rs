@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, MAX_FILES};
+use crate::error::Error;
+use crate::limits::MAX_FILES;
 
 const METADATA: &str = "metadata.yaml";
 const MAX_METADATA: u64 = 16 << 20;

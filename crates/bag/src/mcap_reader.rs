@@ -1,14 +1,15 @@
 //! Walks an MCAP file from front to back, so that no index or footer is needed.
 //!
 //! The `mcap` crate parses the records. The walk is ours so that an unwanted image is never held in
-//! memory, no length is believed before its bytes have come, and a bad chunk loses only itself.
+//! memory, no memory is reserved for a stated length before its bytes have come, and reading goes
+//! on after a damaged chunk.
 
 use std::collections::HashMap;
 use std::io::{self, Read, Take};
 
 use mcap::records::{Record, op};
 
-use crate::Failure;
+use crate::error::Failure;
 use crate::recording::Collector;
 
 /// Bytes in a schema or channel record.

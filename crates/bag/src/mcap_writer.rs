@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use mcap::records::MessageHeader;
 use mcap::{Compression, WriteOptions};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A topic of a [`McapWriter`].
 #[derive(Debug, Clone, Copy)]

@@ -8,8 +8,9 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use crate::storage::ZSTD_MAGIC;
-use crate::{Error, Failure, MAX_KEPT, MAX_MESSAGE, MAX_TOPICS};
+use crate::compression::{ZSTD_MAGIC, unpack};
+use crate::error::{Error, Failure};
+use crate::limits::{MAX_KEPT, MAX_MESSAGE, MAX_TOPICS};
 
 /// Bytes in a topic's name, type or format.
 const MAX_NAME: usize = 1024;
@@ -47,6 +48,9 @@ struct Entry {
     length: u32,
     topic: u32,
 }
+
+/// The [`Collector`]'s topic indices, by the ids that one database gives its topics.
+pub(crate) type TopicIds = HashMap<i64, usize>;
 
 /// Takes what the storage readers find.
 pub(crate) struct Collector<'a> {
@@ -241,11 +245,4 @@ impl Spool {
             self.stored.starts_with(ZSTD_MAGIC) && unpack(&self.stored, &mut self.unpacked);
         Ok(if is_unpacked { &self.unpacked } else { &self.stored })
     }
-}
-
-fn unpack(packed: &[u8], unpacked: &mut Vec<u8>) -> bool {
-    unpacked.clear();
-    zstd::Decoder::with_buffer(packed)
-        .and_then(|decoder| decoder.single_frame().take(MAX_MESSAGE + 1).read_to_end(unpacked))
-        .is_ok_and(|length| length as u64 <= MAX_MESSAGE)
 }

@@ -7,9 +7,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
-use crate::Failure;
-use crate::recording::Collector;
-use crate::sqlite::Topics;
+use crate::error::Failure;
+use crate::recording::{Collector, TopicIds};
 
 const TABLE_LEAF: u8 = 0x0d;
 const LEAF_HEADER: usize = 8;
@@ -45,7 +44,7 @@ pub(crate) fn is_whole(path: &Path) -> Result<bool, Failure> {
 /// Collects the messages after row `last_row` whose bytes are all there.
 pub(crate) fn read(
     path: &Path,
-    topics: &Topics,
+    topics: &TopicIds,
     mut last_row: i64,
     collector: &mut Collector,
 ) -> Result<(), Failure> {

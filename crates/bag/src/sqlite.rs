@@ -1,6 +1,5 @@
 //! Reads a `.db3` file without writing to it or beside it.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,11 +7,10 @@ use std::path::{Path, PathBuf};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
-use crate::recording::Collector;
-use crate::{Failure, salvage};
-
-/// The collector's topics by the file's own ids.
-pub(crate) type Topics = HashMap<i64, usize>;
+use crate::error::Failure;
+use crate::limits::MAX_MESSAGE;
+use crate::recording::{Collector, TopicIds};
+use crate::salvage;
 
 impl From<rusqlite::Error> for Failure {
     fn from(error: rusqlite::Error) -> Self {
@@ -93,10 +91,10 @@ fn read_tables(
     outcome
 }
 
-fn read_topics(database: &Connection, collector: &mut Collector) -> Result<Topics, Failure> {
+fn read_topics(database: &Connection, collector: &mut Collector) -> Result<TopicIds, Failure> {
     let mut query = database.prepare("SELECT id, name, type, serialization_format FROM topics")?;
     let mut rows = query.query([])?;
-    let mut topics = Topics::new();
+    let mut topics = TopicIds::new();
     while let Some(row) = rows.next()? {
         topics.insert(row.get(0)?, collector.topic(row.get(1)?, row.get(2)?, row.get(3)?)?);
     }
@@ -105,7 +103,7 @@ fn read_topics(database: &Connection, collector: &mut Collector) -> Result<Topic
 
 fn read_messages(
     database: &Connection,
-    topics: &Topics,
+    topics: &TopicIds,
     last_row: &mut i64,
     collector: &mut Collector,
     progress: &dyn Fn(f64),
@@ -120,7 +118,7 @@ fn read_messages(
          CASE WHEN topic_id IN ({}) AND length(data) <= {} THEN data END, length(data) \
          FROM messages ORDER BY rowid",
         wanted.join(","),
-        crate::MAX_MESSAGE
+        MAX_MESSAGE
     ))?;
     let mut rows = query.query([])?;
     let mut has_orphans = false;

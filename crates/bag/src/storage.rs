@@ -3,11 +3,13 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
+use crate::compression::ZSTD_MAGIC;
+use crate::error::Failure;
 use crate::layout::StorageFile;
+use crate::mcap_reader;
 use crate::recording::Collector;
-use crate::{Failure, mcap_reader, sqlite};
+use crate::sqlite;
 
-pub(crate) const ZSTD_MAGIC: &[u8] = &[0x28, 0xb5, 0x2f, 0xfd];
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 const ROS_1_MAGIC: &[u8] = b"#ROSBAG V";
 const BUFFER: usize = 128 << 10;
