@@ -1,9 +1,9 @@
 use nalgebra::DMatrix;
-use rand::Rng;
+use rand::{Rng, RngCore};
 use rand_distr::StandardNormal;
 
 use crate::error::{Error, require, require_not_negative};
-use crate::{GaussianStrategy, Trajectory};
+use crate::strategy::{Strategy, Trajectory};
 
 /// Modes whose variance is below this share of the kernel's largest are dropped. Smooth kernels
 /// have few others, which is what makes a draw cheap.
@@ -123,5 +123,26 @@ impl GaussianProcess {
                 *offset = [offset[0] + x * value, offset[1] + y * value];
             }
         }
+    }
+}
+
+/// The paper's nominal strategy: a Gaussian process about a mean trajectory.
+/// [`GaussianProcess::around`] makes one.
+#[derive(Clone, Debug)]
+pub struct GaussianStrategy<'a> {
+    process: &'a GaussianProcess,
+    mean: Trajectory,
+}
+
+impl Strategy for GaussianStrategy<'_> {
+    type Sample = Trajectory;
+
+    fn draw(&self, rng: &mut dyn RngCore) -> Trajectory {
+        let mut points = vec![[0.0; 2]; self.mean.len()];
+        self.process.draw_offsets(rng, &mut points);
+        for (point, mean) in points.iter_mut().zip(&self.mean) {
+            *point = [point[0] + mean[0], point[1] + mean[1]];
+        }
+        points
     }
 }

@@ -109,7 +109,7 @@ mod strategy;
 
 pub use error::Error;
 pub use fast::FastSolver;
-pub use gaussian_process::{Anchor, GaussianProcess, squared_exponential};
+pub use gaussian_process::{Anchor, GaussianProcess, GaussianStrategy, squared_exponential};
 pub use plain::{PlainPlayer, PlainSolver};
 pub use player::{Player, Samples};
 pub use rejection::{Posterior, RejectionSolver};
@@ -117,4 +117,4 @@ pub use risk::{Logistic, Risk};
 #[doc(hidden)]
 pub use simd::InstructionSet;
 pub use stop::{Outcome, Stop};
-pub use strategy::{GaussianStrategy, Strategy, Trajectory};
+pub use strategy::{Strategy, Trajectory};

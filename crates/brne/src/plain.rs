@@ -3,7 +3,11 @@
 use nalgebra::{DMatrix, DVector};
 use rand::RngCore;
 
-use crate::{Error, Outcome, Player, Risk, Stop, Strategy, Trajectory, player, risk};
+use crate::error::Error;
+use crate::player::{self, Player};
+use crate::risk::{self, Risk};
+use crate::stop::{Outcome, Stop};
+use crate::strategy::{Strategy, Trajectory};
 
 /// A player of [`PlainSolver`]: like [`Player`], but with samples of any type.
 #[derive(Clone, Debug, PartialEq)]

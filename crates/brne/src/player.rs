@@ -1,7 +1,8 @@
 use rand::RngCore;
 
-use crate::simd::{Job, Vector};
-use crate::{Error, InstructionSet, Strategy};
+use crate::error::Error;
+use crate::simd::{InstructionSet, Job, Vector};
+use crate::strategy::Strategy;
 
 /// Metres. Squared distances within this cannot overflow.
 const MAX_COORDINATE: f32 = 1e9;

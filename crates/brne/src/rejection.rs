@@ -3,8 +3,9 @@
 use rand::distr::weighted::WeightedIndex;
 use rand::{Rng, RngCore};
 
-use crate::error::require;
-use crate::{Error, Risk, Strategy, risk};
+use crate::error::{Error, require};
+use crate::risk::{self, Risk};
+use crate::strategy::Strategy;
 
 /// Solves the game by redrawing each player's samples from its nominal strategy, and keeping a
 /// draw with probability exp(−expected risk).

@@ -2,9 +2,9 @@
 
 use std::f64::consts::LOG2_E;
 
-use super::panel::TILE_ROWS;
 use super::precision::Format;
-use crate::Logistic;
+use super::tiling::TILE_ROWS;
+use crate::risk::Logistic;
 use crate::simd::{Vector, exp2, exp2_factors, log2};
 
 /// The logistic as 2 / (1 + 2ʸ), with y = log₂e·steepness·(d²)^exponent.

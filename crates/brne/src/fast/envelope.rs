@@ -29,7 +29,7 @@ pub(super) struct Envelope {
 
 impl Envelope {
     /// Bounds the trajectories that begin at `starts` in `values` (x, y, x, y, …), from
-    /// `first_step` on. Lanes past a trajectory's end hold nonsense, which [`Fade`] masks.
+    /// `first_step` on. Lanes past a trajectory's end hold arbitrary values, which [`Fade`] masks.
     #[inline(always)]
     pub fn around<V: Vector>(values: &[f32], starts: &[usize], first_step: usize) -> Self {
         let mut lows = [[V::splat(f32::MAX); 3]; 2];

@@ -1,17 +1,19 @@
-//! Computes a panel's risks: least distances first, then the logistic once for each pair.
+//! Computes a risk block's risks: least distances first, then the logistic once for each pair.
 
 use std::ops::Range;
 
-use super::cloud::Cloud;
 use super::curve::Curve;
 use super::envelope::{Fade, closest_steps};
-use super::panel::{Panel, SIDE, TILE_ROWS};
 use super::precision::{Format, distance_where_risk_is};
-use crate::Logistic;
+use super::risk_block::RiskBlock;
+use super::sample_set::SampleSet;
+use super::tiling::{SIDE, TILE_ROWS};
+use crate::risk::Logistic;
 use crate::simd::{Block, LANES, Vector, transpose};
 
-/// The three terms that a [`Form`] needs of sixteen rows at one step, and a spare block. Were they
-/// as long as a cloud's points, the compiler would walk both with one index, which is slower.
+/// The three terms that a [`Form`] needs of sixteen rows at one step, and a spare block. Without
+/// it the terms are the size of a sample set's `Points`, and the compiler steps through both with
+/// one index, which is slower.
 pub(super) type RowTerms = [Block; 4];
 
 /// How the squared distance between a row's point a and a column's point b is found.
@@ -19,7 +21,7 @@ pub(super) type RowTerms = [Block; 4];
 enum Form {
     /// |a − b|², in five operations.
     Difference,
-    /// |a|² − 2a·b + |b|², in four. It loses digits far from the centre of the columns' cloud.
+    /// |a|² − 2a·b + |b|², in four. It loses digits far from the centre of the columns' sample set.
     Expanded,
 }
 
@@ -38,23 +40,25 @@ impl Form {
 /// Fills the tiles that hold any risk, and marks them live. `scratch` has a place for each step.
 #[inline(always)]
 pub(super) fn fill<V: Vector, F: Format>(
-    panel: &mut Panel,
-    [rows, columns]: [&Cloud; 2],
+    risk_block: &mut RiskBlock,
+    [rows, columns]: [&SampleSet; 2],
     fades: &[Fade],
     scratch: &mut [RowTerms],
     tiles: &mut [Block],
 ) {
-    let reach = panel.reach.min(distance_where_risk_is(F::RESOLUTION, &panel.risk));
-    let curve = Curve::new::<F>(&panel.risk, reach);
-    let form = Form::choose::<F>(&panel.risk, reach, columns.radius);
-    let strip_size = panel.columns.blocks.len() * F::TILE;
+    let reach = risk_block.reach.min(distance_where_risk_is(F::RESOLUTION, &risk_block.risk));
+    let curve = Curve::new::<F>(&risk_block.risk, reach);
+    let form = Form::choose::<F>(&risk_block.risk, reach, columns.radius);
+    let strip_size = risk_block.columns.blocks.len() * F::TILE;
     let mut windows = [const { 0..0 }; SIDE];
 
     for (row, (strips, row_block)) in
-        tiles.chunks_mut(2 * strip_size).zip(panel.rows.blocks.clone()).enumerate()
+        tiles.chunks_mut(2 * strip_size).zip(risk_block.rows.blocks.clone()).enumerate()
     {
         let (mut live, mut first, mut end) = (0, usize::MAX, 0);
-        for (column, (block, steps)) in panel.columns.blocks.clone().zip(&mut windows).enumerate() {
+        for (column, (block, steps)) in
+            risk_block.columns.blocks.clone().zip(&mut windows).enumerate()
+        {
             *steps = closest_steps::<V>(
                 rows.envelopes(row_block),
                 columns.envelopes(block),
@@ -66,22 +70,23 @@ pub(super) fn fill<V: Vector, F: Format>(
                     (live | 1 << column, first.min(steps.start), end.max(steps.end));
             }
         }
-        panel.live[row] = live;
+        risk_block.live[row] = live;
         if live == 0 {
             continue;
         }
         prepare_rows::<V>(form, [rows, columns], row_block, first..end, fades, scratch);
 
-        for (column, (block, steps)) in panel.columns.blocks.clone().zip(&windows).enumerate() {
+        for (column, (block, steps)) in risk_block.columns.blocks.clone().zip(&windows).enumerate()
+        {
             if steps.is_empty() {
                 continue;
             }
             let (terms, points) = (&scratch[steps.clone()], &columns.points(block)[steps.clone()]);
             let (row_count, column_count) =
-                (panel.rows.samples_in(row), panel.columns.samples_in(column));
-            // The expanded form is symmetric, so a few last columns can be done as rows and turned.
+                (risk_block.rows.samples_in(row), risk_block.columns.samples_in(column));
+            // The expanded form is symmetric, so the last few columns can be computed as rows.
             let is_narrow = form == Form::Expanded && column_count <= TILE_ROWS;
-            let turned = if is_narrow {
+            let transposed = if is_narrow {
                 let mut least = [V::splat(f32::MAX); LANES];
                 least[..TILE_ROWS].copy_from_slice(&least_distances::<V, 3, 4>(
                     form,
@@ -94,7 +99,7 @@ pub(super) fn fill<V: Vector, F: Format>(
                 None
             };
             for half in 0..row_count.div_ceil(TILE_ROWS) {
-                let least = match &turned {
+                let least = match &transposed {
                     Some(least) => least.as_chunks().0[half],
                     None => {
                         least_distances::<V, 4, 3>(form, terms, half * TILE_ROWS..row_count, points)
@@ -113,7 +118,7 @@ pub(super) fn fill<V: Vector, F: Format>(
 #[inline(always)]
 fn prepare_rows<V: Vector>(
     form: Form,
-    [rows, columns]: [&Cloud; 2],
+    [rows, columns]: [&SampleSet; 2],
     block: usize,
     steps: Range<usize>,
     fades: &[Fade],
@@ -138,7 +143,7 @@ fn prepare_rows<V: Vector>(
 }
 
 /// The least squared distances, fade included, from the first [`TILE_ROWS`] of `lanes` in `singles`
-/// to all sixteen samples in `blocks`. Results past the end of `lanes` are finite, and no more.
+/// to all sixteen samples in `blocks`. Results past the end of `lanes` are finite but meaningless.
 #[inline(always)]
 fn least_distances<V: Vector, const A: usize, const B: usize>(
     form: Form,

@@ -2,9 +2,9 @@
 
 use std::f32::consts::LOG2_E;
 
-use super::cloud::Slot;
-use super::panel::{SIDE, Side};
-use crate::Player;
+use super::sample_set::Slot;
+use super::tiling::{SIDE, Side};
+use crate::player::Player;
 use crate::simd::{Block, LANES, Vector, exp2, greatest, sum};
 
 /// Weights under 2⁻⁶⁰ of the greatest become zero, which keeps slow subnormal numbers away.
@@ -12,25 +12,25 @@ const LEAST_LOG2_WEIGHT: f32 = -60.0;
 /// Greater costs are taken as this one, so that the best allowed sample has a finite score.
 const MAX_COST: f32 = 1e37;
 
-/// What the other players have yet to learn about one player's weights.
+/// A change in one player's weights, which the others' expected risks do not include yet.
 #[derive(Clone, Copy)]
 pub(super) struct Change<'a> {
     pub weights: &'a [Block],
-    /// A bit for each block that counts.
-    told: &'a [u16],
+    /// A bit for each block that is part of the change.
+    published: &'a [u16],
     /// Whether these are whole weights, rather than differences from the last ones.
     pub replaces: bool,
 }
 
 impl Change<'_> {
-    /// A bit for each of the side's blocks that counts. The others must be left alone.
+    /// A bit for each of the side's blocks that is part of the change. The rest must be skipped.
     #[inline(always)]
     pub fn blocks_of(&self, side: &Side) -> u16 {
-        self.told[side.blocks.start / SIDE]
+        self.published[side.blocks.start / SIDE]
     }
 }
 
-/// Everything here is in the order of the player's cloud, and padding has no weight.
+/// Everything here is in the order of the player's sample set, and padding has no weight.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Mixture {
     pub cooperation: f32,
@@ -39,13 +39,13 @@ pub(super) struct Mixture {
     pub risks: Vec<Block>,
     /// The logarithm of the prior, whose exponentials sum to 1.
     log_prior: Vec<Block>,
-    /// The weights as the others see them, once they have taken in the change.
+    /// The weights that the others' expected risks are based on, once the change is applied.
     seen: Vec<Block>,
     change: Vec<Block>,
     /// The L1 norm of each block of the change.
     change_sizes: Vec<f32>,
-    /// A bit for each block of the change that is told.
-    told: Vec<u16>,
+    /// A bit for each block of the change that is published.
+    published: Vec<u16>,
     change_replaces: bool,
 }
 
@@ -58,7 +58,7 @@ impl Mixture {
             buffer.resize(blocks, Block::default());
         }
         self.change_sizes.resize(blocks, 0.0);
-        self.told.resize(blocks.div_ceil(SIDE), 0);
+        self.published.resize(blocks.div_ceil(SIDE), 0);
         self.cooperation = player.cooperation;
 
         self.log_prior.clear();
@@ -95,8 +95,8 @@ impl Mixture {
         divergence.clamp(0.0, beta * highest * highest / 8.0)
     }
 
-    /// Works out what to tell the others, holding back the smallest blocks up to `unseen` in
-    /// total. Whatever is held back is still owed next time, so it does not build up.
+    /// Works out the change that the others must apply. The smallest blocks are left out, up to a
+    /// total weight of `unseen`. They count towards the next change, so no error builds up.
     #[inline(always)]
     pub fn publish<V: Vector>(&mut self, replace: bool, unseen: f32) {
         self.change_replaces = replace;
@@ -117,24 +117,24 @@ impl Mixture {
         {
             threshold /= 2.0;
         }
-        self.told.fill(0);
+        self.published.fill(0);
         for (block, &size) in self.change_sizes.iter().enumerate() {
             if size > threshold {
-                self.told[block / SIDE] |= 1 << (block % SIDE);
+                self.published[block / SIDE] |= 1 << (block % SIDE);
                 self.seen[block] = self.weights[block];
             }
         }
     }
 
-    /// Tells the others that the weights are as they were.
+    /// Publishes an empty change.
     pub fn publish_no_change(&mut self) {
         self.change_replaces = false;
-        self.told.fill(0);
+        self.published.fill(0);
     }
 
     #[inline(always)]
     pub fn change(&self) -> Change<'_> {
-        Change { weights: &self.change, told: &self.told, replaces: self.change_replaces }
+        Change { weights: &self.change, published: &self.published, replaces: self.change_replaces }
     }
 }
 

@@ -1,28 +1,38 @@
 //! The solver that the robot uses.
 //!
-//! A solve has four steps. Each player's samples are sorted into blocks of sixteen that keep
-//! together (`cloud`). The pairs of players that may meet get panels (`game`, `jobs`). In a panel, each
-//! pair of blocks gets its risks from just the steps that can hold a closest approach
-//! (`envelope`, `fill`, `curve`). Then the sweeps multiply tiles by the weights that changed
-//! (`panel`, `mixture`). `precision` holds the error budgets.
+//! A solve has four steps:
+//!
+//! 1. Each player's samples are sorted into blocks of sixteen that stay close together
+//!    (`sample_set`).
+//! 2. The table of risks between two players who may meet is cut into risk blocks of up to 256 by
+//!    256 samples (`game`, `jobs`, `tiling`).
+//! 3. Each risk block is filled, from only the steps that can hold a closest approach (`envelope`,
+//!    `fill`, `curve`).
+//! 4. The sweeps multiply the risks by the weights that changed (`risk_block`, `mixture`).
+//!
+//! A plain "block" is always sixteen lanes: sixteen samples, or the memory for one number of each.
+//! `precision` holds the error budgets.
 
-mod cloud;
 mod curve;
 mod envelope;
 mod fill;
 mod game;
 mod jobs;
 mod mixture;
-mod panel;
+mod player_state;
 mod precision;
-mod seat;
+mod risk_block;
+mod sample_set;
+mod tiling;
 mod workers;
 
-use crate::error::{require, require_not_negative};
-use crate::simd::LANES;
-use crate::{Error, InstructionSet, Logistic, Outcome, Player, Stop, player};
+use crate::error::{Error, require, require_not_negative};
+use crate::player::{self, Player};
+use crate::risk::Logistic;
+use crate::simd::{InstructionSet, LANES};
+use crate::stop::{Outcome, Stop};
 use game::Game;
-use seat::Seat;
+use player_state::PlayerState;
 use workers::Workers;
 
 /// The importance-sampling solver in `f32` and SIMD, for trajectories and the logistic risk.
@@ -117,7 +127,7 @@ impl FastSolver {
         fade.iter().try_for_each(|&value| require_not_negative("fade", value.into()))?;
 
         game.set_fade(fade, steps);
-        workers.enter(steps, |workers| game.seat(players, workers));
+        workers.enter(steps, |workers| game.start_players(players, workers));
         game.lay_out(players.len(), pair_risk)?;
         let outcome = workers.enter(steps, |workers| game.play(players.len(), stop, workers));
         *solved = players.len();
@@ -126,17 +136,17 @@ impl FastSolver {
 
     /// A player's weights, which sum to 1. Empty if the last solve failed or had no such player.
     pub fn weights(&self, player: usize) -> &[f32] {
-        self.seat(player).map_or(&[], |seat| &seat.weights)
+        self.state(player).map_or(&[], |state| &state.weights)
     }
 
     /// Each sample's expected risk, summed over the other players, as the player's last update
     /// saw it. It holds for every sample, whatever its weight.
     pub fn expected_risk(&self, player: usize) -> &[f32] {
-        self.seat(player).map_or(&[], |seat| &seat.risks)
+        self.state(player).map_or(&[], |state| &state.risks)
     }
 
-    fn seat(&self, player: usize) -> Option<&Seat> {
-        self.game.seats[..self.solved].get(player)
+    fn state(&self, player: usize) -> Option<&PlayerState> {
+        self.game.states[..self.solved].get(player)
     }
 }
 

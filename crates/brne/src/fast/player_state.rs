@@ -2,21 +2,22 @@
 
 use std::ops::Range;
 
-use super::cloud::Cloud;
 use super::mixture::{Mixture, dot};
-use super::panel::{Panel, Side};
 use super::precision::Precision;
-use crate::Player;
+use super::risk_block::RiskBlock;
+use super::sample_set::SampleSet;
+use super::tiling::Side;
+use crate::player::Player;
 use crate::simd::{Block, Job, LANES, Vector};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Seat {
-    pub cloud: Cloud,
+pub(super) struct PlayerState {
+    pub sample_set: SampleSet,
     pub mixture: Mixture,
-    /// The panels against later players, in which this one has the rows.
-    pub row_panels: Range<usize>,
-    /// The last of the panels against earlier players, in which this one has the columns.
-    pub last_column_panel: Option<usize>,
+    /// The risk blocks against later players, in which this one has the rows.
+    pub row_risk_blocks: Range<usize>,
+    /// The last of the risk blocks against earlier players, in which this one has the columns.
+    pub last_column_risk_block: Option<usize>,
     /// The results, in the caller's order of samples.
     pub weights: Vec<f32>,
     pub risks: Vec<f32>,
@@ -24,14 +25,14 @@ pub(super) struct Seat {
     earlier_risks: Vec<Block>,
 }
 
-impl Seat {
+impl PlayerState {
     /// Puts the weights and risks back into the caller's order.
     pub fn report(&mut self) {
         for (result, blocks) in
             [(&mut self.weights, &self.mixture.weights), (&mut self.risks, &self.mixture.risks)]
         {
-            result.resize(self.cloud.slots.len(), 0.0);
-            for (slots, block) in self.cloud.slots.chunks(LANES).zip(blocks) {
+            result.resize(self.sample_set.slots.len(), 0.0);
+            for (slots, block) in self.sample_set.slots.chunks(LANES).zip(blocks) {
                 // Adding up changes can leave a risk of zero a rounding below it.
                 slots
                     .iter()
@@ -42,43 +43,43 @@ impl Seat {
     }
 }
 
-/// Seats a player at its nominal strategy, with no panels yet.
-pub(super) struct TakeSeat<'a> {
-    pub seat: &'a mut Seat,
+/// Starts a player at its nominal strategy, with no risk blocks yet.
+pub(super) struct StartPlayer<'a> {
+    pub state: &'a mut PlayerState,
     pub player: &'a Player,
 }
 
-impl Job for TakeSeat<'_> {
+impl Job for StartPlayer<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { seat, player } = self;
-        seat.cloud.arrange::<V>(&player.samples);
-        seat.mixture.start::<V>(player, &seat.cloud.slots);
-        seat.mixture.publish::<V>(true, 0.0);
-        seat.earlier_risks.resize(seat.cloud.blocks(), Block::default());
-        seat.last_column_panel = None;
+        let Self { state, player } = self;
+        state.sample_set.arrange::<V>(&player.samples);
+        state.mixture.start::<V>(player, &state.sample_set.slots);
+        state.mixture.publish::<V>(true, 0.0);
+        state.earlier_risks.resize(state.sample_set.blocks(), Block::default());
+        state.last_column_risk_block = None;
     }
 }
 
 /// What a player's turn does after adding up its expected risks.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Turn {
-    /// It keeps its weights and tells the others all of them.
+    /// It keeps its weights, and publishes all of them.
     Observe,
-    /// It responds, and tells the others all its weights.
+    /// It responds, and publishes all its weights.
     First,
-    /// It responds, and may tell the others only what changed.
+    /// It responds, and may publish only the change in its weights.
     Later,
 }
 
 /// One player's update. Returns its share of the potential: its expected risk against earlier
 /// players, who have had their turn, plus its divergence.
 pub(super) struct TakeTurn<'a> {
-    pub seat: &'a mut Seat,
+    pub state: &'a mut PlayerState,
     pub turn: Turn,
-    pub panels: &'a [Panel],
+    pub risk_blocks: &'a [RiskBlock],
     pub tables: &'a [Block],
     pub precision: Precision,
     pub unseen_weight: f32,
@@ -89,27 +90,27 @@ impl Job for TakeTurn<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> f64 {
-        let Self { seat, turn, panels, tables, precision, unseen_weight } = self;
-        let mixture = &mut seat.mixture;
-        seat.earlier_risks.fill(Block::default());
-        for index in
-            std::iter::successors(seat.last_column_panel, |&index| panels[index].previous_in_column)
-        {
-            let panel = &panels[index];
+        let Self { state, turn, risk_blocks, tables, precision, unseen_weight } = self;
+        let mixture = &mut state.mixture;
+        state.earlier_risks.fill(Block::default());
+        for index in std::iter::successors(state.last_column_risk_block, |&index| {
+            risk_blocks[index].previous_in_column
+        }) {
+            let risk_block = &risk_blocks[index];
             add::<V>(
-                &mut seat.earlier_risks,
-                &panel.columns,
-                panel.find(tables).column_risks,
-                panel.unit(precision),
+                &mut state.earlier_risks,
+                &risk_block.columns,
+                risk_block.find(tables).column_risks,
+                risk_block.unit(precision),
             );
         }
-        mixture.risks.copy_from_slice(&seat.earlier_risks);
-        for panel in &panels[seat.row_panels.clone()] {
+        mixture.risks.copy_from_slice(&state.earlier_risks);
+        for risk_block in &risk_blocks[state.row_risk_blocks.clone()] {
             add::<V>(
                 &mut mixture.risks,
-                &panel.rows,
-                panel.find(tables).row_risks,
-                panel.unit(precision),
+                &risk_block.rows,
+                risk_block.find(tables).row_risks,
+                risk_block.unit(precision),
             );
         }
 
@@ -118,11 +119,12 @@ impl Job for TakeTurn<'_> {
         if turn == Turn::Later && !responds {
             mixture.publish_no_change();
         } else {
-            // Summed changes keep an error relative to the height, which only compact tables allow.
+            // Adding up changes leaves a rounding error in proportion to the risk's height. Only
+            // the error budget of compact tables has room for that.
             mixture
                 .publish::<V>(turn != Turn::Later || precision == Precision::Full, unseen_weight);
         }
-        dot::<V>(&mixture.weights, &seat.earlier_risks) + divergence
+        dot::<V>(&mixture.weights, &state.earlier_risks) + divergence
     }
 }
 

@@ -3,28 +3,29 @@
 //! Errors are counted in the exponent of an update, β·E\[risk\], for each neighbour. An error of ε
 //! there changes no weight by more than the factor exp(2ε).
 
-use super::panel::TILE_ROWS;
-use crate::Logistic;
+use super::tiling::TILE_ROWS;
+use crate::risk::Logistic;
 use crate::simd::{Block, ROUNDER, Vector};
 
 /// Risks below this may be taken as zero.
 const NEGLIGIBLE_RISK: f64 = 1e-6;
-/// The greatest stake, β·height, for which tables may be [`Compact`]. Beyond it their rounding
+/// The greatest [`effective_height`] for which tables may be [`Compact`]. Beyond it their rounding
 /// moves the weights of a few games in a hundred by more than 1e-3.
-const COMPACT_STAKE: f64 = 8.0;
-/// Games with fewer risks than this fit a 256 KiB cache as they are, and gain nothing from it.
+const COMPACT_HEIGHT: f64 = 8.0;
+/// Games with fewer risks than this fit a 256 KiB cache as they are, so [`Compact`] gains nothing.
 const COMPACT_RISKS: usize = 65_536;
 /// Greater heights are taken as this one, so that sums of risks stay finite in `f32`.
 pub(super) const MAX_HEIGHT: f64 = 1e30;
 
-/// How much a pair's risk can matter: its height times the greater cooperation, or times 1.
-pub(super) fn stake(risk: &Logistic, cooperation: f32) -> f64 {
+/// The most that a pair's risk can add to an exponent: its height times the greater cooperation β.
+/// A β below 1 counts as 1, so that the expected risks themselves stay accurate.
+pub(super) fn effective_height(risk: &Logistic, cooperation: f32) -> f64 {
     risk.height.min(MAX_HEIGHT) * f64::from(cooperation.max(1.0))
 }
 
 /// The squared distance in m² beyond which a pair's risk is negligible.
 pub(super) fn reach(risk: &Logistic, cooperation: f32) -> f32 {
-    distance_where_risk_is(NEGLIGIBLE_RISK / stake(risk, cooperation), risk)
+    distance_where_risk_is(NEGLIGIBLE_RISK / effective_height(risk, cooperation), risk)
 }
 
 /// The squared distance in m² beyond which the risk is under `share` of its height.
@@ -45,8 +46,12 @@ pub(super) enum Precision {
 }
 
 impl Precision {
-    pub fn choose(stake: f64, risks: usize) -> Self {
-        if stake <= COMPACT_STAKE && risks >= COMPACT_RISKS { Self::Compact } else { Self::Full }
+    pub fn choose(effective_height: f64, risks: usize) -> Self {
+        if effective_height <= COMPACT_HEIGHT && risks >= COMPACT_RISKS {
+            Self::Compact
+        } else {
+            Self::Full
+        }
     }
 
     /// The blocks that one tile takes.
@@ -66,12 +71,12 @@ impl Precision {
     }
 
     /// How far, in L1, the weights that the others see may be from a player's true weights.
-    pub fn unseen_weight(self, stake: f64) -> f32 {
+    pub fn unseen_weight(self, effective_height: f64) -> f32 {
         let error = match self {
             Self::Full => NEGLIGIBLE_RISK,
             Self::Compact => 1e-4,
         };
-        (error / stake.max(1.0)) as f32
+        (error / effective_height.max(1.0)) as f32
     }
 }
 

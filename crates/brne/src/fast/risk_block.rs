@@ -4,60 +4,31 @@ use std::ops::Range;
 
 use super::mixture::Change;
 use super::precision::{Format, MAX_HEIGHT, Precision};
-use crate::Logistic;
+use super::tiling::{SIDE, Side, TILE_ROWS};
+use crate::risk::Logistic;
 use crate::simd::{Block, LANES, Vector, set_bits, sum_each};
-
-/// The most blocks along a panel's side: one for each bit of a mask.
-pub(super) const SIDE: usize = u16::BITS as usize;
-
-/// A tile is this many rows, half a block, by one block of columns.
-pub(super) const TILE_ROWS: usize = LANES / 2;
-
-/// A run of one player's blocks.
-#[derive(Clone, Debug)]
-pub(super) struct Side {
-    pub player: usize,
-    pub blocks: Range<usize>,
-    /// The samples in those blocks, not counting padding.
-    pub samples: usize,
-}
-
-impl Side {
-    /// Cuts a player with `samples` samples into sides.
-    pub fn all(player: usize, samples: usize) -> impl Iterator<Item = Self> {
-        (0..samples).step_by(SIDE * LANES).map(move |first| {
-            let samples = (samples - first).min(SIDE * LANES);
-            Self { player, blocks: first / LANES..(first + samples).div_ceil(LANES), samples }
-        })
-    }
-
-    /// The samples in the side's block at `index`, not counting padding.
-    #[inline(always)]
-    pub fn samples_in(&self, index: usize) -> usize {
-        (self.samples - index * LANES).min(LANES)
-    }
-}
 
 /// Up to 256 by 256 risks, in tiles. The rows belong to the earlier player.
 ///
-/// A panel is the unit of parallel work. It writes only to its own memory, and how a game is cut
-/// into panels does not depend on the threads, so neither does the result.
+/// A risk block is the unit of parallel work. It writes only to its own memory, and how a game
+/// is cut up does not depend on the threads, so neither does the result.
 #[derive(Clone, Debug)]
-pub(super) struct Panel {
+pub(super) struct RiskBlock {
     pub rows: Side,
     pub columns: Side,
     pub risk: Logistic,
     /// The squared distance in m² beyond which the risk is negligible.
     pub reach: f32,
-    /// For each block of rows, a bit for each block of columns with any risk. Only those are written.
+    /// For each block of rows, a bit for each block of columns with any risk. Only those are
+    /// written.
     pub live: [u16; SIDE],
-    /// Where the panel's [`Memory`] lies among all the tables.
+    /// Where the risk block's [`Memory`] lies among all the tables.
     pub place: Range<usize>,
-    /// The previous panel with the same player for its columns.
+    /// The previous risk block with the same player for its columns.
     pub previous_in_column: Option<usize>,
 }
 
-/// The parts of a panel's memory.
+/// The parts of a risk block's memory.
 pub(super) struct Memory<T> {
     /// The expected risk of each row against the columns' weights, in stored units.
     pub row_risks: T,
@@ -67,7 +38,7 @@ pub(super) struct Memory<T> {
     pub tiles: T,
 }
 
-impl Panel {
+impl RiskBlock {
     fn tiles(&self) -> usize {
         self.rows.samples.div_ceil(TILE_ROWS) * self.columns.blocks.len()
     }
@@ -83,7 +54,7 @@ impl Panel {
         self.risk.height.min(MAX_HEIGHT) as f32 / precision.scale()
     }
 
-    /// Finds the panel's parts among all the tables.
+    /// Finds the risk block's parts among all the tables.
     #[inline(always)]
     pub fn find<'a>(&self, tables: &'a [Block]) -> Memory<&'a [Block]> {
         let (row_risks, rest) = tables[self.place.clone()].split_at(self.rows.blocks.len());
@@ -91,7 +62,7 @@ impl Panel {
         Memory { row_risks, column_risks, tiles }
     }
 
-    /// Divides the panel's own memory into its parts.
+    /// Divides the risk block's own memory into its parts.
     #[inline(always)]
     pub fn divide<'a>(&self, memory: &'a mut [Block]) -> Memory<&'a mut [Block]> {
         let (row_risks, rest) = memory.split_at_mut(self.rows.blocks.len());

@@ -1,10 +1,10 @@
 //! One player's samples, arranged for the risk tables.
 
 use super::envelope::{Bounds, Envelope, Fade, within_reach};
-use crate::Samples;
+use crate::player::Samples;
 use crate::simd::{Block, LANES, Vector, greater, greatest, lesser, read_padded, transpose};
 
-/// x, y and x² + y² of sixteen samples at one step, measured from the cloud's centre.
+/// x, y and x² + y² of sixteen samples at one step, measured from the sample set's centre.
 pub(super) type Points = [Block; 3];
 
 /// A sample, and the point by which it is sorted.
@@ -18,10 +18,10 @@ pub(super) struct Slot {
 /// Samples in blocks of sixteen that keep close together, so that each block has tight bounds.
 /// The last block is filled up with copies of its last sample.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cloud {
+pub(super) struct SampleSet {
     /// The samples in their new order.
     pub slots: Vec<Slot>,
-    /// The middle of the cloud at each step.
+    /// The middle of the sample set at each step.
     pub centres: Vec<[f32; 2]>,
     /// The furthest that any sample gets from the centre, in metres.
     pub radius: f32,
@@ -35,7 +35,7 @@ pub(super) struct Cloud {
     extent: [[f32; 2]; 2],
 }
 
-impl Cloud {
+impl SampleSet {
     #[inline(always)]
     pub fn arrange<V: Vector>(&mut self, samples: &Samples) {
         // Late enough for the samples to have spread, and early enough to be near most meetings.

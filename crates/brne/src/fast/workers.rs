@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::fill::RowTerms;
-use super::panel::Panel;
+use super::risk_block::RiskBlock;
 use crate::error::{Error, require};
 use crate::simd::Block;
 
@@ -81,27 +81,27 @@ impl Workers {
         }
     }
 
-    /// Works on each panel with its own part of `memory`, which is that of all of them. Runs of
-    /// panels that take less than `grain` blocks stay on one thread.
-    pub fn each_panel(
+    /// Works on each risk block with its own part of `memory`, which holds them all. Runs of
+    /// risk blocks that take less than `grain` blocks stay on one thread.
+    pub fn each_risk_block(
         &self,
-        panels: &mut [Panel],
+        risk_blocks: &mut [RiskBlock],
         memory: &mut [Block],
         grain: usize,
-        work: &(impl Fn(&mut Panel, &mut [Block]) + Sync),
+        work: &(impl Fn(&mut RiskBlock, &mut [Block]) + Sync),
     ) {
-        let start = panels.first().map_or(0, |panel| panel.place.start);
-        if self.pool.is_some() && panels.len() > 1 && memory.len() >= grain {
-            let panels = panels.split_at_mut(panels.len() / 2);
-            let memory = memory.split_at_mut(panels.1[0].place.start - start);
+        let start = risk_blocks.first().map_or(0, |risk_block| risk_block.place.start);
+        if self.pool.is_some() && risk_blocks.len() > 1 && memory.len() >= grain {
+            let risk_blocks = risk_blocks.split_at_mut(risk_blocks.len() / 2);
+            let memory = memory.split_at_mut(risk_blocks.1[0].place.start - start);
             rayon_core::join(
-                || self.each_panel(panels.0, memory.0, grain, work),
-                || self.each_panel(panels.1, memory.1, grain, work),
+                || self.each_risk_block(risk_blocks.0, memory.0, grain, work),
+                || self.each_risk_block(risk_blocks.1, memory.1, grain, work),
             );
         } else {
-            for panel in panels {
-                let own = &mut memory[panel.place.start - start..panel.place.end - start];
-                work(panel, own);
+            for risk_block in risk_blocks {
+                let own = &mut memory[risk_block.place.start - start..risk_block.place.end - start];
+                work(risk_block, own);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Sixteen lanes from narrower registers.
 
-use super::Vector;
+use super::vector::Vector;
 
 /// Defines methods that are always inlined.
 macro_rules! inlined {

@@ -1,6 +1,6 @@
 //! Functions of sixteen lanes, built from the primitives of [`Vector`].
 
-use super::{LANES, Vector};
+use super::vector::{LANES, Vector};
 
 /// Adding this to a number within ±2²² rounds it to an integer, which lands in the low bits.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;

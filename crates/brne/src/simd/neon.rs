@@ -1,7 +1,8 @@
 use std::arch::aarch64::*;
 
 use super::double::Double;
-use super::{Job, Vector, intrinsics, operators};
+use super::register::{intrinsics, operators};
+use super::vector::{Job, Vector};
 
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Double<Double<Neon>>>()

@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use super::{Job, LANES, Vector, greater, lesser};
+use super::math::{greater, lesser};
+use super::vector::{Job, LANES, Vector};
 
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Portable>()

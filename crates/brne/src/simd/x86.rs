@@ -1,7 +1,8 @@
 use std::arch::x86_64::*;
 
 use super::double::Double;
-use super::{Job, Vector, intrinsics, operators};
+use super::register::{intrinsics, operators};
+use super::vector::{Job, Vector};
 
 #[target_feature(enable = "avx512f")]
 pub(super) fn run_avx512<J: Job>(job: J) -> J::Output {
