@@ -8,7 +8,7 @@ use image::{DynamicImage, GenericImageView, ImageDecoder, ImageFormat, ImageRead
 
 use crate::error::excerpt;
 use crate::text::read_bytes;
-use crate::yaml::{Document, Kind, Node};
+use crate::yaml::{Content, Document, Node};
 use crate::{Error, Result, beside};
 
 const MAX_IMAGE_BYTES: u64 = 512 << 20;
@@ -156,7 +156,7 @@ impl Keys<'_> {
 
     fn origin(&self) -> Result<Pose> {
         self.get("origin", "three numbers, [x, y, yaw]", |node| {
-            let Kind::List(items) = &node.kind else { return None };
+            let Content::List(items) = &node.content else { return None };
             let [x, y, yaw] = items.as_slice() else { return None };
             Some(Pose::new(number(x)?, number(y)?, number(yaw)?))
         })
@@ -211,7 +211,7 @@ fn read_image(path: &Path) -> Result<DynamicImage> {
     if pixels > MAX_PIXELS {
         return Err(Error::new(path, format!("{size}; the limit is {MAX_PIXELS} in all")));
     }
-    // One bit a pixel at best, and for compressed formats deflate's best ratio on top of that.
+    // A pixel takes at least one bit, which a compressed format may shrink by deflate's best ratio.
     let most_pixels_per_byte = if format == ImageFormat::Pnm { 8 } else { 8 * 1032 };
     if pixels > bytes.len() as u64 * most_pixels_per_byte {
         return Err(Error::new(path, format!("{size} but is cut short at {} bytes", bytes.len())));

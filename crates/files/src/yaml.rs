@@ -27,7 +27,7 @@ pub fn read<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T> {
 /// Parses YAML text into `T`. Errors call the text `name`.
 pub fn parse<T: DeserializeOwned>(text: &str, name: impl AsRef<Path>) -> Result<T> {
     let document = Document::parse(text, name.as_ref())?;
-    if document.root.kind == Kind::Null {
+    if document.root.content == Content::Null {
         return Err(Error::new(name, "is empty"));
     }
     serde_yaml::from_str(&document.text).map_err(|error| explain(&error, text, name.as_ref()))
@@ -44,11 +44,11 @@ pub(crate) struct Document {
 pub(crate) struct Node {
     /// Position in reading order, from which the line is found when a message needs it.
     index: usize,
-    pub kind: Kind,
+    pub content: Content,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum Content {
     Null,
     Bool(bool),
     Integer(i64),
@@ -75,7 +75,7 @@ impl Document {
 
     /// This parses the file again, so it is for the few nodes that a message is about.
     pub fn line(&self, node: &Node) -> Option<usize> {
-        // The library gives positions only with errors: run out of budget on that very node.
+        // The library gives positions only with errors, so parse with a budget that ends here.
         Some(walk(&self.text, node.index).err()?.location()?.line())
     }
 
@@ -86,34 +86,34 @@ impl Document {
 
 impl Node {
     pub fn from_text(text: &str) -> Self {
-        Self { index: 0, kind: Kind::Text(text.to_owned()) }
+        Self { index: 0, content: Content::Text(text.to_owned()) }
     }
 
     /// The keys and values of a mapping; nothing for any other node.
     pub fn entries(&self) -> &[(String, Node)] {
-        match &self.kind {
-            Kind::Map(entries) => entries,
+        match &self.content {
+            Content::Map(entries) => entries,
             _ => &[],
         }
     }
 
     pub fn text(&self) -> Option<&str> {
-        if let Kind::Text(text) = &self.kind { Some(text) } else { None }
+        if let Content::Text(text) = &self.content { Some(text) } else { None }
     }
 
     pub fn number(&self) -> Option<f64> {
-        match self.kind {
-            Kind::Integer(value) => Some(value as f64),
-            Kind::Real(value) => Some(value),
+        match self.content {
+            Content::Integer(value) => Some(value as f64),
+            Content::Real(value) => Some(value),
             _ => None,
         }
     }
 
     /// Also takes YAML 1.1's spellings, as the parsers of ROS 2 and Nav2 do.
     pub fn boolean(&self) -> Option<bool> {
-        match &self.kind {
-            Kind::Bool(value) => Some(*value),
-            Kind::Text(text) => match text.to_ascii_lowercase().as_str() {
+        match &self.content {
+            Content::Bool(value) => Some(*value),
+            Content::Text(text) => match text.to_ascii_lowercase().as_str() {
                 "y" | "yes" | "on" => Some(true),
                 "n" | "no" | "off" => Some(false),
                 _ => None,
@@ -126,14 +126,14 @@ impl Node {
 /// The node as a message shows it.
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.kind {
-            Kind::Null => f.write_str("nothing"),
-            Kind::Bool(value) => write!(f, "{value}"),
-            Kind::Integer(value) => write!(f, "{value}"),
-            Kind::Real(value) => write!(f, "{value:?}"),
-            Kind::Text(text) => write!(f, "the text \"{}\"", excerpt(text)),
-            Kind::List(items) => write!(f, "a list of {}", items.len()),
-            Kind::Map(_) => f.write_str("a block of keys"),
+        match &self.content {
+            Content::Null => f.write_str("nothing"),
+            Content::Bool(value) => write!(f, "{value}"),
+            Content::Integer(value) => write!(f, "{value}"),
+            Content::Real(value) => write!(f, "{value:?}"),
+            Content::Text(text) => write!(f, "the text \"{}\"", excerpt(text)),
+            Content::List(items) => write!(f, "a list of {}", items.len()),
+            Content::Map(_) => f.write_str("a block of keys"),
         }
     }
 }
@@ -217,7 +217,7 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn node<E: de::Error>(self, kind: Kind) -> std::result::Result<Node, E> {
+    fn node<E: de::Error>(self, content: Content) -> std::result::Result<Node, E> {
         let index = self.budget.nodes.replace(self.budget.nodes.get() + 1);
         if index >= self.budget.max_nodes {
             return Err(E::custom(format!("holds more than {MAX_NODES} values, aliases included")));
@@ -225,7 +225,7 @@ impl Builder<'_> {
         if self.depth > MAX_DEPTH {
             return Err(E::custom(too_deep()));
         }
-        Ok(Node { index, kind })
+        Ok(Node { index, content })
     }
 
     fn child(self) -> Self {
@@ -249,27 +249,27 @@ impl<'de> de::Visitor<'de> for Builder<'_> {
     }
 
     fn visit_unit<E: de::Error>(self) -> std::result::Result<Node, E> {
-        self.node(Kind::Null)
+        self.node(Content::Null)
     }
 
     fn visit_none<E: de::Error>(self) -> std::result::Result<Node, E> {
-        self.node(Kind::Null)
+        self.node(Content::Null)
     }
 
     fn visit_bool<E: de::Error>(self, value: bool) -> std::result::Result<Node, E> {
-        self.node(Kind::Bool(value))
+        self.node(Content::Bool(value))
     }
 
     fn visit_i64<E: de::Error>(self, value: i64) -> std::result::Result<Node, E> {
-        self.node(Kind::Integer(value))
+        self.node(Content::Integer(value))
     }
 
     fn visit_u64<E: de::Error>(self, value: u64) -> std::result::Result<Node, E> {
-        self.node(i64::try_from(value).map_or(Kind::Real(value as f64), Kind::Integer))
+        self.node(i64::try_from(value).map_or(Content::Real(value as f64), Content::Integer))
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<Node, E> {
-        self.node(Kind::Real(value))
+        self.node(Content::Real(value))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Node, E> {
@@ -281,25 +281,25 @@ impl<'de> de::Visitor<'de> for Builder<'_> {
         if text.contains(char::REPLACEMENT_CHARACTER) {
             return Err(E::custom("holds a letter in an unknown encoding; save the file as UTF-8"));
         }
-        self.node(Kind::Text(text.to_owned()))
+        self.node(Content::Text(text.to_owned()))
     }
 
     fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Node, A::Error> {
-        let node = self.node(Kind::Null)?;
+        let node = self.node(Content::Null)?;
         let mut items = Vec::new();
         while let Some(item) = list.next_element_seed(self.child())? {
             items.push(item);
         }
-        Ok(Node { kind: Kind::List(items), ..node })
+        Ok(Node { content: Content::List(items), ..node })
     }
 
     fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> std::result::Result<Node, A::Error> {
-        let node = self.node(Kind::Null)?;
+        let node = self.node(Content::Null)?;
         let (mut merged, mut own) = (Vec::new(), Vec::new());
         while let Some((key, value)) = map.next_entry_seed(self.child(), self.child())? {
-            let key = if let Kind::Text(text) = key.kind { text } else { key.to_string() };
-            match value.kind {
-                Kind::Map(entries) if key == "<<" => merged.extend(entries),
+            let key = if let Content::Text(text) = key.content { text } else { key.to_string() };
+            match value.content {
+                Content::Map(entries) if key == "<<" => merged.extend(entries),
                 _ => own.push((key, value)),
             }
         }
@@ -308,6 +308,6 @@ impl<'de> de::Visitor<'de> for Builder<'_> {
             merged.retain(|(key, _)| !overridden.contains(key));
         }
         merged.append(&mut own);
-        Ok(Node { kind: Kind::Map(merged), ..node })
+        Ok(Node { content: Content::Map(merged), ..node })
     }
 }

@@ -69,7 +69,7 @@ pub(crate) struct Game {
     pub players: Vec<Player>,
 }
 
-/// The person, or `None` for the robot, and their samples with weights against the heaviest.
+/// The person, or `None` for the robot, and their samples with weights relative to the heaviest.
 pub(crate) type Player = (Option<u64>, Vec<(f32, Trace)>);
 
 /// A first point, then each step's x and y in centimetres.
@@ -139,7 +139,7 @@ impl Frame {
         real.chain(tracked).map(|at| distance(at, self.position())).fold(f32::INFINITY, f32::min)
     }
 
-    /// Whether the robot is doing the same thing for the same reason, figures in it apart.
+    /// Whether the robot is doing the same thing for the same reason, ignoring its numbers.
     pub fn continues(&self, earlier: &Self) -> bool {
         let is_word = |letter: &char| !letter.is_ascii_digit();
         self.status == earlier.status
@@ -205,7 +205,7 @@ fn xy(point: Point) -> Xy {
     [rounded(point.x, 100.0), rounded(point.y, 100.0)]
 }
 
-/// Short to print, and finite whatever a planner gave.
+/// Rounds a number so that it prints short, and makes it finite whatever a planner gave.
 fn rounded(value: f64, per_unit: f64) -> f32 {
     if value.is_nan() {
         0.0

@@ -23,7 +23,7 @@ const NEAR: f32 = 0.5;
 
 /// One run of one planner.
 ///
-/// A run too long to keep whole is thinned, changes of status and close passes last of all.
+/// A run too long to keep whole is thinned. Changes of status and close passes go last.
 #[derive(Clone, Debug)]
 pub struct Recording {
     pub(crate) name: String,
@@ -35,7 +35,7 @@ pub struct Recording {
     map: Option<Map>,
     /// The first pose's position, and the latest pose.
     place: Option<(Point, Pose)>,
-    /// The driver's time less the run's.
+    /// Seconds to subtract from the driver's time to get the run's.
     clock_offset: Option<f64>,
 }
 
@@ -114,7 +114,7 @@ impl Recording {
         *self.clock_offset.get_or_insert(if time.abs() > LATEST_PLAIN_TIME { time } else { 0.0 })
     }
 
-    /// The time on the run's own line, which goes steadily on when the driver's clock jumps.
+    /// The run's own time, which goes on steadily when the driver's clock jumps.
     fn run_time(&mut self, time: f64) -> f64 {
         let to_milliseconds = |t: f64| (t * 1000.0).round() / 1000.0;
         let t = to_milliseconds(time - self.offset(time));

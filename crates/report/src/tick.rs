@@ -5,7 +5,7 @@ use brne_navigator::{Navigator, Output, Point, Pose, Twist};
 /// Samples of each player that are shown.
 pub(crate) const MOST_SAMPLES: usize = 12;
 
-/// The world and the planner's mind at one command, all in one fixed frame.
+/// The true state, the estimates and the plan at one command, all in one fixed frame.
 ///
 /// Start from [`Tick::of`] or `Tick::default()`, and fill in whatever else is known.
 #[derive(Clone, Debug, Default)]
@@ -23,9 +23,9 @@ pub struct Tick {
     pub reason: Option<String>,
     /// Where it is going.
     pub goal: Option<Point>,
-    /// The people that it reckons with.
+    /// The people that it tracks.
     pub tracks: Vec<Tracked>,
-    /// The way that it means to take.
+    /// Its planned path.
     pub plan: Vec<Point>,
     /// The players of its game.
     pub strategies: Vec<Samples>,

@@ -19,7 +19,7 @@ pub struct GameSettings {
     pub steepness: f64,
     /// See `steepness`.
     pub height: f64,
-    /// Samples for each agent. Rejection sampling tests twice as many draws and keeps a third as many.
+    /// Samples per agent. Rejection sampling tests twice as many draws and keeps a third as many.
     pub samples: usize,
 }
 

@@ -98,7 +98,7 @@ fn hint_unless_dropped_soon() -> Sender<()> {
 }
 
 impl Drop for External {
-    /// Closes its input, and ends it if it has not taken the hint within a second.
+    /// Closes its input, and ends it if it has not exited within a second.
     fn drop(&mut self) {
         self.process.stdin = None;
         for _ in 0..200 {

@@ -17,7 +17,7 @@ const RENAMED: [(&str, &str); 10] = [
     ("goal_threshold", "goal.tolerance"),
 ];
 
-/// Their names, and what does that job here.
+/// Their keys that have no equivalent, each with what does that job here.
 const WITHOUT_EQUIVALENT: [(&[&str], &str); 10] = [
     (&["kernel_a1", "kernel_a2"], "people.spread sets how far people may stray"),
     (&["cost_a1", "cost_a2", "cost_a3"], "people.personal_space sets the room that people get"),

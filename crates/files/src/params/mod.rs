@@ -160,16 +160,16 @@ fn apply_node(
 }
 
 fn value_of(node: &Node, wanted: Option<Kind>) -> Option<Value> {
-    Some(match &node.kind {
-        yaml::Kind::Text(_) if wanted == Some(Kind::Flag) => Value::Flag(node.boolean()?),
-        yaml::Kind::Bool(flag) => Value::Flag(*flag),
-        yaml::Kind::Integer(integer) => Value::Integer(*integer),
-        yaml::Kind::Real(real) => Value::Real(*real),
-        yaml::Kind::Text(text) => Value::Text(text.clone()),
-        yaml::Kind::List(items) => Value::TextList(
+    Some(match &node.content {
+        yaml::Content::Text(_) if wanted == Some(Kind::Flag) => Value::Flag(node.boolean()?),
+        yaml::Content::Bool(flag) => Value::Flag(*flag),
+        yaml::Content::Integer(integer) => Value::Integer(*integer),
+        yaml::Content::Real(real) => Value::Real(*real),
+        yaml::Content::Text(text) => Value::Text(text.clone()),
+        yaml::Content::List(items) => Value::TextList(
             items.iter().map(|item| item.text().map(str::to_owned)).collect::<Option<_>>()?,
         ),
-        yaml::Kind::Null | yaml::Kind::Map(_) => return None,
+        yaml::Content::Null | yaml::Content::Map(_) => return None,
     })
 }
 

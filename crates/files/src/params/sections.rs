@@ -28,7 +28,7 @@ pub(super) struct Section<'a> {
 }
 
 pub(super) struct Setting<'a> {
-    /// Dotted.
+    /// The key with its groups, such as `robot.max_speed`.
     pub key: String,
     pub node: &'a Node,
 }

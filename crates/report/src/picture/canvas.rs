@@ -59,7 +59,7 @@ impl Canvas {
         self.stroke(through(points), width, colour, opacity);
     }
 
-    /// A line with the corners rounded off that thinning and rounding leave in a trajectory.
+    /// A smoothed line, since thinning and rounding leave corners in a trajectory.
     pub fn curve(&mut self, points: &[Xy], width: f32, colour: Colour, opacity: f32) {
         let &[[x, y], .., [last_x, last_y]] = points else { return };
         let mut path = PathBuilder::new();

@@ -20,7 +20,8 @@ const MOST_FRAMES: usize = 300;
 
 pub(crate) fn write_still(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
     let scene = Scene::new(recording, STILL_WIDTH)?;
-    // Millimetres, with a standing robot counted as a little further: it has no plan to show.
+    // The distance in millimetres. A standing robot counts as a little further away, because
+    // it has no plan to show.
     let closest = |&index: &usize| {
         let frame = scene.frames[index];
         (1000.0 * frame.closest() + if frame.command[0] < 0.1 { 300.0 } else { 0.0 }) as u32
