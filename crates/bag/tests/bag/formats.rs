@@ -17,7 +17,7 @@ fn every_storage_and_compression_gives_the_same_messages_in_time_order() {
 }
 
 #[test]
-fn case_29_the_storage_files_are_trusted_over_any_metadata() {
+fn the_storage_files_are_trusted_over_any_metadata() {
     let bytes = fixtures::sqlite(&records(0..9));
     let newer = "rosbag2_bagfile_information:\n  version: 99\n  storage_identifier: \"\"\n  \
                  message_count: 0\n  relative_file_paths:\n    - walk/walk_0.db3\n";
@@ -36,7 +36,7 @@ fn case_29_the_storage_files_are_trusted_over_any_metadata() {
 }
 
 #[test]
-fn case_29_a_bare_file_is_known_by_its_contents_whatever_it_is_called() {
+fn a_bare_file_is_known_by_its_contents_whatever_it_is_called() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("100% wrong? #1 é.mcap");
     fs::write(&path, fixtures::sqlite(&records(0..9))).unwrap();

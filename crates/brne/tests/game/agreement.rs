@@ -59,14 +59,14 @@ fn the_vector_paths_of_this_processor_are_the_ones_tested() {
 }
 
 #[test]
-fn small_games_agree() {
+fn the_solvers_agree_on_small_games() {
     for seed in 0..150 {
         assert_agreement(&format!("seed {seed}"), &Game::small(seed), seed as usize % 7, 1e-4);
     }
 }
 
 #[test]
-fn large_games_agree() {
+fn the_solvers_agree_on_large_games() {
     for seed in 0..12 {
         assert_agreement(
             &format!("seed {seed}"),
@@ -78,7 +78,7 @@ fn large_games_agree() {
 }
 
 #[test]
-fn realistic_games_agree() {
+fn the_solvers_agree_on_realistic_games() {
     assert_agreement("robot", &Game::with_one_risk(circle(5, 200, 20, 1), ROBOT_RISK), 10, 1e-3);
     assert_agreement(
         "crossing",
@@ -96,7 +96,7 @@ fn a_tall_risk_loses_no_accuracy_in_a_large_game() {
 }
 
 #[test]
-fn a_cloud_hundreds_of_metres_wide_loses_no_accuracy() {
+fn a_sample_set_hundreds_of_metres_wide_loses_no_accuracy() {
     let mut players = circle(3, 200, 20, 1);
     for player in &mut players {
         player.samples.trajectory_mut(0).iter_mut().for_each(|point| point[0] += 200.0);

@@ -65,7 +65,7 @@ fn resampling_finds_the_same_equilibrium_when_no_draw_is_accepted() {
 }
 
 #[test]
-fn it_cannot_spin() {
+fn an_update_ends_at_the_limit_on_draws_when_none_is_accepted() {
     let draws = Cell::new(0);
     let counted = |_: &mut dyn RngCore| draws.set(draws.get() + 1);
     let solver = RejectionSolver { samples: 10, max_draws: 25, sweeps: 4 };

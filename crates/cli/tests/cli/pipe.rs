@@ -148,7 +148,7 @@ fn the_map_is_obeyed_and_a_bad_one_is_refused() {
 }
 
 #[test]
-fn an_empty_path_ends_the_errand() {
+fn an_empty_path_cancels_the_goal() {
     let mut robot = Robot::start(&[]);
     robot.ticks(10, &json!({"goal": [20, 0], "people": []}));
     let reply = robot.tick(json!({"path": []}));

@@ -81,7 +81,7 @@ def test_a_cut_off_bag_is_replayed_as_far_as_it_goes(replay, tmp_path):
 
 
 @pytest.mark.parametrize(("stamp", "pace"), [(5.0, 1.0), (EPOCH + 90, 1.0), (5.0, 0.3), (5.0, 4.0)])
-def test_stamps_on_another_clock_than_the_log(replay, stamp, pace):
+def test_stamps_on_another_clock_than_the_log_are_followed(replay, stamp, pace):
     run = replay(walk(stamp=stamp, pace=pace))
     run.assert_drives_past_the_standing_person()
     assert run.column("tracks.csv", "t")[0] == pytest.approx(stamp, abs=1e-3)
@@ -89,13 +89,13 @@ def test_stamps_on_another_clock_than_the_log(replay, stamp, pace):
     assert "follows the stamps" in run.errors
 
 
-def test_case_27_a_bag_whose_clock_starts_again(replay):
+def test_a_bag_whose_clock_starts_again_is_replayed_whole(replay):
     run = replay(walk(stamp=57.0).drive(3.0, stamp=1.0, logged=3.0))
     run.assert_drives_past_the_standing_person()
     assert run.frames() == 2 * replay(walk()).frames()
 
 
-def test_case_28_static_transforms_and_the_goal_hold_in_any_stretch(replay):
+def test_static_transforms_and_the_goal_hold_in_any_stretch(replay):
     run = replay(walk(), "--start", "1", "--end", "2.5")
     run.assert_drives_past_the_standing_person()
     times = run.column("commands.csv", "t") + run.column("tracks.csv", "t")
@@ -111,11 +111,11 @@ def test_a_stretch_starts_under_way_with_the_commands_of_the_whole_replay(replay
     assert replay(walk(), "--start", "1").rows("commands.csv") == whole[10:]
 
 
-def test_case_28_a_missing_frame_is_named(replay):
+def test_a_missing_frame_is_named(replay):
     replay(walk().without("/tf_static")).assert_refused("/pedestrians", "'camera' to 'odom'")
 
 
-def test_case_29_no_messages_is_no_success(replay):
+def test_a_bag_or_stretch_with_no_messages_is_refused(replay):
     replay(bags.Bag()).assert_refused("no messages")
     replay(walk(), "--start", "9").assert_refused("past the bag's end, at 3.0 s")
 

@@ -64,7 +64,7 @@ fn any_transparency_is_unknown() {
 }
 
 #[test]
-fn case_32_unknown_grey_loads_as_free_as_in_nav2_with_a_warning() {
+fn unknown_grey_loads_as_free_as_in_nav2_with_a_warning() {
     let (map, warnings) = map::read(map_file("depot", GREYS, &["free_thresh: 0.25"])).unwrap();
     assert_eq!(map.cells()[3], Free);
     assert_says(&warnings[0], &["depot.yaml", "grey 205", "free_thresh is 0.25"]);

@@ -59,7 +59,7 @@ fn a_cameras_keys_under_the_wildcard_are_not_taken_for_typos() {
 }
 
 #[test]
-fn case_30_integers_do_for_reals_and_other_types_are_refused_by_key_and_value() {
+fn integers_do_for_reals_and_other_types_are_refused_by_key_and_value() {
     let (loaded, _) = load("integers", &for_all_nodes("max_lin_vel: 1\nreplan_freq: 10")).unwrap();
     assert_eq!((loaded.robot().max_speed, loaded.planner().rate), (1.0, 10.0));
     for (setting, parts) in [
@@ -77,7 +77,7 @@ fn case_30_integers_do_for_reals_and_other_types_are_refused_by_key_and_value() 
 }
 
 #[test]
-fn case_31_misspelt_keys_and_files_that_set_nothing_are_refused() {
+fn misspelt_keys_and_files_that_set_nothing_are_refused() {
     for (text, parts) in [
         (&*for_all_nodes("robot:\n  max_sped: 1"), ["line 4", "did you mean robot.max_speed"]),
         (&for_all_nodes("ROBOT.Radius: 1"), ["ROBOT.Radius", "did you mean robot.radius"]),
@@ -92,7 +92,7 @@ fn case_31_misspelt_keys_and_files_that_set_nothing_are_refused() {
 }
 
 #[test]
-fn case_31_a_namespaced_node_reads_only_its_own_sections() {
+fn a_namespaced_node_reads_only_its_own_sections() {
     let text = "/go1/brne_nav: {ros__parameters: {robot.radius: 0.5}}
 /go2/brne_nav: {ros__parameters: {robot.radius: 0.6}}
 /lab/**: {ros__parameters: {robot.radius: 0.7}}
