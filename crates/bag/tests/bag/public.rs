@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use brne_test_data::test_with_data;
+
 /// The total and the per-topic table under one bag's heading in the list of sources.
 fn stated_counts(section: &str) -> (u64, BTreeMap<String, u64>) {
     let before_total = section.split(" messages").next().unwrap();
@@ -14,12 +16,9 @@ fn stated_counts(section: &str) -> (u64, BTreeMap<String, u64>) {
     (total, section.lines().filter_map(row).collect())
 }
 
-#[test]
-fn every_public_bag_is_counted_right() {
-    let public = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/public");
-    let Ok(sources) = std::fs::read_to_string(public.join("SOURCES.md")) else {
-        return eprintln!("skipped: there is no {}", public.display());
-    };
+#[test_with_data("public")]
+fn every_public_bag_is_counted_right(public: &Path) {
+    let sources = std::fs::read_to_string(public.join("SOURCES.md")).unwrap();
     let sections: Vec<_> = sources.split("\n### ").skip(1).collect();
     assert_eq!(sections.len(), std::fs::read_dir(public.join("bags")).unwrap().count());
     for section in sections {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use brne::{InstructionSet, Logistic, PlainPlayer, PlainSolver, Player, Samples, Stop};
+use brne_test_data::test_with_data;
 use serde_json::{Value, from_value};
 
 use crate::random_games::{Game, fast_solvers, greatest_difference, total_difference};
@@ -128,12 +129,8 @@ fn the_robot_knows_the_risk_of_samples_that_it_gives_no_weight() {
     }
 }
 
-#[test]
-fn both_solvers_give_the_authors_weights() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/games");
-    if !folder.is_dir() {
-        return println!("skipped: there is no {}", folder.display());
-    }
+#[test_with_data("games")]
+fn both_solvers_give_the_authors_weights(folder: &Path) {
     let read = |file: String| {
         serde_json::from_slice::<Value>(&std::fs::read(folder.join(file)).unwrap()).unwrap()
     };

@@ -1,6 +1,10 @@
 //! `brne params`, and the options that every command shares.
 
-use crate::{assert_refuses, brne, root, scratch, shared, stdout_of};
+use std::path::Path;
+
+use brne_test_data::test_with_data;
+
+use crate::{assert_refuses, brne, root, scratch, stdout_of};
 
 fn params(args: &[&str]) -> String {
     stdout_of(brne().arg("params").args(args))
@@ -54,9 +58,8 @@ fn bad_parameters_name_the_place_and_the_cause() {
     refuses(&["--set", "robot.min_speed=0.9"], &["--set robot.min_speed=0.9", "robot.max_speed"]);
 }
 
-#[test]
-fn the_authors_file_loads_with_its_notes_on_standard_error() {
-    let Some(file) = shared("public/params/brne/brne.yaml") else { return };
+#[test_with_data("public/params/brne/brne.yaml")]
+fn the_authors_file_loads_with_its_notes_on_standard_error(file: &Path) {
     let output = brne().args(["params", "--params"]).arg(file).output().unwrap();
     assert!(output.status.success());
     assert!(String::from_utf8_lossy(&output.stdout).contains(" max_speed: 0.6\n"));

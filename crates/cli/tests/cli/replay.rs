@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use brne_navigator::Point;
+use brne_test_data::test_with_data;
 
-use crate::{assert_refuses, brne, scratch, shared, stdout_of};
+use crate::{assert_refuses, brne, scratch, stdout_of};
 
 struct Row {
     time: f64,
@@ -36,10 +37,10 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// Prints its figures with `--nocapture`.
-#[test]
-fn the_crowd_bags_give_the_true_tracks() {
+#[test_with_data("crowd-bags")]
+fn the_crowd_bags_give_the_true_tracks(folder: &Path) {
     for name in ["zed_msgs_mcap", "zed_interfaces_sqlite", "crowd_nav_sqlite"] {
-        let Some(bag) = shared(&format!("crowd-bags/{name}")) else { return };
+        let bag = folder.join(name);
         let out = scratch(name);
         let summary = stdout_of(brne().arg("replay").arg(&bag).arg("--out").arg(&out));
         assert!(summary.contains(" s moving"), "{summary}");
@@ -55,10 +56,10 @@ fn the_crowd_bags_give_the_true_tracks() {
     }
 }
 
-#[test]
-fn the_object_that_is_not_a_person_gets_no_track() {
+#[test_with_data("crowd-bags")]
+fn the_object_that_is_not_a_person_gets_no_track(folder: &Path) {
     for name in ["zed_msgs_mcap", "zed_interfaces_sqlite"] {
-        let Some(bag) = shared(&format!("crowd-bags/{name}")) else { return };
+        let bag = folder.join(name);
         let tracks_of = |label: &str| {
             let out = scratch(&format!("{name}_{label}"));
             let labels = format!("ros.person_labels=[{label}]");
@@ -73,9 +74,8 @@ fn the_object_that_is_not_a_person_gets_no_track() {
     }
 }
 
-#[test]
-fn a_real_bag_without_people_is_refused_with_what_it_holds() {
-    let Some(bag) = shared("public/bags/walker_a") else { return };
+#[test_with_data("public/bags/walker_a")]
+fn a_real_bag_without_people_is_refused_with_what_it_holds(bag: &Path) {
     let mut command = brne();
     command.arg("replay").arg(bag).arg("--out").arg(scratch("walker_a"));
     assert_refuses(

@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
+use brne_test_data::test_with_data;
 use serde_json::Value;
 
-use crate::{assert_refuses, brne, scratch, shared, stdout_of};
+use crate::{assert_refuses, brne, scratch, stdout_of};
 
 fn brne_in(folder: &Path, arguments: &str) -> Command {
     let mut command = brne();
@@ -170,22 +171,20 @@ fn bad_requests_are_refused_with_their_cause() {
     }
 }
 
-#[test]
-fn the_blind_planner_does_on_socnavbench_what_the_papers_did() {
-    let Some(folder) = shared("socnavbench") else { return };
+#[test_with_data("socnavbench")]
+fn the_blind_planner_does_on_socnavbench_what_the_papers_did(folder: &Path) {
     let arguments = "bench episodes . --planner blind --robot holonomic --set robot.max_speed=1";
-    let summary = &json(&mut brne_in(&folder, arguments))["summary"];
+    let summary = &json(&mut brne_in(folder, arguments))["summary"];
     assert!((9..=12).contains(&summary["clean"].as_u64().unwrap()), "{summary}");
     assert!((summary["length"]["mean"].as_f64().unwrap() - 15.42).abs() < 0.15, "{summary}");
     assert_eq!(summary["frozen"], 0);
 }
 
-#[test]
-fn eth_and_ucy_files_can_be_crossed() {
-    let Some(folder) = shared("raw-tracks") else { return };
+#[test_with_data("raw-tracks")]
+fn eth_and_ucy_files_can_be_crossed(folder: &Path) {
     for file in ["eth_hotel_obsmat.txt", "crowds_zara01.txt", "biwi_eth.txt"] {
         let arguments = format!("bench tracks {file} --frame-rate 25 --planner blind");
-        let summary = &json(&mut brne_in(&folder, &arguments))["summary"];
+        let summary = &json(&mut brne_in(folder, &arguments))["summary"];
         assert!(
             summary["frozen"] == 0 && summary["collisions"].as_u64() > Some(5),
             "{file}: {summary}"

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use brne_test_data::test_with_data;
 use serde_json::{Value, from_value, json};
 
-use crate::{assert_refuses, brne, scratch, shared, stdout_of};
+use crate::{assert_refuses, brne, scratch, stdout_of};
 
 /// One agent stands at `origin`. The other ends 0.1 m or 0.5 m from it.
 fn small_game(origin: f64) -> Value {
@@ -46,9 +47,8 @@ fn a_small_game_gives_the_formulas_weights_at_any_origin_and_in_any_encoding() {
     }
 }
 
-#[test]
-fn the_authors_games_match_whatever_the_threads_and_repeats() {
-    let Some(folder) = shared("games") else { return };
+#[test_with_data("games")]
+fn the_authors_games_match_whatever_the_threads_and_repeats(folder: &Path) {
     for name in ["crossing", "hallway", "robot"] {
         let expected = std::fs::read(folder.join(format!("{name}.expected.json"))).unwrap();
         let expected = serde_json::from_slice::<Value>(&expected).unwrap()["weights"].take();

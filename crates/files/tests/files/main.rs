@@ -17,15 +17,6 @@ fn saved(name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
     path
 }
 
-/// A folder of third-party data, which lies beside the repository where it is present at all.
-fn shared(folder: &str) -> Option<PathBuf> {
-    let path = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(folder);
-    if !path.exists() {
-        println!("skipped: {} is absent", path.display());
-    }
-    path.exists().then_some(path)
-}
-
 #[track_caller]
 fn assert_says(message: impl ToString, parts: &[&str]) {
     let message = message.to_string();

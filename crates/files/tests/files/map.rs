@@ -1,10 +1,11 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use brne_files::map;
 use brne_navigator::Cell::{self, Free, Occupied, Unknown};
 use brne_navigator::Point;
+use brne_test_data::test_with_data;
 
-use crate::{assert_says, saved, shared};
+use crate::{assert_says, saved};
 
 /// Saves a map with the usual keys, but for those in `changes`.
 pub fn map_file(name: &str, image: &[u8], changes: &[&str]) -> PathBuf {
@@ -102,9 +103,8 @@ fn a_terminal_control_in_an_images_name_is_shown_and_not_obeyed() {
 }
 
 /// The counts of free, occupied and unknown cells come from Pillow and NumPy under Nav2's rules.
-#[test]
-fn public_maps_load_cell_for_cell() {
-    let Some(folder) = shared("public/maps") else { return };
+#[test_with_data("public/maps")]
+fn public_maps_load_cell_for_cell(folder: &Path) {
     for (name, expected) in [
         ("fetch/3_1_16_limit", [193299, 0, 747457]),
         ("fetch/3_1_16_localization", [353097, 38416, 549243]),

@@ -1,8 +1,11 @@
+use std::path::Path;
+
 use brne_files::{Result, params};
 use brne_navigator::Params;
 use brne_navigator::params::Value;
+use brne_test_data::test_with_data;
 
-use crate::{assert_says, saved, shared};
+use crate::{assert_says, saved};
 
 fn load(name: &str, text: &str) -> Result<(Params, Vec<String>)> {
     let mut loaded = Params::default();
@@ -152,9 +155,8 @@ fn the_authors_keys_are_translated_or_noted_and_notes_name_real_keys() {
     }
 }
 
-#[test]
-fn files_meant_for_other_software_are_read_and_found_to_set_nothing() {
-    let Some(folder) = shared("public/params") else { return };
+#[test_with_data("public/params")]
+fn files_meant_for_other_software_are_read_and_found_to_set_nothing(folder: &Path) {
     for name in ["nav2_humble", "nav2_jazzy", "nav2_main", "go1_unitree_nav", "go2_sdk"] {
         let path = folder.join(name).join("nav2_params.yaml");
         let error = params::load(&mut Params::default(), path).unwrap_err();

@@ -1,6 +1,9 @@
-use brne_files::{Result, Table};
+use std::path::Path;
 
-use crate::{assert_says, shared};
+use brne_files::{Result, Table};
+use brne_test_data::test_with_data;
+
+use crate::assert_says;
 
 const CLEAN: [[f64; 2]; 4] = [[0.0, 0.1], [7.0, 7.0], [1.5, -2.25], [3.0, 4.125]];
 
@@ -65,9 +68,8 @@ fn tables_past_the_limits_are_refused() {
     assert_says(tracks(&"1,".repeat(100_000)).unwrap_err(), &["line 1", "longer than"]);
 }
 
-#[test]
-fn the_eth_and_ucy_recordings_read_whole() {
-    let Some(folder) = shared("raw-tracks") else { return };
+#[test_with_data("raw-tracks")]
+fn the_eth_and_ucy_recordings_read_whole(folder: &Path) {
     for (name, width) in [("biwi_eth", 4), ("crowds_zara01", 4), ("eth_hotel_obsmat", 8)] {
         let path = folder.join(name).with_extension("txt");
         let table = Table::read(&path).unwrap();
