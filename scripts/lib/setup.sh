@@ -141,7 +141,7 @@ build_stand_ins() {
 
 build_package() {
   set_up_ros
-  build_stand_ins tf2_msgs zed_msgs zed_interfaces crowd_nav_interfaces
+  build_stand_ins "${BRNE_STAND_IN_PACKAGES[@]}"
   step "Building brne_nav (the first build takes several minutes)"
   colcon_build build "$BRNE_ROOT" .
 }

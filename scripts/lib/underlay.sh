@@ -4,6 +4,7 @@
 
 BRNE_PRIVATE_ROS=$BRNE_ROOT/.ros/venv
 BRNE_STAND_INS=$BRNE_ROOT/.ros/stand_ins
+BRNE_STAND_IN_PACKAGES=(tf2_msgs zed_msgs zed_interfaces crowd_nav_interfaces people_msgs vision_msgs yolo_msgs)
 
 # Is package $1 in a sourced prefix that is not one of this checkout's own?
 brne_has_real_package() {
@@ -44,7 +45,7 @@ brne_use_private_ros() {
 # A stand-in goes last in each path, and only while the real package is absent.
 brne_use_stand_ins() {
   local package prefix modules
-  for package in tf2_msgs zed_msgs zed_interfaces crowd_nav_interfaces; do
+  for package in "${BRNE_STAND_IN_PACKAGES[@]}"; do
     prefix=$BRNE_STAND_INS/install/$package
     if [ ! -d "$prefix/lib" ] || brne_has_real_package "$package"; then continue; fi
     brne_add_path back AMENT_PREFIX_PATH "$prefix"
