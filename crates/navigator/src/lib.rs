@@ -19,33 +19,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod drive;
-mod fault;
 mod geometry;
 mod input;
 #[doc(hidden)]
 pub mod limits;
 mod lockstep;
-mod map;
-mod mission;
+mod motion;
 mod navigator;
-mod odometry;
 pub mod params;
-mod path;
-mod plan;
+mod perception;
 mod planner;
-mod safety;
+mod polyline;
+mod prediction;
+mod route;
+mod snapshot;
 mod status;
-mod tracking;
+mod supervisor;
 
-pub use fault::Fault;
 pub use geometry::{Point, Pose, Twist, wrap_angle};
 pub use input::{Detection, InputError, PeopleFrame, SpeedLimit, Target};
 pub use lockstep::Lockstep;
-pub use map::{Cell, Map};
 pub use navigator::{Ages, Navigator};
 pub use params::Params;
-pub use plan::{Plan, PlanRequest, Strategy, WeightedSample};
-pub use planner::Planner;
+pub use perception::{Cell, Map, Track};
+pub use planner::{Plan, PlanRequest, Planner, Strategy, WeightedSample};
 pub use status::{Activity, Input, Output, Status, StopReason};
-pub use tracking::Track;
+pub use supervisor::Fault;

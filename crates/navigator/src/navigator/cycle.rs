@@ -2,20 +2,19 @@
 
 use std::sync::Arc;
 
-use super::Navigator;
-use crate::drive::Limits;
+use super::state::Navigator;
 use crate::geometry::{Pose, Twist};
-use crate::mission::Phase;
-use crate::plan::{Plan, PlanRequest};
-use crate::safety::Guard;
+use crate::motion::{Footprint, LEAST_TURN_RATE, Limits};
+use crate::planner::{Plan, PlanRequest};
+use crate::route::Phase;
+use crate::snapshot::Snapshot;
 use crate::status::{Activity, Input, Output, Status, StopReason};
+use crate::supervisor::{SafetyCheck, check_age};
 
 /// Zeros sent before falling silent; more than one, in case one is lost.
 const ZEROS_BEFORE_SILENCE: u32 = 5;
 /// 1/s. Gentle enough for a base that lags more than its parameters say.
 const FINAL_TURN_GAIN: f64 = 1.5;
-/// rad/s. A slower turn may not start the base, so it is neither relied on nor expected to show.
-const LEAST_TURN_RATE: f64 = 0.15;
 /// The share of a period by which a plan may be early, so that jitter does not skip a tick.
 const EARLY: f64 = 0.1;
 
@@ -23,7 +22,7 @@ impl Navigator {
     /// The planner's next job, if one is due at `planner.rate`. Ask as often as you like.
     pub fn plan_request(&mut self, now: f64) -> Option<PlanRequest> {
         let now = self.advance_clock(now).ok()?;
-        let period = 1.0 / self.params.planner.rate;
+        let period = 1.0 / self.params.planner().rate;
         let due = self.recent.plan_due.map_or(now, |last| last + period);
         if now < due - EARLY * period {
             return None;
@@ -31,26 +30,15 @@ impl Navigator {
         let pose = self.pose_to_act_from(now).ok()?;
         let (limits, mission) = (self.limits(), self.mission.as_mut()?);
         if let Some(rejoin) = self.recent.plan.as_ref().and_then(|plan| plan.rejoin) {
-            mission.rejoin(pose, rejoin, limits.reach(self.params.planner.horizon));
+            mission.rejoin(pose, rejoin, limits.reach(self.params.planner().horizon));
         }
         mission.update(pose, self.recent.commands.last(), &self.params);
         if mission.phase != Phase::Travelling {
             return None;
         }
         self.recent.plan_due = Some(if now - due < period / 2.0 { due } else { now });
-        Some(PlanRequest {
-            stamp: now,
-            epoch: self.epoch,
-            target: mission.target.clone(),
-            progress: mission.progress(),
-            params: self.params.clone(),
-            limits,
-            pose,
-            twist: self.recent.commands.last(),
-            people: self.tracks(now + self.params.robot.command_delay),
-            walls: self.walls(),
-            views: self.recent.tracker.views(),
-        })
+        let errand = mission.errand();
+        Some(PlanRequest { snapshot: self.snapshot(now, pose), errand })
     }
 
     /// Takes the planner's answer, unless it was overtaken by events.
@@ -79,9 +67,9 @@ impl Navigator {
             }
             Err(error) => (Twist::ZERO, Status::Stopped(StopReason::Fault(error.to_string()))),
         };
-        let at_ease =
+        let has_nothing_to_do =
             matches!(status, Status::Idle | Status::Arrived | Status::Stopped(StopReason::Held));
-        self.idle_zeros = if at_ease { self.idle_zeros.saturating_add(1) } else { 0 };
+        self.idle_zeros = if has_nothing_to_do { self.idle_zeros.saturating_add(1) } else { 0 };
         Output { command, status, publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE }
     }
 
@@ -113,30 +101,17 @@ impl Navigator {
             Phase::Turning(_) => final_turn(mission.yaw_error(pose), &limits),
             Phase::Travelling => self.follow_plan(now, period)?,
         };
-        let guard = Guard {
-            params: &self.params,
-            limits,
-            walls: &self.walls(),
-            people: &self.tracks(now + self.params.robot.command_delay),
-            pose,
-            twist: last,
-            period,
-        };
-        let (command, braking) = guard.restrain(limits.toward(last, wanted, period));
+        let check = SafetyCheck { snapshot: &self.snapshot(now, pose), period };
+        let (command, braking) = check.restrain(limits.toward(last, wanted, period));
         Ok((command, Status::Moving(braking.unwrap_or(activity))))
     }
 
     /// Says why the robot may not move on `input`, if it is missing or older than its timeout.
     pub fn check_input(&self, input: Input, now: f64) -> Result<(), StopReason> {
-        let (ages, timeouts) = (self.ages(now), &self.params.timeouts);
-        let (age, timeout) = match input {
-            Input::Odometry => (ages.odometry, timeouts.odometry),
-            Input::People => (ages.people, timeouts.people),
-        };
-        match age {
-            None => Err(StopReason::Missing(input)),
-            Some(age) if age > timeout + 1e-6 => Err(StopReason::Stale(input, age)),
-            Some(_) => Ok(()),
+        let (ages, timeouts) = (self.ages(now), self.params.timeouts());
+        match input {
+            Input::Odometry => check_age(input, ages.odometry, timeouts.odometry),
+            Input::People => check_age(input, ages.people, timeouts.people),
         }
     }
 
@@ -146,58 +121,68 @@ impl Navigator {
             return Err(StopReason::Fault(message.to_owned()));
         }
         self.check_input(Input::Odometry, now)?;
-        if self.recent.odometry.is_settling(now) {
+        if self.recent.jumps.is_settling(now) {
             return Err(StopReason::OdometryJump);
         }
         self.check_input(Input::People, now)?;
         let (stamp, pose) =
             self.recent.odometry.latest().ok_or(StopReason::Missing(Input::Odometry))?;
-        if self.recent.progress.is_stuck(self.params.timeouts.progress) {
+        if self.recent.progress.is_stuck(self.params.timeouts().progress) {
             return Err(StopReason::NoProgress);
         }
         let limits = self.limits();
         if limits.max_speed < limits.min_speed {
             return Err(StopReason::LimitBelowMinSpeed(limits.max_speed));
         }
-        Ok(self.recent.commands.replay(pose, stamp - self.params.robot.command_delay, now))
+        Ok(self.recent.commands.replay(pose, stamp - self.params.robot().command_delay, now))
     }
 
     fn follow_plan(&self, now: f64, period: f64) -> Result<(Twist, Activity), StopReason> {
         let plan = self.recent.plan.as_ref().ok_or(StopReason::NoPlan)?;
-        if now - plan.stamp > self.params.timeouts.plan {
+        if now - plan.stamp > self.params.timeouts().plan {
             return Err(StopReason::StalePlan(now - plan.stamp));
         }
         if let Some(reason) = &plan.failure {
             return Err(reason.clone());
         }
         let mut wanted = plan.twist_at(now + period);
-        if wanted.v < self.params.robot.min_speed {
+        if wanted.v < self.params.robot().min_speed {
             // Between a standstill and the least speed there is nothing to ramp through.
             wanted.v =
-                plan.twist_at(now + period.max(plan.step)).v.min(self.params.robot.min_speed);
+                plan.twist_at(now + period.max(plan.step)).v.min(self.params.robot().min_speed);
         }
         Ok((wanted, if plan.yielding { Activity::Waiting } else { Activity::Driving }))
     }
 
     fn record(&mut self, now: f64, period: f64, command: Twist) {
         self.recent.commands.push(now, command);
-        if command.v > 0.05 || command.w.abs() >= LEAST_TURN_RATE {
-            self.recent.progress.expect_motion(period);
-        } else if command == Twist::ZERO
-            && !self.recent.progress.is_stuck(self.params.timeouts.progress)
-        {
-            self.recent.progress.restart();
+        self.recent.progress.command(command, period, self.params.timeouts().progress);
+    }
+
+    /// `pose` is where the robot will be when a command sent `now` takes effect.
+    fn snapshot(&self, now: f64, pose: Pose) -> Snapshot {
+        Snapshot {
+            stamp: now,
+            epoch: self.epoch,
+            params: self.params.clone(),
+            footprint: Footprint::new(self.params.robot()),
+            limits: self.limits(),
+            pose,
+            twist: self.recent.commands.last(),
+            people: self.tracks(now + self.params.robot().command_delay),
+            walls: self.walls(),
+            views: self.recent.tracker.views(),
         }
     }
 
-    /// s that a command has to act: the driver's own tick, but no more than a late tick could be.
+    /// s for which a command stands: the driver's own tick, up to twice the nominal one.
     fn period(&self, now: f64) -> f64 {
-        let nominal = 1.0 / self.params.robot.command_rate;
+        let nominal = 1.0 / self.params.robot().command_rate;
         self.recent.commands.elapsed(now).map_or(nominal, |elapsed| elapsed.min(2.0 * nominal))
     }
 
     fn limits(&self) -> Limits {
-        Limits::new(&self.params.robot, self.speed_limit.apply(self.params.robot.max_speed))
+        Limits::new(self.params.robot(), self.speed_limit.apply(self.params.robot().max_speed))
     }
 }
 

@@ -3,24 +3,25 @@
 //! The mean of passing left and passing right goes through the person. So only samples near the
 //! heaviest are averaged, and the average has to prove as good as that sample.
 
-use super::etiquette::Etiquette;
+use super::context::Context;
+use super::costs::Costs;
 use super::game::Game;
-use super::rollout::{Course, Rollout};
+use super::plan::Plan;
+use super::rollout::Rollout;
 use crate::geometry::{Pose, Twist, wrap_angle};
-use crate::plan::Plan;
 
 /// m. Samples that ever stray farther than this from the heaviest belong to another mode.
 const MODE_WIDTH: f64 = 0.5;
-/// s of price by which the average may be worse; it is smoother from one cycle to the next.
+/// s of cost by which the average may be worse; it is smoother from one cycle to the next.
 const ALLOWANCE: f64 = 0.03;
 /// Below this share of its top speed, a robot that would be faster alone counts as waiting.
 const WAITING_SPEED: f64 = 0.15;
 
 pub(super) fn choose(
-    course: &Course,
+    context: &Context,
     rollouts: &[Rollout],
     game: &Game,
-    etiquette: &Etiquette,
+    costs: &Costs,
 ) -> Rollout {
     let weighted = || rollouts.iter().zip(game.robot_weights().iter().copied().map(f64::from));
     let (best, most) = weighted().fold((&rollouts[0], 0.0), |a, b| if b.1 > a.1 { b } else { a });
@@ -30,7 +31,7 @@ pub(super) fn choose(
             .zip(&other.points)
             .all(|(a, b)| (a - b).norm_squared() <= MODE_WIDTH * MODE_WIDTH)
     };
-    let (mut mean, mut total) = (vec![Twist::ZERO; course.steps + 1], 0.0);
+    let (mut mean, mut total) = (vec![Twist::ZERO; context.horizon.steps + 1], 0.0);
     for (rollout, weight) in
         weighted().filter(|(rollout, weight)| *weight > 1e-3 * most && same_mode(rollout))
     {
@@ -40,34 +41,32 @@ pub(super) fn choose(
         }
     }
 
-    let (mut average, mut wishes) = ([Rollout::default()], mean.into_iter().skip(1));
-    course.drive(&mut average[0], |_| wishes.next().unwrap_or_default());
-    etiquette.price(&mut average);
-    let total = |rollout: &Rollout| rollout.price + game.risk_price(course, rollout);
-    let [average] = average;
+    let (mut average, mut wishes) = (Rollout::default(), mean.into_iter().skip(1));
+    average.drive(context, |_| wishes.next().unwrap_or_default());
+    let total = |rollout: &Rollout| costs.total(rollout) + game.risk_cost(rollout);
     if total(&average) <= total(best) + ALLOWANCE { average } else { best.clone() }
 }
 
 /// Whether `chosen` holds back where the robot would go on if it were `alone`.
-pub(super) fn is_waiting(course: &Course, chosen: &Rollout, alone: &Rollout) -> bool {
-    let slow = WAITING_SPEED * course.request.limits.max_speed;
+pub(super) fn is_waiting(context: &Context, chosen: &Rollout, alone: &Rollout) -> bool {
+    let slow = WAITING_SPEED * context.snapshot.limits.max_speed;
     chosen.twists[1..3].iter().all(|twist| twist.v < slow)
         && alone.twists[2].v > chosen.twists[2].v + slow / 2.0
 }
 
 /// The plan that drives `chosen`.
-pub(super) fn plan(course: &Course, chosen: Rollout) -> Plan {
-    let end = chosen.arrival.unwrap_or(course.steps);
-    let mut yaw = course.request.pose.yaw;
-    let mut poses = vec![course.request.pose];
+pub(super) fn plan(context: &Context, chosen: Rollout) -> Plan {
+    let end = chosen.arrival.unwrap_or(context.horizon.steps);
+    let mut yaw = context.snapshot.pose.yaw;
+    let mut poses = vec![context.snapshot.pose];
     for (point, twists) in chosen.points[1..=end].iter().zip(chosen.twists.windows(2)) {
-        yaw = wrap_angle(yaw + (twists[0].w + twists[1].w) / 2.0 * course.step);
+        yaw = wrap_angle(yaw + (twists[0].w + twists[1].w) / 2.0 * context.horizon.step);
         poses.push(Pose::new(point.x, point.y, yaw));
     }
     Plan {
         twists: chosen.twists,
         poses,
-        rejoin: course.guide.rejoin,
-        ..Plan::blank(course.request)
+        rejoin: context.route.rejoin,
+        ..Plan::blank(context.snapshot)
     }
 }

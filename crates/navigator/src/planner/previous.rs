@@ -1,8 +1,8 @@
 //! What one planning cycle carries over to the next.
 
-use super::rollout::Course;
+use super::plan::Plan;
 use crate::geometry::Point;
-use crate::plan::{Plan, PlanRequest};
+use crate::snapshot::Snapshot;
 
 pub(super) struct Previous {
     /// Without its players.
@@ -12,24 +12,25 @@ pub(super) struct Previous {
 }
 
 impl Previous {
-    /// Remembers `plan`, which answers `request` and follows `before`.
-    pub fn new(plan: &Plan, request: &PlanRequest, before: Option<&Self>) -> Self {
+    /// Remembers `plan`, which was made from `snapshot` and follows `before`.
+    pub fn new(plan: &Plan, snapshot: &Snapshot, before: Option<&Self>) -> Self {
         let rested = before
-            .filter(|_| request.twist.v == 0.0)
-            .map_or(0.0, |before| before.rested + request.stamp - before.plan.stamp);
+            .filter(|_| snapshot.twist.v == 0.0)
+            .map_or(0.0, |before| before.rested + snapshot.stamp - before.plan.stamp);
         Self { plan: plan.clone(), rested }
     }
 
-    /// Whether the plan is still running at the time of `request`, with no fresh start between.
-    pub fn leads_into(&self, request: &PlanRequest) -> bool {
-        let age = request.stamp - self.plan.stamp;
-        self.plan.epoch == request.epoch && (0.0..self.plan.duration()).contains(&age)
+    /// Whether the plan is still running at the time of `snapshot`, with no fresh start between.
+    pub fn leads_into(&self, snapshot: &Snapshot) -> bool {
+        let age = snapshot.stamp - self.plan.stamp;
+        self.plan.epoch == snapshot.epoch && (0.0..self.plan.duration()).contains(&age)
     }
 
     /// Where the plan would have the robot at each step of the new one.
-    pub fn intention(&self, course: &Course) -> Vec<Point> {
-        let at = |step: usize| self.plan.position_at(course.request.stamp + course.time(step));
-        let shift = course.request.pose.position() - at(0);
-        (0..=course.steps).map(|step| at(step) + shift).collect()
+    pub fn intention(&self, snapshot: &Snapshot) -> Vec<Point> {
+        let horizon = snapshot.horizon();
+        let at = |step: usize| self.plan.position_at(snapshot.stamp + horizon.time(step));
+        let shift = snapshot.pose.position() - at(0);
+        (0..=horizon.steps).map(|step| at(step) + shift).collect()
     }
 }

@@ -4,10 +4,10 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
-use super::previous::Previous;
-use super::rollout::{Course, Rollout, Situation};
+use super::context::Context;
+use super::plan::Plan;
+use super::rollout::{Rollout, Situation};
 use crate::geometry::{Point, Twist, angle_between, rotate};
-use crate::plan::{Plan, PlanRequest};
 use crate::status::StopReason;
 
 /// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
@@ -21,13 +21,6 @@ const VARIATION_SHARE: f64 = 0.5;
 /// The largest standard deviation of a variation, as a share of the speed and turn limits.
 const SPEED_VARIATION: f64 = 0.3;
 const TURN_VARIATION: f64 = 0.4;
-/// The share of the horizon that a robot at rest must stand to gain before it stirs, so that it
-/// waits without fidgeting.
-const STILLNESS: f64 = 0.24;
-/// s of standing over which that builds up, so that a short pause costs nothing to end.
-const SETTLING_TIME: f64 = 3.0;
-/// rad/s below which it counts as not turning.
-const AT_REST: f64 = 0.3;
 /// Knots that a variation runs through, spread over the horizon.
 const KNOTS: usize = 6;
 
@@ -43,66 +36,58 @@ struct Leg {
 /// Fills `rollouts`, or says that none gets anywhere. The first follows the route and the second
 /// stops.
 pub(super) fn sample(
-    course: &Course,
-    previous: Option<&Previous>,
+    context: &Context,
+    last: Option<&Plan>,
     rng: &mut Pcg64Mcg,
     rollouts: &mut Vec<Rollout>,
 ) -> Result<(), StopReason> {
-    rollouts.resize_with(course.request.params.planner.robot_samples, Rollout::default);
+    rollouts.resize_with(context.snapshot.params.planner().robot_samples, Rollout::default);
     if let [direct, stop, rest @ ..] = &mut rollouts[..] {
-        course.drive(direct, |now| follow(course, now, &[], STEERING_GAIN));
-        course.drive(stop, |_| Twist::ZERO);
-        stop.price -= previous.map_or(0.0, |previous| stillness(course.request, previous.rested));
-        sample_pairs(course, previous.map(|previous| &previous.plan), rng, rest);
+        direct.drive(context, |now| follow(context, now, &[], STEERING_GAIN));
+        stop.drive(context, |_| Twist::ZERO);
+        stop.is_stop = true;
+        sample_pairs(context, last, rng, rest);
     }
-    let gets_on = |rollout: &Rollout| rollout.price.is_finite() && rollout.gain >= LEAST_GAIN;
+    let gets_on = |rollout: &Rollout| rollout.is_feasible && rollout.gain >= LEAST_GAIN;
     if rollouts.iter().any(gets_on) { Ok(()) } else { Err(StopReason::Blocked) }
 }
 
-/// s of price in favour of going on standing, for a robot that has stood for `rested` seconds.
-fn stillness(request: &PlanRequest, rested: f64) -> f64 {
-    let is_at_rest = request.twist.v == 0.0 && request.twist.w.abs() < AT_REST;
-    if !is_at_rest || request.people.is_empty() {
-        return 0.0;
-    }
-    STILLNESS * (rested / SETTLING_TIME).min(1.0) * request.params.planner.horizon
-}
-
 /// Samples come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
-fn sample_pairs(course: &Course, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest: &mut [Rollout]) {
+fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest: &mut [Rollout]) {
     let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;
     for (index, pair) in rest.chunks_mut(2).enumerate() {
         let pair = pair.iter_mut().zip([1.0, -1.0]);
         match last {
             Some(last) if index == 0 => pair.for_each(|(rollout, side)| {
                 let rejoin = if side > 0.0 { f64::INFINITY } else { last.duration() / 2.0 };
-                vary(course, last, [Twist::ZERO; KNOTS], rejoin, rollout);
+                vary(context, last, [Twist::ZERO; KNOTS], rejoin, rollout);
             }),
             Some(last) if index < variations => {
-                let rejoin = course.request.params.planner.horizon * rng.random_range(0.1..1.6);
-                let knots = random_variation(course, rng);
+                let rejoin = context.snapshot.params.planner().horizon * rng.random_range(0.1..1.6);
+                let knots = random_variation(context, rng);
                 pair.for_each(|(rollout, side)| {
                     let knots = knots.map(|knot| Twist { w: side * knot.w, ..knot });
-                    vary(course, last, knots, rejoin, rollout);
+                    vary(context, last, knots, rejoin, rollout);
                 });
             }
             _ => {
                 let (legs, gain) =
-                    (random_legs(course, rng), STEERING_GAIN * rng.random_range(0.5..1.4));
+                    (random_legs(context, rng), STEERING_GAIN * rng.random_range(0.5..1.4));
                 pair.for_each(|(rollout, side)| {
                     let legs = legs.map(|leg| Leg {
                         offset: Point::new(leg.offset.x, side * leg.offset.y),
                         ..leg
                     });
-                    course.drive(rollout, |now| follow(course, now, &legs, gain));
+                    rollout.drive(context, |now| follow(context, now, &legs, gain));
                 });
             }
         }
     }
 }
 
-fn random_legs(course: &Course, rng: &mut Pcg64Mcg) -> [Leg; 2] {
-    let (top, horizon) = (course.request.limits.max_speed, course.request.params.planner.horizon);
+fn random_legs(context: &Context, rng: &mut Pcg64Mcg) -> [Leg; 2] {
+    let (top, horizon) =
+        (context.snapshot.limits.max_speed, context.snapshot.params.planner().horizon);
     let mut leg = |from: f64, longest: f64| {
         let share: f64 = rng.random_range(-1.0..1.0);
         let (sin, cos) = (MAX_OFFSET * share * (0.3 + 0.7 * share.abs())).sin_cos();
@@ -119,8 +104,8 @@ fn random_legs(course: &Course, rng: &mut Pcg64Mcg) -> [Leg; 2] {
     [first, if rng.random() { second } else { first }]
 }
 
-fn random_variation(course: &Course, rng: &mut Pcg64Mcg) -> [Twist; KNOTS] {
-    let limits = &course.request.limits;
+fn random_variation(context: &Context, rng: &mut Pcg64Mcg) -> [Twist; KNOTS] {
+    let limits = &context.snapshot.limits;
     // Sizes spread over two decades, so that some samples polish the plan and some leave it.
     let mut size = |most: f64| most * rng.random::<f64>().powi(2);
     let (v, w) =
@@ -130,12 +115,12 @@ fn random_variation(course: &Course, rng: &mut Pcg64Mcg) -> [Twist; KNOTS] {
 }
 
 /// The last plan plus a smooth variation; from `rejoin` seconds on, or its end, the route.
-fn vary(course: &Course, last: &Plan, knots: [Twist; KNOTS], rejoin: f64, rollout: &mut Rollout) {
-    let (stamp, horizon) = (course.request.stamp, course.request.params.planner.horizon);
+fn vary(context: &Context, last: &Plan, knots: [Twist; KNOTS], rejoin: f64, rollout: &mut Rollout) {
+    let (stamp, horizon) = (context.snapshot.stamp, context.snapshot.params.planner().horizon);
     let rejoin = rejoin.min(last.stamp + last.duration() - stamp + 1e-6);
-    course.drive(rollout, |now| {
+    rollout.drive(context, |now| {
         if now.time > rejoin {
-            return follow(course, now, &[], STEERING_GAIN);
+            return follow(context, now, &[], STEERING_GAIN);
         }
         let along = (now.time / horizon).min(0.999) * (KNOTS - 1) as f64;
         let change =
@@ -146,30 +131,30 @@ fn vary(course: &Course, last: &Plan, knots: [Twist; KNOTS], rejoin: f64, rollou
 }
 
 /// Steers by the leg that is in force, or along the route when none is.
-fn follow(course: &Course, now: &Situation, legs: &[Leg], gain: f64) -> Twist {
-    let limits = &course.request.limits;
+fn follow(context: &Context, now: &Situation, legs: &[Leg], gain: f64) -> Twist {
+    let limits = &context.snapshot.limits;
     let (aim, speed) = match legs.iter().find(|leg| now.time <= leg.until) {
-        Some(leg) => (rotate(now.advice.direction, leg.offset), leg.speed),
-        None => (now.advice.direction, limits.max_speed),
+        Some(leg) => (rotate(now.ahead.direction, leg.offset), leg.speed),
+        None => (now.ahead.direction, limits.max_speed),
     };
-    let aim = along_walls(course, now, aim);
+    let aim = along_walls(context, now, aim);
     let error = angle_between(now.heading, aim);
     // Full speed up to 45 degrees off, none from 100; and no faster than can still curve onto the goal.
     let facing = ((1.75 - error.abs()) / 0.95).clamp(0.0, 1.0);
-    let curvable = limits.max_turn_rate * now.advice.to_goal / (2.5 * error.abs()).max(1e-6);
-    let room = (now.clearance - course.request.params.robot.radius).max(0.0) + 0.02;
-    let by_wall = room < course.wall_band;
+    let curvable = limits.max_turn_rate * now.ahead.to_goal / (2.5 * error.abs()).max(1e-6);
+    let room = (now.clearance - context.snapshot.footprint.radius()).max(0.0) + 0.02;
+    let by_wall = room < context.wall_band;
     let turnable =
         if by_wall { limits.max_turn_rate * room / (error * error).max(1e-6) } else { speed };
     Twist { v: (speed * facing).min(curvable).min(turnable), w: limits.turn_rate_for(error, gain) }
 }
 
 /// Bends `aim` so that it runs along a near wall and not into it.
-fn along_walls(course: &Course, now: &Situation, aim: Point) -> Point {
-    let (params, walls) = (&course.request.params, &course.request.walls);
-    let band = course.wall_band;
-    let nearness = 1.0 - (now.clearance - params.robot.radius) / band;
-    if nearness <= 0.0 || now.advice.to_goal < band + params.robot.radius {
+fn along_walls(context: &Context, now: &Situation, aim: Point) -> Point {
+    let (radius, walls) = (context.snapshot.footprint.radius(), &context.snapshot.walls);
+    let band = context.wall_band;
+    let nearness = 1.0 - (now.clearance - radius) / band;
+    if nearness <= 0.0 || now.ahead.to_goal < band + radius {
         return aim;
     }
     let away = walls.away(now.position);

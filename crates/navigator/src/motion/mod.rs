@@ -1,0 +1,9 @@
+//! The robot's footprint and how it can move. Rollouts and the safety check share both.
+
+mod command_log;
+mod footprint;
+mod limits;
+
+pub(crate) use command_log::CommandLog;
+pub(crate) use footprint::Footprint;
+pub(crate) use limits::{LEAST_TURN_RATE, Limits, State};

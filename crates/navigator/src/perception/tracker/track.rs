@@ -1,0 +1,43 @@
+//! What the tracker says of one person.
+
+use crate::geometry::Point;
+
+/// s for which someone may go undetected in plain view before they count as gone.
+pub(super) const MISS_TIME: f64 = 0.35;
+/// m/s below which a person counts as standing.
+pub(super) const STANDING_SPEED: f64 = 0.25;
+
+/// One person, as estimated for some moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Track {
+    /// The navigator's own number for this person; it outlasts changes of the sensor's id.
+    pub id: u64,
+    /// In the odometry frame.
+    pub position: Point,
+    /// In the odometry frame.
+    pub velocity: Point,
+    /// Of a circle round their body, m.
+    pub radius: f64,
+    /// Standard deviation of the position in each axis, m.
+    pub position_sigma: f64,
+    /// Standard deviation of the velocity in each axis when the person was last detected, m/s.
+    pub velocity_sigma: f64,
+    /// s from this person's last detection to the newest frame; 0 if they are in it.
+    pub unseen_for: f64,
+    /// How much room the planner expects them to make, from 0 to 1; `None` until they have played.
+    pub cooperation: Option<f64>,
+    /// Their velocity of late, and their typical departure from it (m/s).
+    pub(crate) trend: Point,
+    pub(crate) unsteadiness: f64,
+}
+
+impl Track {
+    pub(crate) fn is_in_sight(&self) -> bool {
+        self.unseen_for <= MISS_TIME
+    }
+
+    pub(crate) fn is_standing(&self) -> bool {
+        self.velocity.norm() < STANDING_SPEED
+    }
+}

@@ -1,0 +1,56 @@
+//! The costs that make the robot's nominal strategy, one file for each term. All are in seconds of
+//! delay, so they can be added and compared.
+
+mod crowding;
+mod delay;
+mod effort;
+mod lanes;
+mod near_collision;
+mod off_path;
+mod passing_side;
+mod stillness;
+mod term;
+mod unseen_space;
+mod wall;
+
+pub(super) use lanes::lane_weight;
+use term::Cost;
+pub(super) use term::Scene;
+
+use super::rollout::Rollout;
+
+/// Every term, for one cycle.
+pub(super) struct Costs<'a> {
+    terms: Vec<Box<dyn Cost + 'a>>,
+}
+
+impl<'a> Costs<'a> {
+    pub fn new(scene: &Scene<'a>) -> Self {
+        let terms: Vec<Box<dyn Cost + 'a>> = vec![
+            Box::new(delay::Delay(scene.context)),
+            Box::new(effort::Effort(scene.context)),
+            Box::new(wall::Wall(scene.context)),
+            Box::new(off_path::OffPath(scene.context)),
+            Box::new(unseen_space::UnseenSpace(scene.context)),
+            Box::new(lanes::UsedLanes::new(scene)),
+            Box::new(stillness::Stillness::new(scene)),
+            Box::new(passing_side::PassingSide::new(scene)),
+            Box::new(near_collision::NearCollision::new(scene)),
+            Box::new(crowding::Crowding::new(scene)),
+        ];
+        Self { terms }
+    }
+
+    /// Infinite for a rollout that is not feasible.
+    pub fn total(&self, rollout: &Rollout) -> f64 {
+        if !rollout.is_feasible {
+            return f64::INFINITY;
+        }
+        self.terms.iter().map(|term| term.of(rollout)).sum()
+    }
+
+    /// Each term's name and its cost for a feasible rollout.
+    pub fn by_term(&self, rollout: &Rollout) -> Vec<(&'static str, f64)> {
+        self.terms.iter().map(|term| (term.name(), term.of(rollout))).collect()
+    }
+}

@@ -1,0 +1,38 @@
+//! A reward for going on standing among people, so that the robot waits without fidgeting.
+
+use super::term::{Cost, Scene};
+use crate::planner::rollout::Rollout;
+
+/// The share of the horizon that a robot at rest must stand to gain before it moves.
+const STILLNESS: f64 = 0.24;
+/// s of standing over which that builds up, so that a short pause costs nothing to end.
+const SETTLING_TIME: f64 = 3.0;
+/// rad/s below which the robot counts as not turning.
+const AT_REST: f64 = 0.3;
+
+pub(super) struct Stillness {
+    /// s
+    reward: f64,
+}
+
+impl Stillness {
+    pub fn new(scene: &Scene) -> Self {
+        let snapshot = scene.context.snapshot;
+        let is_at_rest = snapshot.twist.v == 0.0 && snapshot.twist.w.abs() < AT_REST;
+        if !is_at_rest || snapshot.people.is_empty() {
+            return Self { reward: 0.0 };
+        }
+        let settled = (scene.rested / SETTLING_TIME).min(1.0);
+        Self { reward: STILLNESS * settled * snapshot.params.planner().horizon }
+    }
+}
+
+impl Cost for Stillness {
+    fn name(&self) -> &'static str {
+        "stillness"
+    }
+
+    fn of(&self, rollout: &Rollout) -> f64 {
+        if rollout.is_stop { -self.reward } else { 0.0 }
+    }
+}

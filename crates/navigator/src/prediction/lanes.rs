@@ -1,0 +1,108 @@
+//! Where people who have not been seen yet are likely to come from: the lanes that others took.
+
+use std::collections::BTreeMap;
+
+use nalgebra::Vector4;
+
+use crate::geometry::{Point, direction};
+use crate::snapshot::Snapshot;
+
+/// s in which the weight of a lane falls by a factor of e once its walker has gone.
+const LANE_MEMORY: f64 = 10.0;
+/// m: the standard deviation across a lane, and how far it runs behind and ahead of its walker.
+const LANE_WIDTH: f64 = 0.6;
+const LANE_BEHIND: f64 = 12.0;
+const LANE_AHEAD: f64 = 3.0;
+/// m/s below which a person makes no lane, and of uncertainty above which they make none yet.
+const LANE_SPEED: f64 = 0.4;
+const MAX_VELOCITY_SIGMA: f64 = 0.45;
+const MAX_LANES: usize = 128;
+/// Nodes along each side of the grid that the lanes are summed on.
+const SIDE: usize = 25;
+
+struct Lane {
+    seen: f64,
+    position: Point,
+    velocity: Point,
+}
+
+#[derive(Default)]
+pub(crate) struct Lanes {
+    epoch: u64,
+    /// By track.
+    lanes: BTreeMap<u64, Lane>,
+    corner: Point,
+    spacing: f64,
+    /// The lanes' weight at each node, and its products with velocity (x, y) and squared speed.
+    moments: Vec<Vector4<f32>>,
+}
+
+impl Lanes {
+    /// Notes the lanes of those who are walking now. A fresh lane has `weight` along its middle.
+    pub fn update(&mut self, snapshot: &Snapshot, weight: f64) {
+        if std::mem::replace(&mut self.epoch, snapshot.epoch) != snapshot.epoch {
+            self.lanes.clear();
+        }
+        let (now, robot) = (snapshot.stamp, snapshot.pose.position());
+        let reach = snapshot.reach();
+        self.lanes.retain(|_, lane| now - lane.seen < 3.0 * LANE_MEMORY);
+        for person in snapshot.people.iter().filter(|person| person.is_in_sight()) {
+            let walking =
+                person.trend.norm() > LANE_SPEED && person.velocity_sigma < MAX_VELOCITY_SIGMA;
+            if walking && (person.position - robot).norm() < reach + LANE_BEHIND {
+                self.lanes.insert(
+                    person.id,
+                    Lane { seen: now, position: person.position, velocity: person.trend },
+                );
+            }
+        }
+        while self.lanes.len() > MAX_LANES {
+            self.lanes.pop_first();
+        }
+        self.spacing = 2.0 * reach / (SIDE - 1) as f64;
+        self.corner = robot.add_scalar(-reach);
+        self.sum_lanes(now, weight);
+    }
+
+    fn sum_lanes(&mut self, now: f64, fresh_weight: f64) {
+        self.moments.clear();
+        self.moments.resize(if self.lanes.is_empty() { 0 } else { SIDE * SIDE }, Vector4::zeros());
+        for lane in self.lanes.values() {
+            let (flow, along) = (lane.velocity, direction(lane.velocity));
+            let weight = fresh_weight * ((lane.seen - now) / LANE_MEMORY).exp();
+            let moment =
+                (Vector4::new(1.0, flow.x, flow.y, flow.norm_squared()) * weight).cast::<f32>();
+            for (row, nodes) in (0..).zip(self.moments.chunks_mut(SIDE)) {
+                for (column, node) in (0..).zip(nodes) {
+                    let offset = self.corner
+                        + Point::new(f64::from(column), f64::from(row)) * self.spacing
+                        - lane.position;
+                    // A bell with no tails, as wide as a Gaussian.
+                    let across = 1.0 - (along.perp(&offset) * (0.4 / LANE_WIDTH)).powi(2);
+                    if across > 0.0 && (-LANE_BEHIND..LANE_AHEAD).contains(&along.dot(&offset)) {
+                        *node += moment * (across * across) as f32;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The weight of the lanes at `place`, times the speed at which a robot going at `velocity`
+    /// would meet their walkers.
+    pub fn encounter_rate(&self, place: Point, velocity: Point) -> f64 {
+        if self.moments.is_empty() {
+            return 0.0;
+        }
+        let grid = ((place - self.corner) / self.spacing)
+            .map(|at| (at as f32).max(0.0).min(SIDE as f32 - 1.001));
+        let (column, row) = (grid.x as i32, grid.y as i32);
+        let along_row =
+            |node: usize| self.moments[node].lerp(&self.moments[node + 1], grid.x - column as f32);
+        let first = row as usize * SIDE + column as usize;
+        let sum =
+            along_row(first).lerp(&along_row(first + SIDE), grid.y - row as f32).cast::<f64>();
+        let squared =
+            sum.w - 2.0 * velocity.dot(&Point::new(sum.y, sum.z)) + sum.x * velocity.norm_squared();
+        (sum.x * squared).max(0.0).sqrt()
+    }
+}

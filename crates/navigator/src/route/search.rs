@@ -1,0 +1,217 @@
+//! The way through the map to a goal, as a few corners. The search can be paused, so a huge map
+//! never makes one cycle long.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::f64::consts::SQRT_2;
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::Point;
+use crate::perception::Walls;
+use crate::status::StopReason;
+
+/// m between nodes of the search. Any gap this much wider than the robot has a node in it.
+const SPACING: f64 = 0.1;
+/// Nodes settled in one cycle, about 15 ms of work, and in one search.
+const NODES_PER_CYCLE: usize = 25_000;
+const MAX_NODES: usize = 6_000_000;
+/// Overstating the distance left trades a few percent of length for a far smaller search.
+const HEURISTIC_WEIGHT: f64 = 1.08;
+/// m. Longer legs are split, so that the next corner is never far.
+const MAX_LEG: f64 = 12.0;
+/// m. Nothing is looked up on the map farther off than this.
+const MAX_DISTANCE: f64 = 5_000.0;
+/// m by which the goal, or a robot that has no route, may move before the search starts again.
+const SAME_PLACE: f64 = 0.3;
+
+type Node = (i32, i32);
+
+/// Whether a robot that starts at `start` may have its centre at `point`. One that starts too near
+/// a wall may use the margin round it to get out.
+pub(super) fn is_passable(clearance: f64, radius: f64, point: Point, start: Point) -> bool {
+    clearance >= radius
+        || (clearance > SPACING / 2.0 && (point - start).norm() < radius + 2.0 * SPACING)
+}
+
+/// Keeps a route up to date. Its points are in the grid's frame, so they move with the map.
+#[derive(Default)]
+pub(super) struct MapRoute {
+    walls: Walls,
+    radius: f64,
+    goal: Point,
+    /// From the goal back to the next corner.
+    corners: Vec<Point>,
+    search: Option<Search>,
+    /// Where the robot was when the search found no route.
+    failed_from: Option<Point>,
+}
+
+impl MapRoute {
+    /// The corners ahead of `robot` in the odometry frame, ending with `goal`.
+    pub fn corners(
+        &mut self,
+        walls: &Walls,
+        robot: Point,
+        goal: Point,
+        radius: f64,
+    ) -> Result<Vec<Point>, StopReason> {
+        if walls.is_open_space()
+            || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, radius)
+        {
+            self.forget();
+            return Ok(vec![goal]);
+        }
+        let (start, end) = (walls.to_grid(robot), walls.to_grid(goal));
+        if (end - start).norm() > MAX_DISTANCE {
+            return Err(StopReason::NoRoute);
+        }
+        let moved = |place: Point, from: Point| (place - from).norm() > SAME_PLACE;
+        if moved(end, self.goal)
+            || radius != self.radius
+            || self.failed_from.is_some_and(|from| moved(start, from))
+        {
+            self.forget();
+            (self.goal, self.radius) = (end, radius);
+        }
+        // A search goes on in the map that it began with, or a map that keeps changing would
+        // starve it.
+        let unsearched = self.corners.is_empty() && self.failed_from.is_none();
+        if self.search.is_none() && (unsearched || !walls.same_map(&self.walls)) {
+            self.walls = walls.clone();
+            self.search = Some(Search::new(walls.clone(), robot, goal, radius));
+        }
+        if let Some(found) = self.search.as_mut().and_then(Search::resume) {
+            self.failed_from = found.is_empty().then_some(start);
+            (self.corners, self.search) = (found, None);
+        }
+
+        while let [.., after, _] = self.corners[..]
+            && walls.is_clear(robot, walls.to_odometry(after), radius)
+        {
+            self.corners.pop();
+        }
+        match self.corners.split_first() {
+            Some((_, rest)) => {
+                Ok(rest.iter().rev().map(|&at| walls.to_odometry(at)).chain([goal]).collect())
+            }
+            None if self.failed_from.is_some() => Err(StopReason::NoRoute),
+            None => Err(StopReason::Routing),
+        }
+    }
+
+    /// Makes the next call search again.
+    pub fn forget(&mut self) {
+        self.corners.clear();
+        (self.search, self.failed_from) = (None, None);
+    }
+}
+
+/// A* from the goal to the robot, on a lattice that has a node on the goal.
+struct Search {
+    walls: Walls,
+    robot: Point,
+    goal: Point,
+    radius: f64,
+    /// The corners, in the grid's frame, of the box that the search keeps to.
+    bounds: (Point, Point),
+    /// Ordered by the bits of a positive estimate, which sort as the number does.
+    open: BinaryHeap<Reverse<(u32, Node)>>,
+    visits: FxHashMap<Node, Visit>,
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    length: f32,
+    from: Node,
+    settled: bool,
+}
+
+impl Search {
+    fn new(walls: Walls, robot: Point, goal: Point, radius: f64) -> Self {
+        let first = Visit { length: 0.0, from: (0, 0), settled: false };
+        let (open, visits) =
+            ([Reverse((0, (0, 0)))].into(), [((0, 0), first)].into_iter().collect());
+        let ((low, high), ends) = (walls.extent(), [robot, goal].map(|end| walls.to_grid(end)));
+        let bounds = (
+            low.inf(&ends[0].inf(&ends[1]).add_scalar(-1.0)),
+            high.sup(&ends[0].sup(&ends[1]).add_scalar(1.0)),
+        );
+        Self { walls, robot, goal, radius, bounds, open, visits }
+    }
+
+    fn place(&self, (x, y): Node) -> Point {
+        self.goal + Point::new(x.into(), y.into()) * SPACING
+    }
+
+    /// `None` while unfinished; then the corners from the goal back, or none if there is no route.
+    fn resume(&mut self) -> Option<Vec<Point>> {
+        for _ in 0..NODES_PER_CYCLE {
+            let Some(Reverse((_, node))) =
+                self.open.pop().filter(|_| self.visits.len() < MAX_NODES)
+            else {
+                return Some(Vec::new());
+            };
+            if (self.place(node) - self.robot).norm() <= SPACING {
+                return Some(self.pull_taut(node));
+            }
+            self.settle(node);
+        }
+        None
+    }
+
+    fn settle(&mut self, node: Node) {
+        let Some(visit) = self.visits.get_mut(&node).filter(|visit| !visit.settled) else { return };
+        visit.settled = true;
+        let so_far = visit.length;
+        let on_grid = self.walls.to_grid(self.place(node));
+        if on_grid.sup(&self.bounds.0).inf(&self.bounds.1) != on_grid {
+            return;
+        }
+        let mut side_open = [false; 4];
+        // Diagonals come after the sides that they pass between, and need one of them open: the
+        // travel-time field, which has to follow the route, only moves sideways.
+        let steps = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+        for (index, (dx, dy)) in steps.into_iter().enumerate() {
+            let next = (node.0 + dx, node.1 + dy);
+            let at = self.place(next);
+            if !is_passable(self.walls.clearance(at), self.radius, at, self.robot) {
+                continue;
+            }
+            let step = if let Some(open) = side_open.get_mut(index) {
+                *open = true;
+                SPACING
+            } else if side_open[index % 4] || side_open[(index + 1) % 4] {
+                SPACING * SQRT_2
+            } else {
+                continue;
+            };
+            let length = so_far + step as f32;
+            let unvisited = Visit { length: f32::INFINITY, from: node, settled: false };
+            let visit = self.visits.entry(next).or_insert(unvisited);
+            if !visit.settled && length < visit.length {
+                (visit.length, visit.from) = (length, node);
+                let left = (at - self.robot).abs();
+                let estimate = HEURISTIC_WEIGHT * (left.max() + (SQRT_2 - 1.0) * left.min());
+                self.open.push(Reverse(((length + estimate as f32).to_bits(), next)));
+            }
+        }
+    }
+
+    /// Keeps only the nodes at which the way from `last` back to the goal has to bend.
+    fn pull_taut(&self, last: Node) -> Vec<Point> {
+        let back =
+            |node: &Node| self.visits.get(node).map(|visit| visit.from).filter(|from| from != node);
+        let mut corners = Vec::new();
+        let (mut corner, mut before) = (self.robot, self.place(last));
+        for at in std::iter::successors(Some(last), back).map(|node| self.place(node)) {
+            if (at - corner).norm() > MAX_LEG || !self.walls.is_clear(corner, at, self.radius) {
+                corner = before;
+                corners.push(corner);
+            }
+            before = at;
+        }
+        corners.push(self.goal);
+        corners.iter().rev().map(|&at| self.walls.to_grid(at)).collect()
+    }
+}

@@ -1,0 +1,76 @@
+//! What the navigator knows at one moment, as prediction, routes, the planner and the safety check
+//! read it.
+
+use std::sync::Arc;
+
+use crate::geometry::{Pose, Twist};
+use crate::motion::{Footprint, Limits, State};
+use crate::params::Params;
+use crate::perception::{Track, View, Walls};
+
+/// A person's risk to the robot ends at this multiple of the personal distance.
+const RISK_RANGE: f64 = 1.4;
+
+/// The robot and its surroundings at the moment when a command sent at `stamp` takes effect.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    pub stamp: f64,
+    /// Changes whenever earlier plans stop being valid.
+    pub epoch: u64,
+    pub params: Arc<Params>,
+    pub footprint: Footprint,
+    pub limits: Limits,
+    pub pose: Pose,
+    /// The last command.
+    pub twist: Twist,
+    /// In order of id.
+    pub people: Vec<Track>,
+    pub walls: Walls,
+    /// What the people sensor has looked at lately.
+    pub views: Vec<View>,
+}
+
+impl Snapshot {
+    pub fn state(&self) -> State {
+        State { position: self.pose.position(), heading: self.pose.heading(), twist: self.twist }
+    }
+
+    pub fn horizon(&self) -> Horizon {
+        let planner = self.params.planner();
+        Horizon { steps: planner.steps, step: planner.horizon / planner.steps as f64 }
+    }
+
+    /// m that the robot can cover within one plan.
+    pub fn reach(&self) -> f64 {
+        self.limits.reach(self.params.planner().horizon)
+    }
+
+    pub fn sees_all_round(&self) -> bool {
+        self.views.iter().all(View::is_all_round)
+    }
+
+    /// m between centres at which the robot enters the personal space of someone of `radius`.
+    pub fn personal_distance(&self, radius: f64) -> f64 {
+        self.footprint.radius() + radius + self.params.people().personal_space
+    }
+
+    /// m between centres beyond which `person` is no risk to speak of.
+    pub fn risk_range(&self, person: &Track) -> f64 {
+        RISK_RANGE * self.personal_distance(person.radius)
+    }
+}
+
+/// The moments that a plan and a prediction are made for. Step 0 is the snapshot's own.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Horizon {
+    pub steps: usize,
+    /// s between steps.
+    pub step: f64,
+}
+
+impl Horizon {
+    /// s from the start to step number `step`.
+    pub fn time(&self, step: usize) -> f64 {
+        step as f64 * self.step
+    }
+}

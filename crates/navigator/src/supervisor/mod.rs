@@ -1,0 +1,12 @@
+//! Whether the robot may move, and how fast: faults, the health of its inputs, and the safety check.
+
+mod fault;
+mod odometry;
+mod safety;
+mod watchdog;
+
+pub use fault::Fault;
+pub(crate) use fault::Faults;
+pub(crate) use odometry::{JumpWatch, ProgressWatch};
+pub(crate) use safety::SafetyCheck;
+pub(crate) use watchdog::check_age;

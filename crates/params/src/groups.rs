@@ -1,0 +1,128 @@
+//! The parameters of the navigator itself.
+
+use crate::group::group;
+use crate::value::Kind::{Choice, Flag, Integer, Real};
+
+group! {
+    /// The base's size and limits.
+    Robot {
+        /// Radius of a circle round the robot.
+        radius: f64 = 0.35, "m", Real(0.01, 1.2);
+        /// Top forward speed. The robot never reverses.
+        max_speed: f64 = 0.5, "m/s", Real(0.01, 3.0);
+        /// Least speed that starts the base. A forward command is either zero or at least this.
+        min_speed: f64 = 0.2, "m/s", Real(0.0, 1.0);
+        /// Top turn rate.
+        max_turn_rate: f64 = 1.0, "rad/s", Real(0.05, 6.0);
+        /// Limit on speeding up and on braking. The safety check counts on the base reaching it.
+        max_acceleration: f64 = 1.0, "m/s²", Real(0.1, 20.0);
+        /// Limit on changes of turn rate.
+        max_turn_acceleration: f64 = 2.5, "rad/s²", Real(0.1, 50.0);
+        /// Time from a command to the base acting on it.
+        command_delay: f64 = 0.2, "s", Real(0.0, 1.0);
+        /// Commands per second.
+        command_rate: f64 = 10.0, "Hz", Real(5.0, 100.0);
+    }
+}
+
+group! {
+    /// What counts as arriving.
+    Goal {
+        /// Distance from the goal that counts as there. The robot aims well inside it.
+        tolerance: f64 = 0.25, "m", Real(0.02, 5.0);
+        /// Error in the final heading that counts as there. The robot aims well inside it.
+        yaw_tolerance: f64 = 0.2, "rad", Real(0.02, 3.2);
+        /// The robot slows so that the goal is always this far off in time. Raise it if the base
+        /// runs past the goal.
+        approach_time: f64 = 0.8, "s", Real(0.1, 5.0);
+    }
+}
+
+group! {
+    /// How people are modelled and treated.
+    People {
+        /// Radius of a person.
+        radius: f64 = 0.25, "m", Real(0.01, 1.0);
+        /// Gap, body to body, that the robot tries to keep from anywhere a person may be. Their
+        /// spread comes on top, so it passes more widely than this.
+        personal_space: f64 = 0.1, "m", Real(0.0, 2.0);
+        /// How far even the steadiest walker may stray from a straight walk: the standard deviation
+        /// of their change of velocity. Unsteady walkers and vague tracks get more.
+        spread: f64 = 0.12, "m/s", Real(0.0, 2.0);
+        /// How much people are expected to make room for the robot: not at all, fully, or as
+        /// much as each person has been seen to.
+        cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);
+        /// How long someone who is hidden or out of view is still reckoned with; three times as
+        /// long if they were standing.
+        memory: f64 = 6.0, "s", Real(0.0, 30.0);
+    }
+}
+
+group! {
+    /// What the people sensor can see.
+    Sensor {
+        /// Horizontal field of view; 6.3 is all round.
+        field_of_view: f64 = 1.62, "rad", Real(0.2, 6.3);
+        /// Distance within which people are not detected.
+        min_range: f64 = 0.3, "m", Real(0.0, 5.0);
+        /// Distance beyond which people are not detected.
+        range: f64 = 10.0, "m", Real(1.0, 1000.0);
+        /// Standard deviation of a detected position, close up.
+        noise: f64 = 0.02, "m", Real(0.0, 1.0);
+        /// Growth of that standard deviation with distance.
+        noise_per_metre: f64 = 0.01, "m/m", Real(0.0, 0.2);
+        /// Whether people hide those behind them.
+        occlusion: bool = true, "", Flag;
+    }
+}
+
+impl Sensor {
+    /// The standard deviation of a position that is detected `distance` from the sensor, m.
+    pub fn noise_at(&self, distance: f64) -> f64 {
+        self.noise + self.noise_per_metre * distance
+    }
+}
+
+group! {
+    /// How maps are read.
+    MapRules {
+        /// Drive through unknown cells and off the edge of the map.
+        unknown_is_free: bool = false, "", Flag;
+        /// Gap, body to wall, that the robot keeps where there is room.
+        wall_margin: f64 = 0.2, "m", Real(0.01, 1.0);
+    }
+}
+
+group! {
+    /// The size of the game and the style of the plan.
+    Planning {
+        /// Plans per second.
+        rate: f64 = 5.0, "Hz", Real(0.5, 50.0);
+        /// How far ahead a plan looks.
+        horizon: f64 = 4.4, "s", Real(1.0, 10.0);
+        /// Steps in that horizon.
+        steps: usize = 20, "", Integer(5, 100);
+        /// Trajectories in the robot's strategy.
+        robot_samples: usize = 192, "", Integer(32, 4096);
+        /// Trajectories in each person's strategy.
+        person_samples: usize = 48, "", Integer(8, 512);
+        /// Players in the game, counting the robot. People left out are avoided all the same.
+        max_players: usize = 16, "", Integer(1, 64);
+        /// The side that the robot keeps to when either would do.
+        passing_side: String = "right".into(), "", Choice(&["left", "right", "none"]);
+    }
+}
+
+group! {
+    /// How long the robot goes on without something before it stops.
+    Timeouts {
+        /// Silence, or lateness, of odometry.
+        odometry: f64 = 0.5, "s", Real(0.05, 10.0);
+        /// Silence, or lateness, of the people sensor.
+        people: f64 = 0.5, "s", Real(0.05, 10.0);
+        /// Age of the newest plan.
+        plan: f64 = 0.8, "s", Real(0.1, 5.0);
+        /// Time under command with no change of pose; 0 turns the check off.
+        progress: f64 = 6.0, "s", Real(0.0, 600.0);
+    }
+}

@@ -1,0 +1,24 @@
+//! Parameters that only the ROS drivers read.
+
+use crate::group::group;
+use crate::value::Kind::{Flag, Real, Text, TextList};
+
+group! {
+    /// How ROS messages are read and written.
+    Ros {
+        /// Publish `cmd_vel` as TwistStamped. Every Go1 bridge takes plain Twist. Read at start.
+        stamped_cmd_vel: bool = false, "", Flag;
+        /// TF frame at the centre of the robot's body. If empty, `base_link` where TF has it on
+        /// the robot, and otherwise the frame that the odometry describes.
+        base_frame: String = String::new(), "", Text;
+        /// Age at which a moving transform that is in use, such as map to odom, counts as lost.
+        transform_timeout: f64 = 1.0, "s", Real(0.1, 600.0);
+        /// Turn to the orientation of a goal, or of a path's last pose, on arrival.
+        use_goal_heading: bool = false, "", Flag;
+        /// ZED object labels that are people, in any letter case; `*` takes every object.
+        /// Skeletons and unlabelled objects always count.
+        person_labels: Vec<String> = vec!["Person".into()], "", TextList;
+        /// ZED detections with less confidence are dropped. Those that report none are kept.
+        min_confidence: f64 = 20.0, "%", Real(0.0, 100.0);
+    }
+}
