@@ -63,6 +63,16 @@ brne_controller * brne_create(
   const brne_host * host, const char * fixed_frame, const char * base_frame);
 void brne_destroy(brne_controller * controller);
 
+/* Lets the controller follow TF's tree, and so know a sensor whose links to the robot are not static.
+ * Without this call only a static chain to `base_frame` is taken to be on the robot. `parent_of`
+ * writes the name of the frame directly above `child` into the `capacity` bytes at `parent`. It
+ * returns false if there is none or the name does not fit. It is called as the host's functions are,
+ * with `context`, until brne_destroy. */
+brne_result brne_set_parent_lookup(
+  brne_controller * controller,
+  bool (*parent_of)(void * context, const char * child, char * parent, size_t capacity),
+  void * context);
+
 typedef enum brne_type {
   BRNE_FLAG,
   BRNE_INTEGER,

@@ -61,6 +61,10 @@ Navigator::Navigator(
   if (!controller_) {
     throw std::runtime_error("the navigator could not be created");
   }
+  const auto find_parent = [](void * context, const char * child, char * parent, size_t capacity) {
+      return contained(context, [&](auto & self) {return self.parent_of(child, parent, capacity);});
+    };
+  log_if_failed(brne_set_parent_lookup(controller_, find_parent, this));
 }
 
 Navigator::~Navigator()
@@ -84,6 +88,16 @@ bool Navigator::lookup(
   found = {
     rclcpp::Time(message.header.stamp).seconds(), {at.x, at.y, at.z},
     {turn.x, turn.y, turn.z, turn.w}};
+  return true;
+}
+
+bool Navigator::parent_of(const char * child, char * parent, size_t capacity) const
+{
+  std::string name;
+  if (!tf_->_getParent(child, tf2::TimePointZero, name) || name.size() >= capacity) {
+    return false;
+  }
+  std::copy_n(name.c_str(), name.size() + 1, parent);
   return true;
 }
 

@@ -30,6 +30,7 @@ public:
 
 private:
   bool lookup(const char * parent, const char * child, double stamp, brne_transform & found) const;
+  bool parent_of(const char * child, char * parent, size_t capacity) const;
   void publish(brne_output output, const uint8_t * cdr, size_t size) const;
 
   rclcpp::Logger logger_;

@@ -37,7 +37,7 @@ std::vector<Declaration> declarations()
 {
   std::vector<Declaration> all{{
     kPeopleTopic, rclcpp::ParameterValue("zed/zed_node/obj_det/objects"),
-    "Topic of ZED objects, brne_nav/PedestrianArray or people_msgs/People."}};
+    "Topic of people, in any of the types that brne_node reads."}};
   brne_list_parameters(
     [](void * context, const brne_parameter * parameter, const char * description) noexcept {
       static_cast<std::vector<Declaration> *>(context)->push_back(

@@ -40,7 +40,7 @@ std::string PeopleSubscription::subscribe(
   rclcpp_lifecycle::LifecycleNode & node, const std::string & topic)
 {
   if (!brne_reads_people(type_.c_str())) {
-    return "not ZED objects, brne_nav/PedestrianArray or people_msgs/People";
+    return "which is not one of the people types in brne_nav's docs/topics.md";
   }
   try {
     // Best effort hears reliable publishers too.

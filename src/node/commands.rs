@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Error, Result};
-use brne_navigator::{Status, StopReason, Twist};
+use brne_navigator::{Fault, Status, StopReason, Twist};
 use brne_wire::encode;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::{Node, Publisher, PublisherUntyped, QosProfile};
@@ -17,7 +17,7 @@ use crate::messages::header;
 
 /// The longest that a command waits for the navigator. With a period of 100 ms, a zero still beats
 /// a bridge's timeout of 250 ms.
-const PATIENCE: Duration = Duration::from_millis(100);
+const LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 /// The last zero is repeated, with pauses in which DDS can resend it.
 const LAST_ZEROS: usize = 3;
 const LAST_ZERO_PAUSE: Duration = Duration::from_millis(30);
@@ -66,7 +66,7 @@ pub(super) struct Commander {
     period: f64,
     base_frame: String,
     /// Whether a zero has gone out that the navigator does not know of.
-    overruled: bool,
+    sent_own_zero: bool,
 }
 
 impl Commander {
@@ -86,7 +86,7 @@ impl Commander {
             QosProfile::default(),
         )?;
         let (period, base_frame) = (1.0 / params.robot().command_rate, String::new());
-        Ok(Self { shared, bridge, status, period, base_frame, overruled: false })
+        Ok(Self { shared, bridge, status, period, base_frame, sent_own_zero: false })
     }
 
     pub fn bridge(&self) -> Bridge {
@@ -107,19 +107,19 @@ impl Commander {
 
     /// No command means silence, so that the robot can lie down.
     fn decide(&mut self) -> (Option<Twist>, Status) {
-        let Some(mut state) = self.shared.state.try_lock_for(PATIENCE) else {
-            self.overruled = true;
+        let Some(mut state) = self.shared.state.try_lock_for(LOCK_TIMEOUT) else {
+            self.sent_own_zero = true;
             return (
                 Some(Twist::ZERO),
                 fault("overloaded: an input is taking too long to process"),
             );
         };
         let (state, clock) = (&mut *state, &self.shared.clock);
-        if std::mem::take(&mut self.overruled) {
+        if std::mem::take(&mut self.sent_own_zero) {
             state.navigator.note_stop();
         }
         let now = clock.now();
-        state.navigator.set_fault("clock", clock.fault().map(str::to_owned));
+        state.navigator.report_fault(Fault::Clock, clock.fault().map(str::to_owned));
         state.feed.update(&mut state.navigator, now);
         let output = state.navigator.command(now);
         state.status.clone_from(&output.status);

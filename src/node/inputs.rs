@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use brne_wire::encode::Topics;
-use brne_wire::{Kind, Message};
+use brne_wire::{Message, MessageType};
 use futures::{Stream, StreamExt};
 use r2r::qos::ReliabilityPolicy;
 use r2r::{Node, QosProfile};
@@ -23,50 +23,58 @@ const WATCH_PERIOD: Duration = Duration::from_millis(250);
 const SENSOR: QosProfile = QosProfile::sensor_data();
 const RELIABLE: QosProfile = QosProfile::default();
 
-/// Each topic, with the kinds of message that it takes, the usual one first.
-///
+/// A topic's name, the type that it usually has, and its QoS.
+type Subscription = (&'static str, MessageType, QosProfile);
+
 /// What is latched is subscribed to twice, because a bag may offer it unlatched.
-const INPUTS: [(&str, &[Kind], QosProfile); 10] = [
-    ("odom", &[Kind::Odometry], SENSOR),
-    ("objects", &[Kind::ZedObjects], SENSOR),
-    ("pedestrians", &[Kind::Pedestrians, Kind::AuthorsPedestrians], SENSOR),
-    ("/tf", &[Kind::Tf], SENSOR.keep_last(100)),
-    ("/tf_static", &[Kind::StaticTf], LATCHED.keep_last(100)),
-    ("/tf_static", &[Kind::StaticTf], RELIABLE.keep_last(100)),
-    ("map", &[Kind::Map], LATCHED.keep_last(1)),
-    ("map", &[Kind::Map], RELIABLE.keep_last(1)),
-    ("goal_pose", &[Kind::Goal], RELIABLE),
-    ("plan", &[Kind::Path], RELIABLE),
+const INPUTS: [Subscription; 10] = [
+    ("odom", MessageType::Odometry, SENSOR),
+    ("objects", MessageType::ZedObjects, SENSOR),
+    ("pedestrians", MessageType::Pedestrians, SENSOR),
+    ("/tf", MessageType::Tf, SENSOR.keep_last(100)),
+    ("/tf_static", MessageType::StaticTf, LATCHED.keep_last(100)),
+    ("/tf_static", MessageType::StaticTf, RELIABLE.keep_last(100)),
+    ("map", MessageType::Map, LATCHED.keep_last(1)),
+    ("map", MessageType::Map, RELIABLE.keep_last(1)),
+    ("goal_pose", MessageType::Goal, RELIABLE),
+    ("plan", MessageType::Path, RELIABLE),
 ];
-const CLOCK: (&str, &[Kind], QosProfile) = ("/clock", &[Kind::Clock], SENSOR.keep_last(1));
+const CLOCK: Subscription = ("/clock", MessageType::Clock, SENSOR.keep_last(1));
 
 /// An array of any of the people types that is empty and stamped 1 ns after 1970, as CDR.
-const ANCIENT_FRAME: [u8; 24] =
+const EXPIRED_MESSAGE: [u8; 24] =
     [0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /// The topics to name when an input is missing.
 pub(super) fn topics(arguments: &Arguments) -> Topics {
     let (objects, pedestrians) = (arguments.resolve("objects"), arguments.resolve("pedestrians"));
-    let people = if built_types(&[Kind::ZedObjects]).is_empty() {
-        format!("{pedestrians} (built without zed_msgs, so {objects} is not read)")
+    let people = if built_types(&[MessageType::ZedObjects]).is_empty() {
+        format!("{pedestrians} (built without zed_msgs, so ZED objects on {objects} are not read)")
     } else {
         format!("{objects} or {pedestrians}")
     };
     Topics { odometry: arguments.resolve("odom"), people }
 }
 
-/// The types of `kinds` whose packages were there when the node was built.
-fn built_types(kinds: &[Kind]) -> Vec<(Kind, &'static str)> {
-    let types = kinds.iter().flat_map(|&kind| kind.type_names().map(move |name| (kind, name)));
+/// The ROS types of `wanted` whose packages were there when the node was built.
+fn built_types(wanted: &[MessageType]) -> Vec<(MessageType, &'static str)> {
+    let types = wanted.iter().flat_map(|&it| it.type_names().map(move |name| (it, name)));
     types.filter(|(_, name)| is_built(name)).collect()
 }
 
+/// The types that a topic takes, the usual one first. A people topic takes every people type.
+fn accepted_types(usual: MessageType) -> Vec<MessageType> {
+    let others = if MessageType::PEOPLE.contains(&usual) { &MessageType::PEOPLE[..] } else { &[] };
+    [usual].into_iter().chain(others.iter().copied().filter(|&it| it != usual)).collect()
+}
+
 struct Input {
-    /// As the code names it, and as the graph does.
+    /// The topic before remapping.
     name: &'static str,
+    /// The topic as it is on the graph.
     topic: String,
     qos: QosProfile,
-    types: Vec<(Kind, &'static str)>,
+    types: Vec<(MessageType, &'static str)>,
     /// The type in use, and the task that reads it.
     reading: Option<(&'static str, AbortHandle)>,
     complaint: Option<String>,
@@ -88,22 +96,22 @@ impl Inputs {
         let clock = shared.clock.is_simulated().then_some(CLOCK);
         let mut readers = Readers { shared, tasks: JoinSet::new() };
         let mut inputs: Vec<Input> = Vec::new();
-        for (name, kinds, qos) in clock.into_iter().chain(INPUTS) {
-            let (topic, types) = (arguments.resolve(name), built_types(kinds));
+        for (name, usual, qos) in clock.into_iter().chain(INPUTS) {
+            let (topic, types) = (arguments.resolve(name), built_types(&accepted_types(usual)));
             let mut input = Input { name, topic, qos, types, reading: None, complaint: None };
-            if let Some(&usual) = input.types.first() {
-                readers.start(node, &mut input, usual)?;
+            if let Some(&first) = input.types.first().filter(|(it, _)| *it == usual) {
+                readers.start(node, &mut input, first)?;
             }
             if inputs.iter().any(|other| other.name == name) {
                 continue;
             }
             if input.reading.is_none() {
-                let wanted: Vec<_> = kinds.iter().flat_map(|kind| kind.type_names()).collect();
+                let wanted: Vec<_> = usual.type_names().collect();
                 warn!(
-                    "{} is not read: {} was not installed when brne_nav was built. To use it, \
-                     install its package and build again",
-                    input.topic,
+                    "{} is not read on {}: it was not installed when brne_nav was built. To use \
+                     it, install its package and build again",
                     wanted.join(" or "),
+                    input.topic,
                 );
             }
             inputs.push(input);
@@ -112,7 +120,7 @@ impl Inputs {
     }
 
     /// Follows a publisher to another type that we know, and names those that cannot be heard.
-    /// Call it often: it keeps its own time.
+    /// Call it often: it does nothing until [`WATCH_PERIOD`] has passed.
     pub async fn watch(&mut self, node: &mut Node) -> Result<()> {
         if let Some(Err(error)) = self.readers.tasks.try_join_next() {
             anyhow::ensure!(error.is_cancelled(), "reading an input failed: {error}");
@@ -127,10 +135,10 @@ impl Inputs {
                 .map(|publisher| (publisher.topic_type, publisher.qos_profile.reliability))
                 .collect();
             let is_offered = |name: &str| offers.iter().any(|(offered, _)| offered == name);
-            let is_content = (input.reading.as_ref())
+            let is_settled = (input.reading.as_ref())
                 .is_some_and(|(name, reader)| is_offered(name) && !reader.is_finished());
             let other = input.types.iter().copied().find(|(_, name)| is_offered(name));
-            if let Some(other) = other.filter(|_| !is_content) {
+            if let Some(other) = other.filter(|_| !is_settled) {
                 input.unsubscribe(node).await?;
                 // If the old subscription lingers this fails, and the next round tries again.
                 if self.readers.start(node, input, other).is_ok() {
@@ -152,7 +160,7 @@ impl Input {
         let topic = &self.topic;
         let expected = self.reading.as_ref().map_or("no type there", |(name, _)| name);
         if offered != expected {
-            let is_unbuilt = Kind::of(offered).is_some() && !is_built(offered);
+            let is_unbuilt = MessageType::of(offered).is_some() && !is_built(offered);
             let advice =
                 if is_unbuilt { "; build brne_nav with that package installed" } else { "" };
             return Some(format!(
@@ -174,7 +182,7 @@ impl Input {
             yield_now().await;
         }
         let publisher = node.create_publisher_untyped(self.name, type_name, SENSOR)?;
-        publisher.publish_raw(&ANCIENT_FRAME)?;
+        publisher.publish_raw(&EXPIRED_MESSAGE)?;
         node.spin_once(Duration::from_millis(20));
         node.destroy_publisher_untyped(publisher);
         Ok(())
@@ -186,12 +194,12 @@ impl Readers {
         &mut self,
         node: &mut Node,
         input: &mut Input,
-        (kind, type_name): (Kind, &'static str),
+        (message_type, type_name): (MessageType, &'static str),
     ) -> Result<()> {
         let messages = node
             .subscribe_raw(input.name, type_name, input.qos.clone())
             .with_context(|| format!("cannot subscribe to {}", input.topic))?;
-        let reader = read(messages, kind, input.topic.clone(), self.shared.clone());
+        let reader = read(messages, message_type, input.topic.clone(), self.shared.clone());
         input.reading = Some((type_name, self.tasks.spawn_local(reader)));
         Ok(())
     }
@@ -199,12 +207,12 @@ impl Readers {
 
 async fn read(
     mut messages: impl Stream<Item = Vec<u8>> + Unpin,
-    kind: Kind,
+    message_type: MessageType,
     topic: String,
     shared: Arc<Shared>,
 ) {
     while let Some(bytes) = messages.next().await {
-        match kind.decode(&bytes) {
+        match message_type.decode(&bytes) {
             Ok(Message::Clock(seconds)) => shared.clock.set(seconds),
             decoded => {
                 let state = &mut *shared.state.lock();

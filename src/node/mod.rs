@@ -42,7 +42,7 @@ pub use planning::PlanFn;
 /// The longest that the ROS thread sleeps, and so the most that its timers are late.
 const SPIN: Duration = Duration::from_millis(50);
 /// How long the ROS thread gets to leave the graph in good order.
-const PARTING: Duration = Duration::from_secs(2);
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Drives a robot through people. Parameters and remappings go after --ros-args.
 #[derive(Parser)]
@@ -65,7 +65,7 @@ struct Shared {
 struct State {
     navigator: Navigator,
     feed: Feed,
-    /// That of the last command.
+    /// The status of the last command.
     status: Status,
     planning: planning::Timing,
 }
@@ -114,7 +114,7 @@ async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
     drop(commander);
     shared.is_ending.store(true, Ordering::Relaxed);
     if returned.is_none() {
-        let _ = tokio::time::timeout(PARTING, ros).await;
+        let _ = tokio::time::timeout(SHUTDOWN_TIMEOUT, ros).await;
     }
     info!("stopped the robot and ended on {}", outcome?);
     Ok(ExitCode::SUCCESS)

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
-use brne_navigator::{Plan, PlanRequest, Planner};
+use brne_navigator::{Fault, Plan, PlanRequest, Planner};
 use parking_lot::MutexGuard;
 use tokio::task::spawn_blocking;
 use tokio::time::sleep;
@@ -15,7 +15,6 @@ use crate::process::panic_text;
 const POLL: Duration = Duration::from_millis(20);
 /// The pause before a planner that has panicked is replaced.
 const RETRY: Duration = Duration::from_secs(1);
-const FAULT: &str = "planner";
 const SEED: u64 = 0;
 
 /// [`Planner::plan`], or something wrapped round it.
@@ -42,7 +41,7 @@ pub(super) async fn run(shared: &Shared, plan: PlanFn) -> Infallible {
                 (planner, failure) = (used, None);
                 let mut state = lock(shared).await;
                 state.navigator.accept_plan(plan);
-                state.navigator.set_fault(FAULT, None);
+                state.navigator.report_fault(Fault::Planner, None);
                 state.planning.plans += 1;
                 state.planning.total += took;
                 state.planning.longest = state.planning.longest.max(took);
@@ -51,7 +50,7 @@ pub(super) async fn run(shared: &Shared, plan: PlanFn) -> Infallible {
                 let panic = error.try_into_panic().unwrap_or_else(|_| Box::new(()));
                 failure = Some(format!("the planner panicked: {}", panic_text(&*panic)));
                 planner = Planner::new(SEED);
-                lock(shared).await.navigator.set_fault(FAULT, failure.clone());
+                lock(shared).await.navigator.report_fault(Fault::Planner, failure.clone());
                 sleep(RETRY).await;
             }
         }
@@ -61,11 +60,12 @@ pub(super) async fn run(shared: &Shared, plan: PlanFn) -> Infallible {
 async fn next_request(shared: &Shared, failure: &Option<String>) -> PlanRequest {
     loop {
         {
-            // A navigator with a fault asks for nothing, but only a good plan may end this one.
+            // A navigator with a fault requests no plan, and only a good plan ends this fault, so
+            // the fault is lifted for the request alone.
             let navigator = &mut lock(shared).await.navigator;
-            navigator.set_fault(FAULT, None);
+            navigator.report_fault(Fault::Planner, None);
             let request = navigator.plan_request(shared.clock.now());
-            navigator.set_fault(FAULT, failure.clone());
+            navigator.report_fault(Fault::Planner, failure.clone());
             if let Some(request) = request {
                 return request;
             }

@@ -1,4 +1,4 @@
-//! What the robot is thinking, for RViz and the log.
+//! The plan and the markers for RViz, and the status and warnings for the log.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -41,7 +41,7 @@ pub(super) fn publish(
     })
 }
 
-/// Logs the warnings about inputs, and the status when its kind changes.
+/// Logs the warnings about inputs, and the status when its name or reason code changes.
 fn log(shared: &Shared, logged: &mut Option<(&str, &str)>) {
     let (status, warnings) = {
         let mut state = shared.state.lock();

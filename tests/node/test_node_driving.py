@@ -59,7 +59,7 @@ def test_a_goal_is_replaced_and_its_heading_is_reached(robot, start_node):
     assert abs(robot.yaw - 1.2) < 0.2
 
 
-def test_case_13_a_cancel_or_an_empty_path_sends_zero(robot, driving):
+def test_a_cancel_or_an_empty_path_sends_zero(robot, driving):
     for cancel in (lambda: robot.trigger("cancel"), lambda: robot.send_once("plan", Path())):
         robot.go_to(100, 0)
         robot.wait_until_driving()
@@ -135,7 +135,7 @@ def test_markers_show_the_plan_tracks_samples_and_cooperation(robot, driving):
     wait_for(lambda: wanted <= seen, lambda: seen)
 
 
-def test_case_24_the_command_type_is_a_logged_setting(make_robot, start_node):
+def test_the_command_type_is_a_logged_setting(make_robot, start_node):
     node = start_node("ros.stamped_cmd_vel:=true")
     node.wait_for_log("commanding with geometry_msgs/TwistStamped on /cmd_vel")
     robot = make_robot(command_type=TwistStamped).start()
@@ -143,7 +143,7 @@ def test_case_24_the_command_type_is_a_logged_setting(make_robot, start_node):
     robot.wait_until_driving()
 
 
-def test_case_24_a_bridge_that_takes_the_other_type_is_noticed(robot, start_node):
+def test_a_bridge_that_takes_the_other_type_is_noticed(robot, start_node):
     robot.start()
     node = start_node("ros.stamped_cmd_vel:=true")
     node.wait_for_log("nobody subscribes to geometry_msgs/TwistStamped on /cmd_vel")

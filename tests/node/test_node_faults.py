@@ -41,7 +41,7 @@ def faulty(robot, start_node):
 
 
 @pytest.mark.parametrize(("name", "topic"), [("odometry", "/odom"), ("people", "/pedestrians")])
-def test_case_20_an_input_dies(robot, driving, name, topic):
+def test_an_input_that_goes_silent_stops_the_robot_until_it_is_back(robot, driving, name, topic):
     sender = robot.senders[name]
 
     def measure():
@@ -53,7 +53,7 @@ def test_case_20_an_input_dies(robot, driving, name, topic):
     robot.wait_until_driving()
 
 
-def test_case_13_a_lost_transform_sends_zero(robot, start_node):
+def test_a_lost_transform_sends_zero(robot, start_node):
     def localise(now):
         link = TransformStamped(header=header(now, "map"), child_frame_id="odom")
         robot.sense("/tf", TFMessage(transforms=[link]))
@@ -69,7 +69,7 @@ def test_case_13_a_lost_transform_sends_zero(robot, start_node):
     robot.wait_until_driving()
 
 
-def test_case_16_an_odometry_jump_stops_the_robot_for_a_while(robot, driving):
+def test_an_odometry_jump_stops_the_robot_for_a_while(robot, driving):
     def jump():
         robot.y += 2.0
 
@@ -111,7 +111,7 @@ def test_a_flood_leaves_the_commands_steady_and_no_backlog(robot, driving, crowd
     robot.wait_until_driving()
 
 
-def test_case_23_a_stalled_planner_does_not_hold_up_commands(robot, faulty, tmp_path):
+def test_a_stalled_planner_does_not_hold_up_commands(robot, faulty, tmp_path):
     stall = tmp_path / "stall"
 
     def measure():
@@ -147,7 +147,7 @@ def test_a_planner_that_panics_is_replaced(robot, faulty, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
-def test_case_13_a_signal_sends_zero(robot, start_node, name):
+def test_a_signal_sends_zero(robot, start_node, name):
     def measure():
         node = start_node()
         robot.wait_for_status("idle")
@@ -166,7 +166,7 @@ def test_case_13_a_signal_sends_zero(robot, start_node, name):
     assert_at_best(GRACE, measure)
 
 
-def test_case_26_simulated_time_may_be_absent_slow_or_paused(robot, start_node):
+def test_simulated_time_may_be_absent_slow_or_paused(robot, start_node):
     start_node("use_sim_time:=true")
     robot.start().go_to(100, 0)
     robot.wait_for_status("stopped", "fault", "/clock is silent")
@@ -193,7 +193,7 @@ def test_case_26_simulated_time_may_be_absent_slow_or_paused(robot, start_node):
 
 
 @pytest.mark.parametrize("jump", [-100.0, 1000.0], ids=["back", "forward"])
-def test_case_27_the_clock_jumps(robot, start_node, jump):
+def test_a_jump_of_the_clock_stops_the_robot_until_fresh_data_comes(robot, start_node, jump):
     start_node("use_sim_time:=true")
     robot.clock_speed = 1.0
     robot.start().go_to(100, 0)

@@ -73,7 +73,7 @@ def test_a_change_takes_effect_while_driving_and_is_announced(robot, driving):
     wait_for(is_announced, "an event")
 
 
-def test_case_30_integers_do_for_reals_and_bad_values_leave_the_old_one(robot, start_node):
+def test_integers_do_for_reals_and_bad_values_leave_the_old_one(robot, start_node):
     start_node("robot.max_speed:=1")
     robot.start()
     assert change(robot, {"planner.rate": 10})[0].successful
@@ -96,7 +96,7 @@ def test_case_30_integers_do_for_reals_and_bad_values_leave_the_old_one(robot, s
     assert get(robot, "people.memory") != [1.0]
 
 
-def test_case_31_a_namespaced_node_reads_its_file_and_logs_the_values(start_node, tmp_path):
+def test_a_namespaced_node_reads_its_file_and_logs_the_values(start_node, tmp_path):
     path = write(tmp_path, "/go1/brne_nav", {"robot": {"max_speed": 0.4}})
     node = start_node(ros_args=["-r", "__ns:=/go1", "--params-file", path])
     node.wait_for_log("robot.max_speed=0.4 ")
@@ -111,7 +111,7 @@ def test_case_31_a_namespaced_node_reads_its_file_and_logs_the_values(start_node
         ("/**", {"robot.max_speed": "0.4"}, "robot.max_speed"),
     ],
 )
-def test_cases_30_31_a_file_that_would_be_ignored_stops_the_start(
+def test_a_file_that_would_be_ignored_stops_the_start(
     start_node, tmp_path, key, values, words
 ):
     node = start_node(ros_args=["-r", "__ns:=/go1", "--params-file", write(tmp_path, key, values)])

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 from ament_index_python.packages import get_package_share_directory
 from crowd_nav_interfaces.msg import Pedestrian, PedestrianArray
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, TransformStamped
 from harness import header, pose, wait_for
 from rclpy.qos import qos_profile_sensor_data
 from std_msgs.msg import String
+from tf2_msgs.msg import TFMessage
 from visualization_msgs.msg import MarkerArray
 from zed_msgs.msg import Object, ObjectsStamped
 
@@ -43,7 +44,7 @@ def wait_for_only_track(tracks, at, within=0.1):
 @pytest.mark.parametrize(
     ("package", "label"), [("zed_msgs", "Person"), ("zed_interfaces", "Body_1")]
 )
-def test_case_21_both_zed_packages_are_read(robot, start_node, package, label):
+def test_both_zed_packages_are_read(robot, start_node, package, label):
     messages = importlib.import_module(f"{package}.msg")
     objects = [zed_object(3, 1, label, kind=messages.Object)]
     robot.senders["people"] = lambda now: robot.sense(
@@ -55,7 +56,7 @@ def test_case_21_both_zed_packages_are_read(robot, start_node, package, label):
     wait_for_only_track(tracks, (3, 1))
 
 
-def test_case_21_another_type_is_named_beside_the_expected_one(robot, start_node):
+def test_another_type_is_named_beside_the_expected_one(robot, start_node):
     robot.publisher(String, "objects")
     start_node().wait_for_log(
         "/objects carries std_msgs/msg/String, but the node reads zed_msgs/msg/ObjectsStamped"
@@ -73,7 +74,49 @@ def test_the_authors_pedestrian_array_is_read(robot, start_node):
     wait_for_only_track(tracks, (3, -1))
 
 
-def test_cases_14_15_17_late_frames_from_a_turning_camera_hold_a_person_still(robot, start_node):
+def one_person(type_name, x, y):
+    """A message of the given people type, without its header."""
+    package, _, name = type_name.split("/")
+    messages, at = importlib.import_module(f"{package}.msg"), pose(x, y)
+    if name == "ObjectsStamped":
+        return messages.ObjectsStamped(objects=[zed_object(x, y, kind=messages.Object)])
+    if name == "People":
+        return messages.People(people=[messages.Person(name="a", position=at.position)])
+    place = {"position": at.position} if package == "brne_nav" else {"pose": at}
+    return messages.PedestrianArray(pedestrians=[messages.Pedestrian(id=1, **place)])
+
+
+@pytest.mark.parametrize(
+    ("topic", "type_name"),
+    [
+        ("pedestrians", "zed_msgs/msg/ObjectsStamped"),
+        ("pedestrians", "zed_interfaces/msg/ObjectsStamped"),
+        ("pedestrians", "people_msgs/msg/People"),
+        ("objects", "brne_nav/msg/PedestrianArray"),
+        ("objects", "crowd_nav_interfaces/msg/PedestrianArray"),
+        ("objects", "people_msgs/msg/People"),
+    ],
+)
+def test_either_topic_takes_any_people_type_from_a_camera_on_tf(
+    robot, start_node, topic, type_name
+):
+    message = one_person(type_name, 3, 1)
+
+    def sense(now):
+        link = TransformStamped(header=header(now, "base_link"), child_frame_id="camera")
+        link.transform.translation.x = 0.5
+        robot.sense("/tf", TFMessage(transforms=[link]))
+        message.header = header(now, "camera")
+        robot.sense(topic, message)
+
+    robot.senders["people"] = sense
+    tracks = watch_tracks(robot)
+    start_node()
+    robot.start()
+    wait_for_only_track(tracks, (3.5, 1))
+
+
+def test_late_frames_from_a_turning_camera_hold_a_person_still(robot, start_node):
     person, ahead, history = (4.0, 0.5), 0.3, []
     objects = [zed_object(0, 0)]
 
@@ -105,7 +148,7 @@ def test_cases_14_15_17_late_frames_from_a_turning_camera_hold_a_person_still(ro
     robot.wait_for_status("arrived")
 
 
-def test_case_19_what_is_no_person_is_dropped_and_counted(robot, start_node):
+def test_what_is_no_person_is_dropped_and_counted(robot, start_node):
     good = zed_object(3, 0)
     good.velocity = [math.nan] * 3
     objects = [
@@ -132,7 +175,7 @@ def test_case_19_what_is_no_person_is_dropped_and_counted(robot, start_node):
     wait_for(is_counted, lambda: robot.diagnostics)
 
 
-def test_cases_20_25_best_effort_sensors_are_heard_and_a_missing_one_is_named(
+def test_best_effort_sensors_are_heard_and_a_missing_one_is_named(
     make_robot, start_node
 ):
     robot = make_robot(sensor_qos=qos_profile_sensor_data)
@@ -147,7 +190,7 @@ def test_cases_20_25_best_effort_sensors_are_heard_and_a_missing_one_is_named(
     robot.wait_until_driving()
 
 
-def test_case_25_a_best_effort_goal_is_named(robot, start_node):
+def test_a_best_effort_goal_is_named(robot, start_node):
     robot.publisher(PoseStamped, "goal_pose", qos_profile_sensor_data)
     start_node().wait_for_log("a publisher on /goal_pose is best effort")
 

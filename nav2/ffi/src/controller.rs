@@ -3,23 +3,24 @@
 use brne_navigator::{
     Input, Lockstep, Params, Point, SpeedLimit, Status, StopReason, Target, Twist,
 };
+use brne_wire::Sensors;
 use brne_wire::encode::{self, Scene, Topics};
 
 use crate::cycle::Cycle;
 use crate::failure::{Code, Failure, Result};
-use crate::host::{Output, Surroundings};
+use crate::host::{Environment, Output, ParentLookup, frame_name};
 use crate::parameters::{self, Change};
-use crate::people::PeopleInput;
 
 const SEED: u64 = 0;
-/// s without a cycle after which the robot is taken to have been stopped. Humble does not say when
-/// a task ends, and no distribution says when another controller takes it over.
-const LAPSE: f64 = 0.5;
+/// Seconds without a cycle after which the robot is taken to have been stopped. Humble does not say
+/// when a task ends, and no distribution says when another controller takes it over.
+const MAX_CYCLE_GAP: f64 = 0.5;
 
 pub(crate) struct Controller {
-    around: Surroundings,
+    environment: Environment,
     robot: Lockstep,
-    people: PeopleInput,
+    sensors: Sensors,
+    people_topic: String,
     speed_limit: SpeedLimit,
     route: Option<Route>,
     /// When the last cycle was, while this controller is driving.
@@ -50,11 +51,12 @@ fn start(params: Params) -> Result<Lockstep> {
 }
 
 impl Controller {
-    pub fn new(around: Surroundings) -> Result<Self> {
+    pub fn new(environment: Environment) -> Result<Self> {
         Ok(Self {
-            around,
+            environment,
             robot: start(Params::default())?,
-            people: PeopleInput::default(),
+            sensors: Sensors::default(),
+            people_topic: String::new(),
             speed_limit: SpeedLimit::None,
             route: None,
             last_cycle: None,
@@ -66,7 +68,7 @@ impl Controller {
     pub fn recover(&mut self, cause: &str) -> Result {
         self.robot = start(self.robot.navigator.params().clone())?;
         (self.route, self.last_cycle) = (None, None);
-        self.status = Status::Stopped(StopReason::Fault(cause.to_owned()));
+        self.status = stopped(cause);
         self.set_speed_limit(self.speed_limit)
     }
 
@@ -77,7 +79,7 @@ impl Controller {
     pub fn set_parameters(&mut self, changes: Vec<Change>) -> Result {
         let (params, warnings) =
             parameters::changed(self.robot.navigator.params().clone(), changes)?;
-        warnings.iter().for_each(|warning| self.around.host.warn(warning));
+        warnings.iter().for_each(|warning| self.environment.host.warn(warning));
         self.robot.navigator.set_params(params).map_err(|error| Code::Failed.because(error))
     }
 
@@ -87,24 +89,32 @@ impl Controller {
         Ok(())
     }
 
+    pub fn set_parent_lookup(&mut self, lookup: ParentLookup) {
+        self.environment.parent_lookup = Some(lookup);
+    }
+
     pub fn set_people_topic(&mut self, topic: &str, problem: &str) {
-        topic.clone_into(&mut self.people.topic);
-        self.people.problem = None;
-        if !problem.is_empty() {
-            let now = self.around.host.now();
-            self.people.complain(&self.around, now, Code::NoValidControl.because(problem));
-        }
+        topic.clone_into(&mut self.people_topic);
+        let problem = (!problem.is_empty()).then(|| problem.to_owned());
+        self.sensors.set_unreadable(self.environment.host.now(), topic, problem);
+        self.log_warnings();
     }
 
     /// People are tracked between tasks too, so that their velocities are known when one starts.
     pub fn observe_people(&mut self, type_name: &str, cdr: &[u8]) {
-        let now = self.around.host.now();
-        if let Ok(base) = self.around.locate(&self.around.base_frame, 0.0) {
+        let (now, tf) = (self.environment.host.now(), self.environment.tf());
+        let navigator = &mut self.robot.navigator;
+        if let Ok((stamp, pose)) = tf.robot_pose() {
             // A pose that is refused here is refused again, and reported, by the next cycle.
-            let _ = self.robot.navigator.observe_pose(now, base.stamp, base.planar());
+            let _ = navigator.observe_pose(now, stamp.unwrap_or(0.0), pose);
         }
-        self.people.receive(&self.around, now, type_name, cdr);
-        self.people.release(&self.around, &mut self.robot.navigator, now);
+        self.sensors.receive_bytes(navigator.params(), now, &self.people_topic, type_name, cdr);
+        self.sensors.update(navigator, &tf, now);
+        self.log_warnings();
+    }
+
+    fn log_warnings(&mut self) {
+        self.sensors.take_warnings().iter().for_each(|it| self.environment.host.warn(it));
     }
 
     pub fn set_path(&mut self, frame: &str, points: Vec<Point>, yaw: f64) -> Result {
@@ -113,37 +123,41 @@ impl Controller {
         if frame.is_empty() {
             return Err(invalid_path("the path has no frame_id"));
         }
-        self.route = Some(Route { frame: frame.to_owned(), points, yaw, is_new: true });
+        self.route = Some(Route { frame: frame_name(frame), points, yaw, is_new: true });
         Ok(())
     }
 
     /// Stops for a reason that the navigator does not know of.
     pub fn fail(&mut self, failure: Failure) -> Failure {
-        let now = self.around.host.now();
-        self.announce(now, fault(&failure));
-        self.stand_down(now);
+        let now = self.environment.host.now();
+        self.publish_status(now, stopped(&failure.message));
+        self.come_to_rest(now);
         failure
     }
 
     pub fn command(&mut self, cycle: Cycle) -> Result<Twist> {
-        let now = self.around.host.now();
-        self.notice_lapse(now);
-        if let Err(failure) = self.prepare(now, cycle) {
+        let now = self.environment.host.now();
+        self.notice_interruption(now);
+        let prepared = self.prepare(now, cycle);
+        self.log_warnings();
+        if let Err(failure) = prepared {
             return Err(self.fail(failure));
         }
         self.last_cycle = Some(now);
         let output = self.robot.tick(now);
-        let (status, code) = match (output.status, &self.people.problem) {
+        // The server gives up its goal at the first TF error, so a sensor's problem is no fault by
+        // itself. It is given as the reason once the navigator has stopped for lack of data.
+        let (status, code) = match (output.status, self.sensors.problem(&self.people_topic)) {
             (
                 Status::Stopped(
                     StopReason::Missing(Input::People) | StopReason::Stale(Input::People, _),
                 ),
                 Some(problem),
-            ) => (fault(problem), Some(problem.code)),
+            ) => (stopped(&problem.to_string()), Some(Code::of_problem(problem))),
             (Status::Stopped(reason), _) => (Status::Stopped(reason.clone()), Code::of(&reason)),
             (status, _) => (status, None),
         };
-        self.announce(now, status);
+        self.publish_status(now, status);
         code.map_or(Ok(output.command), |code| {
             Err(code.because(self.topics().describe(&self.status)))
         })
@@ -159,39 +173,39 @@ impl Controller {
         navigator.set_params(params).map_err(|error| Code::Failed.because(error))?;
         let tf_error = |error| Code::TfError.because(error);
         navigator.observe_pose(now, cycle.stamp, cycle.pose).map_err(tf_error)?;
-        self.people.release(&self.around, navigator, now);
+        let tf = self.environment.tf();
+        self.sensors.update(navigator, &tf, now);
         navigator.set_map(Some(cycle.costmap));
 
-        let frame = self.around.locate_since(&route.frame, oldest).map_err(|failure| {
-            failure.code.because(format!("cannot place the path: {}", failure.message))
-        })?;
+        let frame = (tf.newest_pose(&route.frame, oldest))
+            .map_err(|cause| Code::TfError.because(format!("cannot place the path: {cause}")))?;
         let points = if std::mem::take(&mut route.is_new) || navigator.target().is_none() {
             &route.points
         } else if self.status == Status::Arrived {
-            // The goal checker is not content yet, so the end stays a goal: the robot may drift.
+            // Nav2 has not ended the task yet and the robot may drift, so the path's end stays a goal.
             route.end()
         } else {
-            return navigator.place_target(frame.planar()).map_err(tf_error);
+            return navigator.place_target(frame).map_err(tf_error);
         };
         let yaw = cycle.settings.wants_heading().then_some(route.yaw);
         let target = Target::path(points, yaw).map_err(invalid_path)?;
-        navigator.set_target(target.in_frame(frame.planar()).map_err(tf_error)?);
+        navigator.set_target(target.in_frame(frame).map_err(tf_error)?);
         Ok(())
     }
 
     pub fn end_task(&mut self) {
-        self.stand_down(self.around.host.now());
+        self.come_to_rest(self.environment.host.now());
         self.route = None;
     }
 
-    fn notice_lapse(&mut self, now: f64) {
-        if self.last_cycle.is_some_and(|last| now - last > LAPSE) {
-            self.stand_down(now);
+    fn notice_interruption(&mut self, now: f64) {
+        if self.last_cycle.is_some_and(|last| now - last > MAX_CYCLE_GAP) {
+            self.come_to_rest(now);
         }
     }
 
-    /// Brings the navigator to rest. The reason for a stop outlives the task that it ended.
-    fn stand_down(&mut self, now: f64) {
+    /// Brings the navigator to rest. If a failure ended the task, the status keeps its reason.
+    fn come_to_rest(&mut self, now: f64) {
         if self.last_cycle.take().is_none() {
             return;
         }
@@ -200,27 +214,29 @@ impl Controller {
         // The navigator ramps from its last command, so it has to see this zero.
         let idle = self.robot.navigator.command(now).status;
         if !matches!(&self.status, Status::Stopped(reason) if Code::of(reason).is_some()) {
-            self.announce(now, if is_at_goal { Status::Arrived } else { idle });
+            self.publish_status(now, if is_at_goal { Status::Arrived } else { idle });
         }
     }
 
-    /// The server does not say why a task ended, and its goal checker is quicker than the navigator.
+    /// The server does not say why a task ended, and its goal checker may end one before the navigator
+    /// reports an arrival.
     fn is_at_goal(&self) -> bool {
-        let (around, navigator) = (&self.around, &self.robot.navigator);
-        let (Some(target), Ok(base)) = (navigator.target(), around.locate(&around.base_frame, 0.0))
+        let navigator = &self.robot.navigator;
+        let (Some(target), Ok((_, robot))) =
+            (navigator.target(), self.environment.tf().robot_pose())
         else {
             return false;
         };
-        (target.position() - base.planar().position()).norm() <= navigator.params().goal().tolerance
+        (target.position() - robot.position()).norm() <= navigator.params().goal().tolerance
     }
 
     pub fn report(&mut self) {
-        let now = self.around.host.now();
-        self.notice_lapse(now);
+        let now = self.environment.host.now();
+        self.notice_interruption(now);
         if self.last_cycle.is_none() {
-            self.announce(now, self.status.clone());
+            self.publish_status(now, self.status.clone());
         }
-        let Surroundings { host, fixed_frame, .. } = &self.around;
+        let Environment { host, fixed_frame, .. } = &self.environment;
         let scene = || Scene::of(&self.robot.navigator, now);
         if host.has_subscribers(Output::Markers) {
             host.publish(Output::Markers, &scene().markers(fixed_frame));
@@ -230,18 +246,20 @@ impl Controller {
         }
     }
 
-    fn announce(&mut self, now: f64, status: Status) {
-        self.around.host.publish(Output::Status, &encode::status(now, &status, &self.topics()));
+    fn publish_status(&mut self, now: f64, status: Status) {
+        self.environment
+            .host
+            .publish(Output::Status, &encode::status(now, &status, &self.topics()));
         self.status = status;
     }
 
     fn topics(&self) -> Topics {
-        let Surroundings { fixed_frame, base_frame, .. } = &self.around;
+        let Environment { fixed_frame, base_frame, .. } = &self.environment;
         let odometry = format!("TF, from '{fixed_frame}' to '{base_frame}'");
-        Topics { odometry, people: self.people.topic.clone() }
+        Topics { odometry, people: self.people_topic.clone() }
     }
 }
 
-fn fault(failure: &Failure) -> Status {
-    Status::Stopped(StopReason::Fault(failure.message.clone()))
+fn stopped(cause: &str) -> Status {
+    Status::Stopped(StopReason::Fault(cause.to_owned()))
 }

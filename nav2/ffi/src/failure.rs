@@ -1,6 +1,7 @@
 //! Which of Nav2's exceptions each failure calls for.
 
 use brne_navigator::{Input, StopReason};
+use brne_wire::Problem;
 
 /// `brne_code`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +11,7 @@ pub(crate) enum Code {
     Failed,
     TfError,
     InvalidPath,
-    /// The only failure that the server bears with, for `failure_tolerance` seconds.
+    /// The only failure that the server tolerates, for `failure_tolerance` seconds.
     NoValidControl,
     NoProgress,
 }
@@ -25,6 +26,14 @@ impl Code {
             }
             StopReason::NoProgress => Some(Self::NoProgress),
             _ => Some(Self::NoValidControl),
+        }
+    }
+
+    /// For a stop on missing or stale sensor data whose cause is known.
+    pub fn of_problem(problem: &Problem) -> Self {
+        match problem {
+            Problem::Unplaced(_) => Self::TfError,
+            Problem::Unreadable(_) | Problem::BadStamp(_) => Self::NoValidControl,
         }
     }
 

@@ -1,8 +1,6 @@
 //! What a controller needs from the process that it runs in.
 
-use brne_navigator::Pose;
-
-use crate::failure::{Code, Result};
+use brne_wire::{HostTf, Lookup, TfBuffer};
 
 /// `brne_output`.
 #[derive(Clone, Copy, Debug)]
@@ -25,17 +23,6 @@ pub(crate) struct Transform {
 impl Transform {
     pub const IDENTITY: Self =
         Self { stamp: 0.0, translation: [0.0; 3], rotation: [0.0, 0.0, 0.0, 1.0] };
-
-    pub fn is_static(&self) -> bool {
-        self.stamp == 0.0
-    }
-
-    /// The pose as seen from above.
-    pub fn planar(&self) -> Pose {
-        let [x, y, z, w] = self.rotation;
-        let yaw = (2.0 * (w * z + x * y)).atan2(w * w + x * x - y * y - z * z);
-        Pose::new(self.translation[0], self.translation[1], yaw)
-    }
 }
 
 /// `brne_host`.
@@ -48,41 +35,42 @@ pub(crate) trait Host: Send {
     fn warn(&self, message: &str);
 }
 
+/// Gives the name of the TF frame directly above another.
+pub(crate) type ParentLookup = Box<dyn Fn(&str) -> Option<String> + Send>;
+
 /// The host, with the names of the frames that the controller works in.
-pub(crate) struct Surroundings {
+pub(crate) struct Environment {
     pub host: Box<dyn Host>,
+    pub parent_lookup: Option<ParentLookup>,
     pub fixed_frame: String,
     pub base_frame: String,
 }
 
-impl Surroundings {
-    /// The pose of `frame` in the fixed frame, which an empty name also stands for.
-    pub fn locate(&self, frame: &str, stamp: f64) -> Result<Transform> {
-        let (fixed, frame) = (&self.fixed_frame, frame.trim_start_matches('/'));
-        if frame.is_empty() || frame == fixed {
-            return Ok(Transform::IDENTITY);
-        }
-        self.host.lookup(fixed, frame, stamp).ok_or_else(|| {
-            let when = if stamp == 0.0 { "" } else { " at the message's stamp" };
-            Code::TfError.because(format!("TF does not connect '{frame}' to '{fixed}'{when}"))
-        })
+impl Environment {
+    pub fn new(host: Box<dyn Host>, fixed_frame: &str, base_frame: &str) -> Self {
+        let [fixed_frame, base_frame] = [fixed_frame, base_frame].map(frame_name);
+        Self { host, parent_lookup: None, fixed_frame, base_frame }
     }
 
-    /// The newest pose of `frame`, unless it is from before `oldest`.
-    pub fn locate_since(&self, frame: &str, oldest: f64) -> Result<Transform> {
-        let newest = self.locate(frame, 0.0)?;
-        if newest.is_static() || newest.stamp >= oldest {
-            return Ok(newest);
-        }
-        let fixed = &self.fixed_frame;
-        Err(Code::TfError
-            .because(format!("the transform from '{frame}' to '{fixed}' is out of date")))
+    pub fn tf(&self) -> HostTf<'_> {
+        HostTf { buffer: self, odometry_frame: &self.fixed_frame, base_frame: &self.base_frame }
+    }
+}
+
+/// In C, as in tf2, a stamp of 0 asks for the newest transform and marks a static one.
+impl TfBuffer for Environment {
+    fn lookup(&self, parent: &str, child: &str, time: Option<f64>) -> Option<Lookup> {
+        let Transform { stamp, translation, rotation } =
+            self.host.lookup(parent, child, time.unwrap_or(0.0))?;
+        Some(Lookup { stamp: (stamp != 0.0).then_some(stamp), translation, rotation })
     }
 
-    /// Whether `frame` is bolted to the robot, as a camera is.
-    pub fn is_on_robot(&self, frame: &str) -> bool {
-        let frame = frame.trim_start_matches('/');
-        let mount = || self.host.lookup(&self.base_frame, frame, 0.0);
-        frame == self.base_frame || !frame.is_empty() && mount().is_some_and(|it| it.is_static())
+    fn parent(&self, frame: &str) -> Option<String> {
+        self.parent_lookup.as_ref()?(frame)
     }
+}
+
+/// A frame's name without the slash that ROS 1 began it with.
+pub(crate) fn frame_name(name: &str) -> String {
+    name.trim_start_matches('/').to_owned()
 }

@@ -7,4 +7,3 @@ mod cycle;
 mod failure;
 mod host;
 mod parameters;
-mod people;

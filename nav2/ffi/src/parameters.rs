@@ -1,4 +1,4 @@
-//! The navigator's parameters as a plugin has them: some are Nav2's to decide.
+//! The navigator's parameters as a plugin has them: Nav2's own settings replace some.
 
 use brne_navigator::Params;
 use brne_navigator::params::{Spec, Value};

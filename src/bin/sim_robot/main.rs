@@ -3,8 +3,8 @@
 
 mod markers;
 mod navigator;
+mod recorder;
 mod rig;
-mod story;
 
 use std::path::PathBuf;
 use std::pin::pin;
@@ -21,15 +21,16 @@ use r2r::Node;
 use tracing::info;
 
 use navigator::NavigatorLink;
+use recorder::RunRecorder;
 use rig::Rig;
-use story::Story;
 
-/// s. The camera takes a frame every fourth step, and the odometry reports every second one.
+/// Seconds of one simulation step. The camera takes a frame every fourth step, and the odometry
+/// reports every second one.
 const STEP: f64 = 1.0 / 60.0;
 const CAMERA_RATE: f64 = 15.0;
 const STEPS_PER_ODOMETRY: u64 = 2;
 const STEPS_PER_TICK: u64 = 6;
-/// s for which the robot may go on after the scoring has ended, to come to rest.
+/// Seconds for which the robot may go on after the scoring has ended, to come to rest.
 const RUN_OUT: f64 = 3.0;
 const NAVIGATOR_TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -62,7 +63,7 @@ fn main() -> ExitCode {
         let score = simulation.world.score().clone();
         println!("{}: {score}", simulation.scene.name);
         if let Some(path) = &options.report {
-            simulation.story.save(&score, path)?;
+            simulation.recorder.save(&score, path)?;
         }
         if options.keep_running && !was_interrupted {
             tokio::select! {
@@ -80,7 +81,7 @@ struct Simulation {
     world: World,
     rig: Rig,
     navigator: NavigatorLink,
-    story: Story,
+    recorder: RunRecorder,
     steps: u64,
     /// The world's time 0, and its stamp.
     start: (Instant, f64),
@@ -99,7 +100,7 @@ impl Simulation {
             world: World::new(&scene, options.seed),
             rig: Rig::new(&mut node, &scene)?,
             navigator: NavigatorLink::new(&mut node)?,
-            story: Story::new(&scene)?,
+            recorder: RunRecorder::new(&scene)?,
             steps: 0,
             start: now(),
             node,
@@ -139,7 +140,7 @@ impl Simulation {
 
     async fn step_and_record(&mut self) -> Result<()> {
         if self.steps.is_multiple_of(STEPS_PER_TICK) {
-            self.story.record(&self.world, self.navigator.heard());
+            self.recorder.record(&self.world, self.navigator.heard());
         }
         self.step().await
     }

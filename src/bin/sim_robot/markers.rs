@@ -1,4 +1,4 @@
-//! Reads the node's RViz markers back, so that the report shows what the node was thinking.
+//! Reads the node's RViz markers back, so that the report shows the node's own plan and tracks.
 
 use brne_navigator::Point;
 use brne_report::{Samples, Tick, Tracked};

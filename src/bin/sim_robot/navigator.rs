@@ -1,4 +1,4 @@
-//! The simulated robot's dealings with the navigation node.
+//! What the simulated robot sends to the navigation node, and hears from it.
 
 use std::time::{Duration, Instant};
 

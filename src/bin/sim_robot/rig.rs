@@ -6,7 +6,7 @@ use anyhow::Result;
 use brne_nav::messages::{self, LATCHED, header, is_built};
 use brne_navigator::Pose;
 use brne_sim::{Frame, Person, Scene};
-use brne_wire::Kind;
+use brne_wire::MessageType;
 use r2r::nav_msgs::msg::{OccupancyGrid, Odometry};
 use r2r::{Node, Publisher, PublisherUntyped, QosProfile};
 use serde_json::{Value, json};
@@ -17,7 +17,7 @@ const CAMERA_FRAME: &str = "zed_camera_link";
 const LENS_FRAME: &str = "zed_left_camera_frame";
 const CAMERA_ON_BODY: Pose = Pose { x: 0.2, y: 0.0, yaw: 0.0 };
 const LENS_ON_CAMERA: Pose = Pose { x: -0.01, y: 0.06, yaw: 0.0 };
-/// m from the lens up to a person's middle.
+/// Metres from the lens up to a person's middle.
 const PERSON_HEIGHT: f64 = 0.45;
 const TF: &str = "tf2_msgs/msg/TFMessage";
 
@@ -33,7 +33,7 @@ pub struct Rig {
 
 impl Rig {
     pub fn new(node: &mut Node, scene: &Scene) -> Result<Self> {
-        let zed = Kind::ZedObjects.type_names().find(|name| is_built(name));
+        let zed = MessageType::ZedObjects.type_names().find(|name| is_built(name));
         let (topic, type_name) =
             zed.map_or(("pedestrians", "brne_nav/msg/PedestrianArray"), |name| ("objects", name));
         let mut tf =

@@ -213,6 +213,39 @@ static void places_people_with_the_pose_at_their_stamp(rig * r)
   }
 }
 
+static void places_people_from_a_camera_whose_link_is_not_static(rig * r)
+{
+  r->mount_age = 0.7;
+  OK(brne_set_parent_lookup(r->controller, host_parent_of, r));
+  places_people_with_the_pose_at_their_stamp(r);
+}
+
+static void reads_the_people_types_that_the_node_reads(rig * r)
+{
+  const char * const types[] = {
+    "zed_msgs/msg/ObjectsStamped", "zed_interfaces/msg/ObjectsStamped", PEDESTRIANS,
+    "crowd_nav_interfaces/msg/PedestrianArray", "people_msgs/msg/People"};
+  /* In every type: no stamp, no frame and nobody. */
+  const uint8_t nobody[24] = {0, 1, 0, 0, [12] = 1};
+  r->silent = true;
+  OK(go(r, "odom", 7, 0));
+  for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+    CHECK(brne_reads_people(types[i]));
+    OK(brne_observe_people(r->controller, types[i], nobody, sizeof nobody));
+    OK(run(r, 0.4));
+  }
+  CHECK(!r->warning[0] && !brne_reads_people("nav_msgs/msg/Odometry"));
+}
+
+static void one_message_that_cannot_be_placed_only_draws_a_warning(rig * r)
+{
+  OK(go(r, "odom", 7, 0));
+  OK(run(r, 1));
+  send_people(r, "lost_camera", r->now, NULL, 0);
+  OK(run(r, 1));
+  CHECK(r->twist.v > 0 && strstr(r->warning, "'lost_camera'"));
+}
+
 static void a_base_that_does_not_move_is_a_failure_to_make_progress(rig * r)
 {
   brne_result result = go(r, "odom", 4, 0);
@@ -251,6 +284,7 @@ static void refuses_null_pointers(rig * r)
   brne_list_parameters(NULL, NULL);
   EXPECT(brne_report(NULL), BRNE_FAILED, "null");
   EXPECT(brne_set_parameters(r->controller, NULL, 1), BRNE_FAILED, "null");
+  EXPECT(brne_set_parent_lookup(r->controller, NULL, r), BRNE_FAILED, "null");
   EXPECT(set_real(r, NULL, 1), BRNE_FAILED, "null");
   EXPECT(brne_observe_people(r->controller, PEDESTRIANS, NULL, 9), BRNE_FAILED, "null");
   EXPECT(brne_set_path(r->controller, "odom", NULL, 2, 0), BRNE_FAILED, "null");
@@ -343,6 +377,9 @@ static const struct {
   TEST(a_lost_transform_or_pose_is_a_tf_error),
   TEST(unusable_people_data_stops_the_robot_and_says_why),
   TEST(places_people_with_the_pose_at_their_stamp),
+  TEST(places_people_from_a_camera_whose_link_is_not_static),
+  TEST(reads_the_people_types_that_the_node_reads),
+  TEST(one_message_that_cannot_be_placed_only_draws_a_warning),
   TEST(a_base_that_does_not_move_is_a_failure_to_make_progress),
   TEST(refuses_a_cycle_that_it_cannot_honour),
   TEST(refuses_null_pointers),

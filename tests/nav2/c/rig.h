@@ -42,6 +42,7 @@ typedef struct {
   brne_twist twist;
   uint8_t walls[HEIGHT][WIDTH], costs[HEIGHT][WIDTH];
   brne_transform map; /* Its pose in odom. */
+  double mount_age;   /* Seconds since the camera's link was last on /tf, or 0 if it is static. */
   bool silent, has_person, has_subscribers;
   double person[2], person_velocity[2];
   /* What was seen. */
@@ -67,17 +68,30 @@ static inline bool host_lookup(
   const rig * r = context;
   const bool is_camera = !strcmp(child, "camera");
   if (!strcmp(parent, "base_link")) {
-    *found = planar(0, 0, 0, 0);
+    *found = planar(r->mount_age ? r->cycle.stamp - r->mount_age : 0, 0, 0, 0);
     return is_camera;
   }
   if (is_camera || !strcmp(child, "base_link")) {
     /* The past is that of a robot turning on the spot at its present rate. */
-    const double at = stamp == 0 ? r->cycle.stamp : stamp;
+    const double newest = r->cycle.stamp - (is_camera ? r->mount_age : 0);
+    const double at = stamp == 0 ? newest : stamp;
     *found = planar(at, r->cycle.x, r->cycle.y, r->cycle.yaw + r->twist.w * (at - r->cycle.stamp));
-    return at <= r->cycle.stamp;
+    return at <= newest;
   }
   *found = r->map;
   return !strcmp(child, "map");
+}
+
+static inline bool host_parent_of(void * context, const char * child, char * parent, size_t capacity)
+{
+  static const char * const upward[] = {"camera", "base_link", "odom", "map"};
+  (void)context;
+  for (size_t i = 1; i < sizeof upward / sizeof *upward; i++) {
+    if (!strcmp(child, upward[i - 1])) {
+      return (size_t)snprintf(parent, capacity, "%s", upward[i]) < capacity;
+    }
+  }
+  return false;
 }
 
 static inline bool host_has_subscribers(void * context, brne_output output)

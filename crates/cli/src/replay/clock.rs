@@ -6,13 +6,13 @@
 
 use std::ops::RangeInclusive;
 
-/// s by which odometry may be logged after its stamp when both are on one clock.
+/// Seconds by which odometry may be logged after its stamp when both are on one clock.
 const SAME_CLOCK: RangeInclusive<f64> = -0.1..=0.3;
 /// How many readings at each end of the bag are compared.
 const READINGS: usize = 9;
-/// s of log time between readings, which bounds their number.
+/// Seconds of log time between readings, which bounds their number.
 const SPACING: f64 = 0.02;
-/// s. Stamps that gain more than this on the log between two readings have jumped.
+/// Stamps that gain more than this many seconds on the log between two readings have jumped.
 const JUMP: f64 = 1.0;
 
 /// An odometry message's two times, in seconds.
@@ -36,10 +36,10 @@ impl Clock {
     /// Takes the odometry in the order of the log. A repeated stamp is a frozen sensor, and no
     /// reading of the clock.
     pub fn observe(&mut self, logged: f64, stamp: f64) {
-        let is_news = |last: &Reading| {
+        let is_new = |last: &Reading| {
             stamp != last.stamp && (logged - last.logged).max((stamp - last.stamp).abs()) >= SPACING
         };
-        if self.readings.last().is_none_or(is_news) {
+        if self.readings.last().is_none_or(is_new) {
             self.readings.push(Reading { logged, stamp });
         }
     }

@@ -121,16 +121,16 @@ fn replay(args: &Args, bag: &Bag, out: &Path) -> Result<()> {
 
     let in_bag = || args.bag.display().to_string();
     let mut recording = read(bag, out, &|topic| args.topics.may_use(topic))?;
-    let stretch = args.stretch(&recording).with_context(in_bag)?;
+    let time_range = args.time_range(&recording).with_context(in_bag)?;
     let (has_goal, has_map) = (args.goal.is_some(), args.map.is_some());
     let selection =
         args.topics.select(recording.topics(), has_goal, has_map).with_context(in_bag)?;
     tell("warning", selection.notes.clone());
 
-    let length = stretch.end().abs_diff(*stretch.start());
+    let length = time_range.end().abs_diff(*time_range.start());
     let start = |variant| Robot::new(variant, args.options.seed, selection.names());
     let mut robots = variants.iter().map(start).collect::<Result<Vec<_>>>()?;
-    let mut player = Player::new(&selection, stretch, &mut robots);
+    let mut player = Player::new(&selection, time_range, &mut robots);
     player.play(&mut recording, given, &progress_bar("replaying", length))?;
     let warnings = player.warnings;
     tell("warning", warnings.clone());
@@ -171,7 +171,7 @@ impl Args {
             });
         }
         if self.goal.is_some() {
-            // A heading that was typed is meant, whatever the parameters say of those in messages.
+            // A heading given with --goal always counts; the parameter is for goals in messages.
             variants.iter_mut().try_for_each(|it| it.params.set("ros.use_goal_heading", true))?;
         }
         Ok(variants)
@@ -191,11 +191,11 @@ impl Args {
     }
 
     /// The log times to replay, ns.
-    fn stretch(&self, recording: &Recording) -> Result<RangeInclusive<i64>> {
-        let holdings = || topics::holdings(recording.topics());
+    fn time_range(&self, recording: &Recording) -> Result<RangeInclusive<i64>> {
+        let contents = || topics::describe_topics(recording.topics());
         let (first, last) = recording
             .span()
-            .with_context(|| format!("the bag has no messages.\n{}", holdings()))?;
+            .with_context(|| format!("the bag has no messages.\n{}", contents()))?;
         let after = |seconds: f64| first.saturating_add((seconds * 1e9).round() as i64);
         let length = last.abs_diff(first) as f64 * 1e-9;
         let (start, end) = (self.start, self.end.unwrap_or(f64::INFINITY));

@@ -11,11 +11,11 @@ use brne_navigator::{Navigator, Output, Track};
 use brne_wire::encode::{self, Scene};
 
 pub const MCAP: &str = "plan.mcap";
-/// s between two sets of markers, which are most of the MCAP's size. A little under the usual
+/// Seconds between two sets of markers, which are most of the MCAP's size. A little under the usual
 /// planning period, so that rounding skips no plan.
 const MARKER_PERIOD: f64 = 0.19;
 const TRACK_COLUMNS: &str = "t,id,x,y,vx,vy";
-/// s without a detection after which a position is a guess, and is filed apart from the tracks.
+/// Seconds without a detection after which a track goes in `remembered.csv`, not `tracks.csv`.
 const REMEMBERED_AFTER: f64 = 0.5;
 
 struct Csv {
@@ -119,7 +119,7 @@ impl Outputs {
         self.messages(tick)
     }
 
-    /// A row for each change of status. An age that counts up in the words is no change.
+    /// A row for each change of status. A growing age in its detail does not count as a change.
     fn event(&mut self, tick: &Tick) -> Result<()> {
         let status = &tick.output.status;
         let code = status.code();

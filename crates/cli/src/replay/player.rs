@@ -4,17 +4,17 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use brne_bag::Recording;
-use brne_wire::{Kind, Message, Refusal};
+use brne_wire::{Message, MessageType, Refusal};
 use indicatif::ProgressBar;
 
 use super::clock::{Clock, seconds};
 use super::robot::{Moment, Robot};
 use super::topics::{Selection, Source};
 
-/// Messages of static transforms that are looked ahead to. A sane bag has a handful.
+/// The most messages of static transforms that are read in advance. A usual bag has a handful.
 const MAX_STATIC_MESSAGES: usize = 1000;
 const MAX_WARNINGS: usize = 30;
-/// Whole seconds for which the robots drive before the stretch, so that they enter it under way.
+/// Whole seconds for which the robots drive before the time range, so that they enter it under way.
 const LEAD_IN: i64 = 10;
 const SECOND: i64 = 1_000_000_000;
 
@@ -28,7 +28,7 @@ enum Phase {
 pub struct Player<'a> {
     selection: &'a Selection,
     /// Log times, ns. What comes before is fed to the robots, but gives no results.
-    stretch: RangeInclusive<i64>,
+    time_range: RangeInclusive<i64>,
     phase: Phase,
     clock: Clock,
     robots: &'a mut [Robot],
@@ -40,13 +40,13 @@ pub struct Player<'a> {
 impl<'a> Player<'a> {
     pub fn new(
         selection: &'a Selection,
-        stretch: RangeInclusive<i64>,
+        time_range: RangeInclusive<i64>,
         robots: &'a mut [Robot],
     ) -> Self {
         let (clock, warnings) = (Clock::default(), Vec::new());
         Self {
             selection,
-            stretch,
+            time_range,
             phase: Phase::Listening,
             clock,
             robots,
@@ -63,7 +63,7 @@ impl<'a> Player<'a> {
         bar: &ProgressBar,
     ) -> Result<()> {
         self.set_clock(recording)?;
-        let (start, end) = (*self.stretch.start(), *self.stretch.end());
+        let (start, end) = (*self.time_range.start(), *self.time_range.end());
         let first = recording.span().map_or(start, |(first, _)| first);
         // Whole seconds into the bag, so that the ticks fall where those of a full replay do.
         let lead_in = first + (start.saturating_sub(first) / SECOND - LEAD_IN).max(0) * SECOND;
@@ -78,7 +78,8 @@ impl<'a> Player<'a> {
             };
             self.play_until(message.log_time, lead_in)?;
             bar.set_position(message.log_time.max(start).abs_diff(start));
-            let decoded = source.kind.decode(message.bytes).map(|it| self.assume_frame(source, it));
+            let decoded =
+                source.message_type.decode(message.bytes).map(|it| self.assume_frame(source, it));
             self.deliver(self.moment(message.log_time).now, &source.name, decoded)
         })?;
         self.play_until(end, lead_in)?;
@@ -88,7 +89,7 @@ impl<'a> Player<'a> {
 
     /// Runs the control ticks from `lead_in` on that fall before `log_time`.
     fn play_until(&mut self, log_time: i64, lead_in: i64) -> Result<()> {
-        let start = *self.stretch.start();
+        let start = *self.time_range.start();
         if self.phase == Phase::Listening && log_time >= lead_in {
             self.advance(lead_in)?;
             self.phase = Phase::LeadIn;
@@ -112,29 +113,36 @@ impl<'a> Player<'a> {
     }
 
     fn set_clock(&mut self, recording: &mut Recording) -> Result<()> {
-        recording.for_each(&self.selection.indices(|kind| kind == Kind::Odometry), |message| {
-            if let Ok(Message::Odometry(odometry)) = Kind::Odometry.decode(message.bytes) {
-                self.odometry_frame.get_or_insert_with(|| odometry.parent().to_owned());
-                if let Some(stamp) = odometry.stamp() {
-                    self.clock.observe(seconds(message.log_time), stamp);
+        recording.for_each(
+            &self.selection.indices(|message_type| message_type == MessageType::Odometry),
+            |message| {
+                if let Ok(Message::Odometry(odometry)) = MessageType::Odometry.decode(message.bytes)
+                {
+                    self.odometry_frame.get_or_insert_with(|| odometry.parent().to_owned());
+                    if let Some(stamp) = odometry.stamp() {
+                        self.clock.observe(seconds(message.log_time), stamp);
+                    }
                 }
-            }
-            anyhow::Ok(())
-        })?;
+                anyhow::Ok(())
+            },
+        )?;
         self.warnings.extend(self.clock.settle());
         Ok(())
     }
 
     /// A recorder may hear of static transforms long after the robot did, so they hold from the
-    /// start. They come last first, so that a link which was later changed starts as it first was.
+    /// start. They are reversed, so that a link which was later changed starts with its first value.
     fn static_transforms(&self, recording: &mut Recording) -> Result<Vec<Message>> {
         let mut messages = Vec::new();
-        recording.for_each(&self.selection.indices(|kind| kind == Kind::StaticTf), |message| {
-            if messages.len() < MAX_STATIC_MESSAGES {
-                messages.extend(Kind::StaticTf.decode(message.bytes));
-            }
-            anyhow::Ok(())
-        })?;
+        recording.for_each(
+            &self.selection.indices(|message_type| message_type == MessageType::StaticTf),
+            |message| {
+                if messages.len() < MAX_STATIC_MESSAGES {
+                    messages.extend(MessageType::StaticTf.decode(message.bytes));
+                }
+                anyhow::Ok(())
+            },
+        )?;
         messages.reverse();
         Ok(messages)
     }
@@ -142,7 +150,8 @@ impl<'a> Player<'a> {
     /// With no TF in the bag a goal or map could never be placed. Such bags come from stacks that
     /// ignore its frame, as the authors' does, so replay does the same and says so.
     fn assume_frame(&mut self, source: &Source, mut message: Message) -> Message {
-        let has_tf = self.selection.has(Kind::Tf) || self.selection.has(Kind::StaticTf);
+        let has_tf =
+            self.selection.has(MessageType::Tf) || self.selection.has(MessageType::StaticTf);
         if let Message::Target { frame, .. } | Message::Map { frame, .. } = &mut message
             && let Some(odometry) = &self.odometry_frame
             && !has_tf

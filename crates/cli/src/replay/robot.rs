@@ -11,7 +11,7 @@ use brne_wire::{Feed, Message, Refusal};
 use super::outputs::{Outputs, Tick};
 use super::trace::Trace;
 
-/// s of silence in the bag that are ticked through. The robot has long stopped by then.
+/// The most seconds of a silence in the bag for which control ticks are run. The robot has long stopped by then.
 const MAX_GAP: f64 = 10.0;
 
 /// One set of parameters to replay with.

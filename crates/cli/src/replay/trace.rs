@@ -8,7 +8,7 @@ use brne_wire::Message;
 
 use super::outputs::Tick;
 
-/// s for which a recorded command, or a frame's detections, are still shown.
+/// Seconds for which a recorded command, or a frame's detections, are still shown.
 const SHOWN_FOR: f64 = 0.5;
 
 pub struct Trace {

@@ -4,6 +4,7 @@ use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 /// Bytes before the body. Alignment is counted from their end.
 const PREAMBLE: usize = 4;
+const MAX_STRING: usize = 4096;
 
 /// Why some bytes are not the message that they were said to be.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -103,7 +104,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn string(&mut self) -> Result<String> {
-        let length = self.length("bytes in a string", super::MAX_STRING)?;
+        let length = self.length("bytes in a string", MAX_STRING)?;
         let bytes = self.take(1, length)?;
         Ok(String::from_utf8_lossy(bytes.strip_suffix(b"\0").unwrap_or(bytes)).into_owned())
     }

@@ -6,77 +6,38 @@ use brne_navigator::limits::MAX_PEOPLE;
 use nalgebra::Vector3;
 
 use super::cdr::{DecodeError, Reader, Result};
+use crate::message::{RawDetection, Reading, SensorData};
 
-/// One frame of a tracker or camera, in the sensor's own frame and not yet filtered.
-#[derive(Debug, Clone)]
-pub struct People {
-    pub(crate) stamp: Option<f64>,
-    pub(crate) frame: String,
-    pub(crate) sightings: Vec<Sighting>,
-}
-
-impl People {
-    /// When the frame was taken, in seconds. `None` if the sender left the stamp at zero.
-    pub fn stamp(&self) -> Option<f64> {
-        self.stamp
-    }
-
-    /// The same frame, taken at `now` if the sender did not say when.
-    #[must_use]
-    pub fn stamped(self, now: f64) -> Self {
-        Self { stamp: self.stamp.or(Some(now)), ..self }
-    }
-
-    /// The TF frame of the positions. Empty means the odometry frame.
-    pub fn frame(&self) -> &str {
-        &self.frame
-    }
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Sighting {
-    pub id: Option<i64>,
-    pub position: Vector3<f64>,
-    /// Over the ground, in the frame's axes. Only from senders whose velocity can be trusted.
-    pub velocity: Option<Vector3<f64>>,
-    /// The detector's class. `None` where only people are reported.
-    pub label: Option<String>,
-    /// Out of 100, where it was reported.
-    pub confidence: Option<f64>,
-    /// The sender's last word on a track that it has given up.
-    pub ended: bool,
-}
-
-/// A header and a sequence of sightings, which is how every people message begins.
+/// A header and a sequence of detections, which is how every people message begins.
 fn frame(
     reader: &mut Reader,
-    sighting: impl FnMut(&mut Reader) -> Result<Sighting>,
-) -> Result<People> {
+    detection: impl FnMut(&mut Reader) -> Result<RawDetection>,
+) -> Result<Reading> {
     let header = reader.header()?;
-    let sightings = reader.sequence("detections", MAX_PEOPLE, sighting)?;
-    Ok(People { stamp: header.stamp, frame: header.frame, sightings })
+    let detections = reader.sequence("detections", MAX_PEOPLE, detection)?;
+    Ok(Reading { stamp: header.stamp, frame: header.frame, data: SensorData::People(detections) })
 }
 
 /// `brne_nav/PedestrianArray`.
-pub(super) fn pedestrians(reader: &mut Reader) -> Result<People> {
+pub(super) fn pedestrians(reader: &mut Reader) -> Result<Reading> {
     frame(reader, |reader| {
         let id = Some(reader.i64()?).filter(|&id| id >= 0);
         let (position, velocity) = (reader.vector()?, reader.vector()?);
         let velocity = (reader.u8()? != 0).then_some(velocity);
-        Ok(Sighting { id, position, velocity, ..Sighting::default() })
+        Ok(RawDetection { id, position, velocity, ..RawDetection::default() })
     })
 }
 
 /// `crowd_nav_interfaces/PedestrianArray`, from the paper's authors. Its velocity is an unsmoothed
 /// difference capped below walking speed, so it is left out.
-pub(super) fn authors_pedestrians(reader: &mut Reader) -> Result<People> {
+pub(super) fn authors_pedestrians(reader: &mut Reader) -> Result<Reading> {
     let mut first_header = None;
     let mut people = frame(reader, |reader| {
         first_header.get_or_insert(reader.header()?);
         let id = Some(reader.i64()?).filter(|&id| id >= 0);
         let position = reader.pose()?.position;
         let _twist = (reader.vector()?, reader.vector()?);
-        Ok(Sighting { id, position, ..Sighting::default() })
+        Ok(RawDetection { id, position, ..RawDetection::default() })
     })?;
     people.stamp = people.stamp.or(first_header.and_then(|header| header.stamp));
     Ok(people)
@@ -84,7 +45,7 @@ pub(super) fn authors_pedestrians(reader: &mut Reader) -> Result<People> {
 
 /// `people_msgs/People`. Many senders leave the velocity and reliability at zero, so a zero velocity
 /// counts as none and the reliability is not used.
-pub(super) fn people_msgs(reader: &mut Reader) -> Result<People> {
+pub(super) fn people_msgs(reader: &mut Reader) -> Result<Reading> {
     const MAX_TAGS: usize = 1000;
     frame(reader, |reader| {
         let name = reader.string()?;
@@ -93,7 +54,7 @@ pub(super) fn people_msgs(reader: &mut Reader) -> Result<People> {
         let _tag_names = reader.sequence("tags", MAX_TAGS, Reader::string)?;
         let _tags = reader.sequence("tags", MAX_TAGS, Reader::string)?;
         let velocity = Some(velocity).filter(|velocity| *velocity != Vector3::zeros());
-        Ok(Sighting { id: id_of_name(&name), position, velocity, ..Sighting::default() })
+        Ok(RawDetection { id: id_of_name(&name), position, velocity, ..RawDetection::default() })
     })
 }
 
@@ -105,8 +66,8 @@ pub fn id_of_name(name: &str) -> Option<i64> {
 }
 
 /// The ZED's `ObjectsStamped`. The type's name does not say how many keypoints a skeleton has, so
-/// the layout is the one that uses the message up.
-pub(super) fn zed_objects(reader: &Reader) -> Result<People> {
+/// each layout is tried until one reads the message to its end.
+pub(super) fn zed_objects(reader: &Reader) -> Result<Reading> {
     const MAX_PADDING: usize = 15;
     for keypoints in [70, 34, 18] {
         let mut attempt = reader.clone();
@@ -120,7 +81,7 @@ pub(super) fn zed_objects(reader: &Reader) -> Result<People> {
 }
 
 /// The ZED's velocity is left out: it is not known whether the camera's own motion is in it.
-fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<Sighting> {
+fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<RawDetection> {
     const TRACKING_OFF: u8 = 0;
     const TERMINATED: u8 = 3;
     // The oldest layout lacks `tracking_available` and `body_format`.
@@ -142,7 +103,7 @@ fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<Sighting> {
     skip_words(reader, 8 + 24 + 3 + 5 * keypoints)?; // the head's boxes and position, skeletons
 
     let is_body = has_skeleton || label.starts_with("Body_");
-    Ok(Sighting {
+    Ok(RawDetection {
         // The wrapper narrows ids to 16 bits, so other negative ones are ids that have wrapped.
         id: (tracking_state != TRACKING_OFF && id != -1).then_some(id.cast_unsigned().into()),
         position,

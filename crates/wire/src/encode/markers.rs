@@ -1,4 +1,4 @@
-//! A picture of the navigator's mind, for RViz and Foxglove.
+//! The navigator's plan, tracks and goal as markers and a path, for RViz and Foxglove.
 
 use std::sync::Arc;
 
@@ -7,14 +7,15 @@ use brne_navigator::{Navigator, Plan, Point, Pose, Strategy, Track};
 use super::cdr::Writer;
 
 const SAMPLES_PER_PLAYER: usize = 8;
-/// s. Long enough for the slowest planner, and the picture still goes when its sender does.
+/// Seconds for which a viewer shows a marker: longer than the slowest planning period, and finite so
+/// that the markers vanish when their sender ends.
 const LIFETIME: f64 = 2.5;
-/// m
+/// In metres.
 const PERSON_HEIGHT: f64 = 1.7;
 
-/// Of someone in view. It fades by one a second once they are out of sight.
+/// The opacity of someone in view. Once they are out of sight it falls by 1 each second.
 pub const IN_VIEW_OPACITY: f64 = 0.8;
-/// Of a sample with no weight. The heaviest is as opaque as someone in view.
+/// The opacity of a sample with no weight. The heaviest is as opaque as someone in view.
 pub const WEIGHTLESS_OPACITY: f64 = 0.1;
 
 type Colour = [f32; 4];
@@ -81,7 +82,17 @@ impl Scene {
     /// The plan as a `nav_msgs/Path`, empty if there is none, whose poses are stamped with when they
     /// are to be reached. `frame` is the odometry frame.
     pub fn path(&self, frame: &str) -> Vec<u8> {
-        super::path(self.now, frame, self.plan.as_deref())
+        let plan = self.plan.as_deref();
+        let mut writer = Writer::new();
+        writer.header(self.now, frame);
+        writer.length(plan.map_or(0, |plan| plan.poses().len()));
+        if let Some(plan) = plan {
+            for (index, &pose) in plan.poses().iter().enumerate() {
+                writer.header(plan.stamp() + index as f64 * plan.step(), frame);
+                writer.pose(pose, 0.0);
+            }
+        }
+        writer.finish()
     }
 
     /// A `visualization_msgs/MarkerArray`, for Humble and later, that replaces the one before. Its
@@ -142,7 +153,7 @@ fn plan_line(plan: &Plan) -> Option<Marker> {
     })
 }
 
-/// One player's samples, each as opaque as it is heavy.
+/// One player's samples, more opaque the more weight they have.
 fn sample_lines(strategy: &Strategy) -> Option<Marker> {
     let heaviest = strategy.samples.first()?;
     let start = *heaviest.points.first()?;

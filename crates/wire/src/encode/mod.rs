@@ -4,7 +4,7 @@ mod cdr;
 mod definitions;
 mod markers;
 
-use brne_navigator::{Input, Plan, Pose, Status, StopReason, Twist};
+use brne_navigator::{Input, Pose, Status, StopReason, Twist};
 
 use cdr::Writer;
 pub use definitions::definition;
@@ -40,19 +40,6 @@ pub fn status(now: f64, status: &Status, topics: &Topics) -> Vec<u8> {
     writer.string(status.name());
     writer.string(status.code());
     writer.string(&topics.describe(status));
-    writer.finish()
-}
-
-fn path(now: f64, frame: &str, plan: Option<&Plan>) -> Vec<u8> {
-    let mut writer = Writer::new();
-    writer.header(now, frame);
-    writer.length(plan.map_or(0, |plan| plan.poses().len()));
-    if let Some(plan) = plan {
-        for (index, &pose) in plan.poses().iter().enumerate() {
-            writer.header(plan.stamp() + index as f64 * plan.step(), frame);
-            writer.pose(pose, 0.0);
-        }
-    }
     writer.finish()
 }
 

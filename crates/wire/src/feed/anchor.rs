@@ -3,8 +3,8 @@
 use brne_navigator::Pose;
 use nalgebra::Vector3;
 
-use crate::frames::{Frames, Unplaced};
-use crate::placement::planar;
+use crate::geometry::planar;
+use crate::transforms::{TfTree, Transforms, Unplaced};
 
 /// The frame that something was given in.
 #[derive(Debug)]
@@ -22,13 +22,13 @@ impl Anchor {
     }
 
     /// The frame's pose in the odometry frame.
-    pub fn locate(&mut self, frames: &Frames, timeout: f64) -> Result<Pose, Unplaced> {
+    pub fn locate(&mut self, tree: &TfTree, timeout: f64) -> Result<Pose, Unplaced> {
         if let Some(pose) = self.pinned {
             return Ok(pose);
         }
-        let place = |time| frames.place(&self.frame, time, timeout);
-        let newest = frames.newest_odometry().ok_or(Unplaced::NoOdometry)?;
-        let is_on_robot = frames.is_on_robot(&self.frame);
+        let place = |time| tree.place(&self.frame, time, timeout);
+        let newest = tree.newest_odometry().ok_or(Unplaced::NoOdometry)?;
+        let is_on_robot = tree.is_on_robot(&self.frame);
         let at_stamp = self.stamp.filter(|_| is_on_robot).and_then(|stamp| place(stamp).ok());
         let pose = at_stamp.map_or_else(|| place(newest), Ok)?;
         if (pose * Vector3::z()).z < std::f64::consts::FRAC_1_SQRT_2 {

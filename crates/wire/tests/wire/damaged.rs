@@ -1,6 +1,6 @@
 //! Bytes that are not what they should be.
 
-use brne_wire::Kind;
+use brne_wire::MessageType;
 use brne_wire::encode::Scene;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -8,30 +8,32 @@ use rand_pcg::Pcg64;
 use crate::messages::{self, Cdr, Object};
 use crate::rig::{Rig, START, TRACKED, assert_stopped};
 
-fn refusal(kind: Kind, bytes: &[u8]) -> String {
-    kind.decode(bytes).unwrap_err().to_string()
+fn refusal(message_type: MessageType, bytes: &[u8]) -> String {
+    message_type.decode(bytes).unwrap_err().to_string()
 }
 
 #[test]
 fn a_length_is_not_believed_and_a_count_past_its_limit_is_named() {
     let claim = Cdr::new().header(START, "odom").count(4_000_000_000).done();
-    assert!(refusal(Kind::Path, &claim).contains("length 4000000000 at byte 24"));
+    assert!(refusal(MessageType::Path, &claim).contains("length 4000000000 at byte 24"));
     let crowd = messages::pedestrians(START, "odom", &[[0.0; 2]; 5001]);
-    assert!(refusal(Kind::Pedestrians, &crowd).contains("5001 detections; the limit is 5000"));
-    assert!(refusal(Kind::Goal, &[0, 7, 0, 0]).contains("not plain CDR"));
+    assert!(
+        refusal(MessageType::Pedestrians, &crowd).contains("5001 detections; the limit is 5000")
+    );
+    assert!(refusal(MessageType::Goal, &[0, 7, 0, 0]).contains("not plain CDR"));
 }
 
 #[test]
 fn a_refused_goal_or_map_stops_the_robot_until_a_good_one_comes() {
     let goals = [[f64::NAN, 0.0, 0.0], [5.0, 0.0, 0.0]].map(|pose| messages::goal("odom", pose));
     let maps = [3, 4].map(|cells| messages::map("odom", 2, &vec![0; cells]));
-    for (kind, [bad, good]) in [(Kind::Goal, goals), (Kind::Map, maps)] {
+    for (message_type, [bad, good]) in [(MessageType::Goal, goals), (MessageType::Map, maps)] {
         let mut rig = Rig::with(&[("map.unknown_is_free", true.into())]);
-        rig.send(Kind::Goal, &messages::goal("odom", [4.0, 0.0, 0.0]));
-        rig.send(kind, &bad);
+        rig.send(MessageType::Goal, &messages::goal("odom", [4.0, 0.0, 0.0]));
+        rig.send(message_type, &bad);
         assert_stopped(rig.step(), "was refused");
         assert_eq!((rig.feed.refused(), rig.feed.take_warnings().len()), (1, 1));
-        rig.send(kind, &good);
+        rig.send(message_type, &good);
         assert_eq!((0..3).map(|_| rig.step()).last().unwrap().name(), "moving");
     }
 }
@@ -48,15 +50,18 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
         for _ in 0..40 {
             rig.now += 0.02;
             let now = rig.now;
-            let (kind, mut bytes) = match rng.random_range(0..8) {
-                0 => (Kind::Odometry, messages::odometry(now, TRACKED, [0.0; 3])),
-                1 => (Kind::Tf, messages::tf(now, "map", "odom", [1.0, 1.0, 0.0])),
-                2 => (Kind::StaticTf, messages::tf(now, TRACKED, "base_link", [0.0; 3])),
-                3 => (Kind::ZedObjects, messages::objects(now, &[Object::person(1, 2.0, 0.0)])),
-                4 => (Kind::Pedestrians, messages::pedestrians(now, "map", &[[3.0, 1.0]])),
-                5 => (Kind::Goal, messages::goal("map", [2.5, 1.0, 0.0])),
-                6 => (Kind::Path, messages::path("odom", &[[0.0, 0.0], [1.0, 0.0]])),
-                _ => (Kind::Map, messages::map("map", 3, &[0; 9])),
+            let (message_type, mut bytes) = match rng.random_range(0..8) {
+                0 => (MessageType::Odometry, messages::odometry(now, TRACKED, [0.0; 3])),
+                1 => (MessageType::Tf, messages::tf(now, "map", "odom", [1.0, 1.0, 0.0])),
+                2 => (MessageType::StaticTf, messages::tf(now, TRACKED, "base_link", [0.0; 3])),
+                3 => (
+                    MessageType::ZedObjects,
+                    messages::objects(now, &[Object::person(1, 2.0, 0.0)]),
+                ),
+                4 => (MessageType::Pedestrians, messages::pedestrians(now, "map", &[[3.0, 1.0]])),
+                5 => (MessageType::Goal, messages::goal("map", [2.5, 1.0, 0.0])),
+                6 => (MessageType::Path, messages::path("odom", &[[0.0, 0.0], [1.0, 0.0]])),
+                _ => (MessageType::Map, messages::map("map", 3, &[0; 9])),
             };
             let place = rng.random_range(0..bytes.len().min(160));
             match rng.random_range(0..6) {
@@ -68,10 +73,14 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
                 }
                 _ => {}
             }
-            for other in [Kind::AuthorsPedestrians, Kind::PeopleMsgs, Kind::TwistStamped] {
+            for other in [
+                MessageType::AuthorsPedestrians,
+                MessageType::PeopleMsgs,
+                MessageType::TwistStamped,
+            ] {
                 let _ = other.decode(&bytes);
             }
-            rig.send(kind, &bytes);
+            rig.send(message_type, &bytes);
             let command = rig.robot.tick(now).command;
             assert!((0.0..=0.5).contains(&command.v) && command.w.abs() <= 1.0, "seed {seed}");
             driven += u64::from(command.v > 0.0);

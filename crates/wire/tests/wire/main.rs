@@ -2,6 +2,7 @@
 
 mod clocks;
 mod damaged;
+mod drivers;
 mod frames;
 mod messages;
 mod people;

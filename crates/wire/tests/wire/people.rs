@@ -1,24 +1,23 @@
 //! Every people message, and what is left out of them.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
 use brne_navigator::params::Value;
-use brne_navigator::{Detection, Params, Point, Pose};
-use brne_wire::{Dropped, Kind, Message, People, Placement};
+use brne_navigator::{Detection, PeopleFrame, Point};
+use brne_wire::MessageType;
 
 use crate::messages::{self, CAMERA, Cdr, Object};
 use crate::rig::{Rig, START, assert_near, assert_stopped};
 
-fn decode(kind: Kind, bytes: &[u8]) -> People {
-    match kind.decode(bytes) {
-        Ok(Message::People(people)) => people,
-        other => panic!("{other:?}"),
-    }
+/// What the navigator is given for one message, with the robot and its camera at the origin.
+fn delivered(message_type: MessageType, bytes: &[u8]) -> PeopleFrame {
+    let mut rig = Rig::new();
+    rig.at([0.0; 3]);
+    rig.feed.take_track_log();
+    rig.send(message_type, bytes);
+    rig.feed.take_track_log().remove(0).0
 }
 
-fn detections(kind: Kind, bytes: &[u8]) -> Vec<Detection> {
-    let (here, params) = (Placement::default(), Params::default());
-    decode(kind, bytes).place(START, &here, &params, &mut Dropped::default()).people
+fn detections(message_type: MessageType, bytes: &[u8]) -> Vec<Detection> {
+    delivered(message_type, bytes).people
 }
 
 fn seen(id: i64, x: f64, y: f64) -> Detection {
@@ -26,15 +25,15 @@ fn seen(id: i64, x: f64, y: f64) -> Detection {
 }
 
 #[test]
-fn case_21_both_zed_package_names_are_read() {
+fn both_zed_package_names_are_read() {
     for name in [
         "zed_msgs/msg/ObjectsStamped",
         "zed_interfaces/msg/ObjectsStamped",
         "zed_msgs/ObjectsStamped",
     ] {
-        assert_eq!(Kind::of(name), Some(Kind::ZedObjects));
+        assert_eq!(MessageType::of(name), Some(MessageType::ZedObjects));
     }
-    assert_eq!(Kind::of("other_msgs/msg/ObjectsStamped"), None);
+    assert_eq!(MessageType::of("other_msgs/msg/ObjectsStamped"), None);
 }
 
 #[test]
@@ -48,7 +47,7 @@ fn every_zed_layout_is_read_in_both_byte_orders_and_with_trailing_padding() {
                 let header = cdr.header(START, CAMERA);
                 let mut bytes = messages::objects_in(header, keypoints, &crowd[..count]);
                 bytes.extend(vec![0; padding]);
-                assert_eq!(detections(Kind::ZedObjects, &bytes), expected[..people]);
+                assert_eq!(detections(MessageType::ZedObjects, &bytes), expected[..people]);
             }
         }
     }
@@ -58,7 +57,7 @@ fn every_zed_layout_is_read_in_both_byte_orders_and_with_trailing_padding() {
 fn an_unknown_zed_layout_is_refused_by_name() {
     let header = Cdr::new().header(START, CAMERA);
     let bytes = messages::objects_in(header, 50, &[Object::person(1, 2.0, 0.0)]);
-    let refusal = Kind::ZedObjects.decode(&bytes).unwrap_err().to_string();
+    let refusal = MessageType::ZedObjects.decode(&bytes).unwrap_err().to_string();
     assert!(refusal.contains("18, 34 or 70 keypoints"), "{refusal}");
 }
 
@@ -71,18 +70,18 @@ fn zed_ids_are_used_only_where_tracking_gives_them() {
         Object { id: i16::MIN, ..person },
         Object { state: 2, ..person },
     ];
-    let found = detections(Kind::ZedObjects, &messages::objects(START, &objects));
+    let found = detections(MessageType::ZedObjects, &messages::objects(START, &objects));
     let ids: Vec<_> = found.iter().map(|detection| detection.id).collect();
     assert_eq!(ids, [None, None, Some(32_768), Some(7)]);
 }
 
 #[test]
-fn case_19_a_nan_position_is_dropped_and_counted_and_a_nan_velocity_is_still_a_person() {
+fn a_nan_position_is_dropped_and_counted_and_a_nan_velocity_is_still_a_person() {
     let mut rig = Rig::new();
     rig.at([0.0; 3]);
     let lost = Object::person(2, f64::NAN, 0.0);
     let three = [Object::person(1, 3.0, 1.0), lost, Object::person(3, 3.0, -1.0)];
-    rig.send(Kind::ZedObjects, &messages::objects(START, &three));
+    rig.send(MessageType::ZedObjects, &messages::objects(START, &three));
     assert_eq!(rig.tracks().len(), 2);
     assert!(rig.tracks().iter().all(|track| track.velocity.norm() < 1e-9));
     assert_eq!(rig.dropped(), [("invalid_position", 1)]);
@@ -92,9 +91,7 @@ fn case_19_a_nan_position_is_dropped_and_counted_and_a_nan_velocity_is_still_a_p
 fn a_person_with_no_position_is_passed_on_as_unplaced() {
     let bag = Object { label: "Bag", ..Object::person(3, f64::NAN, 0.0) };
     let bytes = messages::objects(START, &[Object::person(2, f64::NAN, 0.0), bag]);
-    let (here, params) = (Placement::default(), Params::default());
-    let frame =
-        decode(Kind::ZedObjects, &bytes).place(START, &here, &params, &mut Dropped::default());
+    let frame = delivered(MessageType::ZedObjects, &bytes);
     assert_eq!((frame.people, frame.unplaced), (vec![], vec![2]));
 }
 
@@ -112,7 +109,7 @@ fn labels_confidence_and_ended_tracks_are_filtered_and_counted() {
     ];
     let run = |mut rig: Rig| {
         rig.at([0.0; 3]);
-        rig.send(Kind::ZedObjects, &messages::objects(START, &objects));
+        rig.send(MessageType::ZedObjects, &messages::objects(START, &objects));
         (rig.tracks().len(), rig.dropped())
     };
     let counts = vec![("not_a_person", 1), ("low_confidence", 1), ("track_ended", 1)];
@@ -123,9 +120,9 @@ fn labels_confidence_and_ended_tracks_are_filtered_and_counted() {
 }
 
 #[test]
-fn case_20_silence_names_the_topic_and_an_empty_list_is_a_clear_view() {
+fn silence_names_the_topic_and_an_empty_list_is_a_clear_view() {
     let mut rig = Rig::new();
-    rig.send(Kind::Goal, &messages::goal("odom", [5.0, 0.0, 0.0]));
+    rig.send(MessageType::Goal, &messages::goal("odom", [5.0, 0.0, 0.0]));
     rig.at([0.0; 3]);
     assert_stopped(rig.status(), "no people data has arrived on /objects");
     assert_eq!(rig.step().name(), "moving");
@@ -140,7 +137,7 @@ fn our_pedestrians_have_a_velocity_only_when_they_say_so() {
         cdr.put(id.to_le_bytes()).doubles(&[1.0, 2.0, 0.0, 0.5, 0.0, 0.0]).put([has_velocity])
     };
     let bytes = add(add(Cdr::new().header(START, "odom").count(2), -1, 0), 8, 1).done();
-    let found = detections(Kind::Pedestrians, &bytes);
+    let found = detections(MessageType::Pedestrians, &bytes);
     assert_eq!(found[0], Detection::new(None, Point::new(1.0, 2.0)));
     assert_eq!((found[1].id, found[1].velocity), (Some(8), Some(Point::new(0.5, 0.0))));
 }
@@ -150,7 +147,10 @@ fn the_authors_pedestrians_with_no_frame_are_in_the_odometry_frame() {
     let array = Cdr::new().header(START, "").count(1).header(START, "").put(3_i64.to_le_bytes());
     let mut rig = Rig::new();
     rig.at([1.0, 1.0, 0.5]);
-    rig.send(Kind::AuthorsPedestrians, &array.pose([4.0, 2.0, 0.0]).doubles(&[0.0; 6]).done());
+    rig.send(
+        MessageType::AuthorsPedestrians,
+        &array.pose([4.0, 2.0, 0.0]).doubles(&[0.0; 6]).done(),
+    );
     assert_near(rig.tracks()[0].position, [4.0, 2.0]);
 }
 
@@ -162,21 +162,16 @@ fn people_msgs_names_become_steady_ids() {
     };
     let names = ["12", "left", "right", "left", ""];
     let bytes = names.iter().fold(Cdr::new().header(START, "odom").count(5), add).done();
-    let found = detections(Kind::PeopleMsgs, &bytes);
+    let found = detections(MessageType::PeopleMsgs, &bytes);
     assert_eq!(found[0], seen(12, 1.0, 2.0));
     assert!(found[1].id == found[3].id && found[1].id != found[2].id && found[4].id.is_none());
 }
 
 #[test]
-fn a_caller_can_place_people_with_its_own_transform_even_from_an_optical_frame() {
-    let object = Object { position: [1.0, -0.4, 3.0], ..Object::person(1, 0.0, 0.0) };
-    let people = decode(Kind::ZedObjects, &messages::objects(START, &[object]));
-    assert_eq!((people.frame(), people.stamp()), (CAMERA, Some(START)));
-    let facing_y = [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2];
-    let camera = Placement::new([10.0, 0.0, 0.5], facing_y, true).unwrap();
-    let frame = people.place(START, &camera, &Params::default(), &mut Dropped::default());
-    assert_near(frame.people[0].position, [11.0, 3.0]);
-    assert_near(frame.viewpoint.as_ref().map(Pose::heading).unwrap(), [0.0, 1.0]);
-    assert!(Placement::new([f64::NAN; 3], facing_y, true).is_none());
-    assert!(Placement::new([0.0; 3], [0.0; 4], true).is_none());
+fn a_topic_that_waits_for_its_transform_does_not_hold_up_another() {
+    let mut rig = Rig::new();
+    rig.at([0.0; 3]);
+    rig.send(MessageType::Pedestrians, &messages::pedestrians(START, "lidar", &[[2.0, 0.0]]));
+    rig.send(MessageType::ZedObjects, &messages::objects(START, &[Object::person(1, 3.0, 1.0)]));
+    assert_near(rig.tracks()[0].position, [3.0, 1.0]);
 }

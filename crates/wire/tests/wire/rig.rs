@@ -3,7 +3,7 @@
 use brne_navigator::params::Value;
 use brne_navigator::{Lockstep, Params, Point, Status, Track};
 use brne_wire::encode::Topics;
-use brne_wire::{Feed, Kind};
+use brne_wire::{Feed, MessageType};
 
 use crate::messages::{self, CAMERA};
 
@@ -29,17 +29,17 @@ impl Rig {
         }
         let robot = Lockstep::new(params, 0).unwrap();
         let mut rig = Self { robot, feed: Feed::default(), now: START };
-        rig.send(Kind::StaticTf, &messages::tf(0.0, TRACKED, CAMERA, [0.0; 3]));
+        rig.send(MessageType::StaticTf, &messages::tf(0.0, TRACKED, CAMERA, [0.0; 3]));
         rig
     }
 
-    pub fn send(&mut self, kind: Kind, bytes: &[u8]) {
-        let topic = format!("/{kind:?}");
-        self.feed.receive(&mut self.robot.navigator, self.now, &topic, kind.decode(bytes));
+    pub fn send(&mut self, message_type: MessageType, bytes: &[u8]) {
+        let topic = format!("/{message_type:?}");
+        self.feed.receive(&mut self.robot.navigator, self.now, &topic, message_type.decode(bytes));
     }
 
     pub fn at(&mut self, pose: [f64; 3]) {
-        self.send(Kind::Odometry, &messages::odometry(self.now, TRACKED, pose));
+        self.send(MessageType::Odometry, &messages::odometry(self.now, TRACKED, pose));
     }
 
     pub fn status(&mut self) -> Status {
@@ -51,7 +51,7 @@ impl Rig {
     pub fn step(&mut self) -> Status {
         self.now += 0.1;
         self.at([0.0; 3]);
-        self.send(Kind::ZedObjects, &messages::objects(self.now, &[]));
+        self.send(MessageType::ZedObjects, &messages::objects(self.now, &[]));
         self.status()
     }
 

@@ -1,6 +1,8 @@
 //! The functions of `brne.h`. Each trusts its caller for one thing: a pointer that is not null points
 //! to what the header says, for as long as the header says.
 
+#[cfg(test)]
+mod header_check;
 mod types;
 
 use std::ffi::{c_char, c_void};
@@ -8,13 +10,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
 use brne_navigator::{Params, Point, SpeedLimit, Twist};
+use brne_wire::MessageType;
 
 use crate::controller::Controller;
 use crate::failure::{Code, Result};
-use crate::host::Surroundings;
+use crate::host::Environment;
 use crate::parameters;
-use crate::people::people_kind;
-use types::{CCycle, CHost, CParameter, CResult, c_text, changes, slice, text};
+use types::{CCycle, CHost, CParameter, CResult, CTwist, ParentOf, c_text, changes, slice, text};
 
 type Handle = Mutex<Controller>;
 
@@ -41,9 +43,8 @@ unsafe extern "C" fn brne_create(
 ) -> Option<Box<Handle>> {
     // SAFETY: the caller's promise.
     let (fixed, base) = unsafe { (text(fixed_frame).ok()?, text(base_frame).ok()?) };
-    let [fixed_frame, base_frame] = [fixed, base].map(|it| it.trim_start_matches('/').to_owned());
-    let around = Surroundings { host: Box::new(host?.complete()?), fixed_frame, base_frame };
-    let controller = catch_unwind(AssertUnwindSafe(|| Controller::new(around))).ok()?.ok()?;
+    let environment = Environment::new(Box::new(host?.complete()?), &fixed, &base);
+    let controller = catch_unwind(AssertUnwindSafe(|| Controller::new(environment))).ok()?.ok()?;
     Some(Box::new(Mutex::new(controller)))
 }
 
@@ -53,8 +54,22 @@ extern "C" fn brne_destroy(handle: Option<Box<Handle>>) {
 }
 
 #[unsafe(no_mangle)]
+unsafe extern "C" fn brne_set_parent_lookup(
+    handle: Option<&Handle>,
+    parent_of: Option<ParentOf>,
+    context: *mut c_void,
+) -> CResult {
+    guarded(handle, |controller| {
+        let parent_of = parent_of.ok_or_else(types::null)?;
+        // SAFETY: the caller's promise; the controller drops the lookup in `brne_destroy`.
+        controller.set_parent_lookup(unsafe { types::parent_lookup(parent_of, context) });
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn brne_list_parameters(
-    visit: Option<unsafe extern "C" fn(*mut c_void, &CParameter, *const c_char)>,
+    visit: Option<unsafe extern "C" fn(*mut c_void, *const CParameter, *const c_char)>,
     context: *mut c_void,
 ) {
     let (Some(visit), defaults) = (visit, Params::default()) else { return };
@@ -91,7 +106,8 @@ unsafe extern "C" fn brne_check_parameters(
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brne_reads_people(type_name: *const c_char) -> bool {
     // SAFETY: the caller's promise.
-    unsafe { text(type_name) }.is_ok_and(|name| people_kind(&name).is_some())
+    let message_type = unsafe { text(type_name) }.ok().and_then(|name| MessageType::of(&name));
+    message_type.is_some_and(|it| MessageType::PEOPLE.contains(&it))
 }
 
 #[unsafe(no_mangle)]
@@ -127,14 +143,15 @@ unsafe extern "C" fn brne_observe_people(
 unsafe extern "C" fn brne_set_path(
     handle: Option<&Handle>,
     frame: *const c_char,
-    points: *const [f64; 2],
+    points: *const f64,
     count: usize,
     yaw: f64,
 ) -> CResult {
     guarded(handle, |controller| {
         let mut set = || {
             // SAFETY: the caller's promise.
-            let (frame, points) = unsafe { (text(frame)?, slice(points, count)?) };
+            let (frame, points) =
+                unsafe { (text(frame)?, slice(points.cast::<[f64; 2]>(), count)?) };
             controller.set_path(&frame, points.iter().copied().map(Point::from).collect(), yaw)
         };
         set().map_err(|failure| controller.fail(failure))
@@ -147,15 +164,16 @@ extern "C" fn brne_set_speed_limit(
     limit: f64,
     is_percentage: bool,
 ) -> CResult {
-    let kind = if is_percentage { SpeedLimit::Percent } else { SpeedLimit::Absolute };
-    guarded(handle, |controller| controller.set_speed_limit(kind(limit)))
+    let limit =
+        if is_percentage { SpeedLimit::Percent(limit) } else { SpeedLimit::Absolute(limit) };
+    guarded(handle, |controller| controller.set_speed_limit(limit))
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brne_command(
     handle: Option<&Handle>,
     cycle: Option<&CCycle>,
-    command: *mut [f64; 2],
+    command: *mut CTwist,
 ) -> CResult {
     let mut twist = Twist::ZERO;
     let result = guarded(handle, |controller| {
@@ -168,7 +186,7 @@ unsafe extern "C" fn brne_command(
     });
     if !command.is_null() {
         // SAFETY: the caller's promise. It is written without being read, as it may hold nothing yet.
-        unsafe { command.write([twist.v, twist.w]) };
+        unsafe { command.write(CTwist { v: twist.v, w: twist.w }) };
     }
     result
 }
@@ -212,9 +230,8 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_failure_and_the_settings_survive_it() {
-        let (fixed_frame, base_frame) = ("odom".into(), "base_link".into());
-        let around = Surroundings { host: Box::new(Nowhere), fixed_frame, base_frame };
-        let handle = Mutex::new(Controller::new(around).unwrap());
+        let environment = Environment::new(Box::new(Nowhere), "odom", "base_link");
+        let handle = Mutex::new(Controller::new(environment).unwrap());
         let change = |key: &str, value: f64| vec![(key.to_owned(), Some(value.into()))];
         guarded(Some(&handle), |it| it.set_parameters(change("robot.max_speed", 0.3)));
 

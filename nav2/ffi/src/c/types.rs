@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 
-use brne_navigator::Pose;
 use brne_navigator::params::Value;
+use brne_navigator::{Map, Pose};
 
 use crate::cycle::{Cycle, MAX_CELLS, Settings, sensed_map};
 use crate::failure::{Code, Failure, Result};
-use crate::host::{Host, Output, Transform};
+use crate::host::{Host, Output, ParentLookup, Transform};
 use crate::parameters::Change;
 
 pub(super) fn null() -> Failure {
@@ -63,7 +63,7 @@ impl From<Result> for CResult {
 type Context = *mut c_void;
 type Now = unsafe extern "C" fn(Context) -> f64;
 type Lookup =
-    unsafe extern "C" fn(Context, *const c_char, *const c_char, f64, &mut Transform) -> bool;
+    unsafe extern "C" fn(Context, *const c_char, *const c_char, f64, *mut Transform) -> bool;
 type HasSubscribers = unsafe extern "C" fn(Context, Output) -> bool;
 type Publish = unsafe extern "C" fn(Context, Output, *const u8, usize);
 type Warn = unsafe extern "C" fn(Context, *const c_char);
@@ -71,12 +71,12 @@ type Warn = unsafe extern "C" fn(Context, *const c_char);
 /// `brne_host`.
 #[repr(C)]
 pub(super) struct CHost {
-    context: Context,
-    now: Option<Now>,
-    lookup: Option<Lookup>,
-    has_subscribers: Option<HasSubscribers>,
-    publish: Option<Publish>,
-    warn: Option<Warn>,
+    pub context: Context,
+    pub now: Option<Now>,
+    pub lookup: Option<Lookup>,
+    pub has_subscribers: Option<HasSubscribers>,
+    pub publish: Option<Publish>,
+    pub warn: Option<Warn>,
 }
 
 /// A `brne_host` with none of its functions missing.
@@ -134,60 +134,99 @@ impl Host for Callbacks {
     }
 }
 
-/// `brne_type`. It comes from C, which may put any number in an enum.
-mod kind {
-    use std::ffi::c_int;
+/// Bytes of room for a frame's name and its NUL.
+const FRAME_CAPACITY: usize = 1024;
 
-    pub const FLAG: c_int = 0;
-    pub const INTEGER: c_int = 1;
-    pub const REAL: c_int = 2;
-    pub const TEXT: c_int = 3;
-    pub const TEXT_LIST: c_int = 4;
+pub(super) type ParentOf = unsafe extern "C" fn(Context, *const c_char, *mut c_char, usize) -> bool;
+
+/// The arguments of `brne_set_parent_lookup`.
+struct ParentCallback {
+    function: ParentOf,
+    context: Context,
 }
+
+// SAFETY: the header says that the function is called from any thread, one at a time.
+unsafe impl Send for ParentCallback {}
+
+impl ParentCallback {
+    fn call(&self, child: &str) -> Option<String> {
+        let (child, mut parent) = (c_text(child), [0_u8; FRAME_CAPACITY]);
+        // SAFETY: the promise of `parent_lookup`'s caller, and the arguments outlive the call.
+        let is_found = unsafe {
+            (self.function)(self.context, child.as_ptr(), parent.as_mut_ptr().cast(), parent.len())
+        };
+        let name = CStr::from_bytes_until_nul(&parent).ok().filter(|_| is_found)?;
+        Some(name.to_string_lossy().into_owned())
+    }
+}
+
+/// # Safety
+/// `function` may be called with `context` for as long as the result is kept.
+pub(super) unsafe fn parent_lookup(function: ParentOf, context: Context) -> ParentLookup {
+    let callback = ParentCallback { function, context };
+    Box::new(move |child| callback.call(child))
+}
+
+/// `brne_type`. It is not a Rust enum, because C may put any number in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(super) struct CType(pub c_int);
+
+impl CType {
+    pub const FLAG: Self = Self(0);
+    pub const INTEGER: Self = Self(1);
+    pub const REAL: Self = Self(2);
+    pub const TEXT: Self = Self(3);
+    pub const TEXT_LIST: Self = Self(4);
+}
+
+/// A C `bool` that the caller may have left holding any byte.
+#[repr(transparent)]
+pub(super) struct CBool(u8);
 
 /// `brne_parameter`.
 #[repr(C)]
 pub(super) struct CParameter {
-    key: *const c_char,
-    kind: c_int,
-    flag: u8,
-    integer: i64,
-    real: f64,
-    texts: *const *const c_char,
-    text_count: usize,
+    pub key: *const c_char,
+    pub r#type: CType,
+    pub flag: CBool,
+    pub integer: i64,
+    pub real: f64,
+    pub texts: *const *const c_char,
+    pub text_count: usize,
 }
 
 impl CParameter {
     /// Calls `borrow` with the C form of a parameter.
     pub fn lend(key: &str, value: &Value, borrow: impl FnOnce(&Self)) {
-        let (kind, flag, integer, real, texts) = match value {
-            Value::Flag(flag) => (kind::FLAG, u8::from(*flag), 0, 0.0, &[][..]),
-            Value::Integer(integer) => (kind::INTEGER, 0, *integer, 0.0, &[][..]),
-            Value::Real(real) => (kind::REAL, 0, 0, *real, &[][..]),
-            Value::Text(text) => (kind::TEXT, 0, 0, 0.0, std::slice::from_ref(text)),
-            Value::TextList(list) => (kind::TEXT_LIST, 0, 0, 0.0, &list[..]),
+        let (r#type, flag, integer, real, texts) = match value {
+            Value::Flag(flag) => (CType::FLAG, u8::from(*flag), 0, 0.0, &[][..]),
+            Value::Integer(integer) => (CType::INTEGER, 0, *integer, 0.0, &[][..]),
+            Value::Real(real) => (CType::REAL, 0, 0, *real, &[][..]),
+            Value::Text(text) => (CType::TEXT, 0, 0, 0.0, std::slice::from_ref(text)),
+            Value::TextList(list) => (CType::TEXT_LIST, 0, 0, 0.0, &list[..]),
         };
-        let key = c_text(key);
+        let (key, flag) = (c_text(key), CBool(flag));
         let owned: Vec<CString> = texts.iter().map(|text| c_text(text)).collect();
         let pointers: Vec<_> = owned.iter().map(|text| text.as_ptr()).collect();
         let (texts, text_count) = (pointers.as_ptr(), pointers.len());
-        borrow(&Self { key: key.as_ptr(), kind, flag, integer, real, texts, text_count });
+        borrow(&Self { key: key.as_ptr(), r#type, flag, integer, real, texts, text_count });
     }
 
     /// # Safety
-    /// The pointers that `kind` uses are null or valid.
+    /// The pointers that `type` uses are null or valid.
     unsafe fn read(&self) -> Result<Change> {
         // SAFETY: the caller's promise.
         let texts = || unsafe {
             let texts = slice(self.texts, self.text_count)?.iter();
             texts.map(|&it| Ok(text(it)?.into_owned())).collect::<Result<Vec<String>>>()
         };
-        let value = match self.kind {
-            kind::FLAG => Some(Value::Flag(self.flag != 0)),
-            kind::INTEGER => Some(Value::Integer(self.integer)),
-            kind::REAL => Some(Value::Real(self.real)),
-            kind::TEXT => texts()?.pop().map(Value::Text),
-            kind::TEXT_LIST => Some(Value::TextList(texts()?)),
+        let value = match self.r#type {
+            CType::FLAG => Some(Value::Flag(self.flag.0 != 0)),
+            CType::INTEGER => Some(Value::Integer(self.integer)),
+            CType::REAL => Some(Value::Real(self.real)),
+            CType::TEXT => texts()?.pop().map(Value::Text),
+            CType::TEXT_LIST => Some(Value::TextList(texts()?)),
             _ => None,
         };
         // SAFETY: the caller's promise.
@@ -202,40 +241,66 @@ pub(super) unsafe fn changes(parameters: *const CParameter, count: usize) -> Res
     unsafe { slice(parameters, count)?.iter().map(|parameter| parameter.read()).collect() }
 }
 
-/// `brne_cycle`, with its `brne_costmap` laid out in place.
+/// `brne_costmap`.
 #[repr(C)]
-pub(super) struct CCycle {
-    stamp: f64,
-    pose: [f64; 3],
-    rate: f64,
-    robot_radius: f64,
-    goal_tolerance: f64,
-    yaw_tolerance: f64,
-    costs: *const u8,
-    size: [u32; 2],
-    resolution: f64,
-    origin: [f64; 2],
+pub(super) struct CCostmap {
+    pub costs: *const u8,
+    pub width: u32,
+    pub height: u32,
+    pub resolution: f64,
+    pub origin_x: f64,
+    pub origin_y: f64,
 }
 
-impl CCycle {
+impl CCostmap {
     /// # Safety
-    /// `costs` is null or points to as many costs as `size` says.
-    pub unsafe fn read(&self) -> Result<Cycle> {
-        let &Self { stamp, pose: [x, y, yaw], rate, robot_radius, origin, .. } = self;
-        let [width, height] = self.size.map(|cells| cells as usize);
+    /// `costs` is null or points to `width` times `height` costs.
+    unsafe fn read(&self) -> Result<Map> {
+        let (width, height) = (self.width as usize, self.height as usize);
         let cells = width.checked_mul(height).filter(|&it| it <= MAX_CELLS).ok_or_else(|| {
             let size = format!("the costmap has {width} by {height} cells");
             Code::Failed.because(format!("{size}; the limit is {MAX_CELLS} in all"))
         })?;
         // SAFETY: the caller's promise.
         let costs = unsafe { slice(self.costs, cells) }?;
-        let origin = Pose::new(origin[0], origin[1], 0.0);
-        let (goal_tolerance, yaw_tolerance) = (self.goal_tolerance, self.yaw_tolerance);
+        let origin = Pose::new(self.origin_x, self.origin_y, 0.0);
+        sensed_map(costs, [width, height], self.resolution, origin)
+    }
+}
+
+/// `brne_cycle`.
+#[repr(C)]
+pub(super) struct CCycle {
+    pub stamp: f64,
+    pub x: f64,
+    pub y: f64,
+    pub yaw: f64,
+    pub rate: f64,
+    pub robot_radius: f64,
+    pub goal_tolerance: f64,
+    pub yaw_tolerance: f64,
+    pub costmap: CCostmap,
+}
+
+impl CCycle {
+    /// # Safety
+    /// The costmap's `costs` is null or points to as many costs as its size says.
+    pub unsafe fn read(&self) -> Result<Cycle> {
+        let &Self { stamp, x, y, yaw, rate, robot_radius, goal_tolerance, yaw_tolerance, .. } =
+            self;
         Ok(Cycle {
             stamp,
             pose: Pose::new(x, y, yaw),
             settings: Settings { rate, robot_radius, goal_tolerance, yaw_tolerance },
-            costmap: sensed_map(costs, [width, height], self.resolution, origin)?,
+            // SAFETY: the caller's promise.
+            costmap: unsafe { self.costmap.read() }?,
         })
     }
+}
+
+/// `brne_twist`.
+#[repr(C)]
+pub(super) struct CTwist {
+    pub v: f64,
+    pub w: f64,
 }

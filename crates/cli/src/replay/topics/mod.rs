@@ -4,13 +4,13 @@ mod role;
 
 use anyhow::{Result, bail, ensure};
 use brne_bag::Topic;
-use brne_wire::Kind;
+use brne_wire::MessageType;
 
 use role::{
     ANY_TF, AUTHORS_ODOMETRY, COMMANDS, GOAL, MAP, MOVING_TF, ODOMETRY, PATH, PEOPLE, Role,
-    STATIC_TF, is_named, kind_of,
+    STATIC_TF, is_named, message_type_of,
 };
-pub use role::{Source, holdings};
+pub use role::{Source, describe_topics};
 
 /// Given for a topic, this leaves the input out.
 const NONE: &str = "none";
@@ -24,7 +24,7 @@ pub struct Overrides {
     /// Odometry
     #[arg(long, value_name = "TOPIC")]
     odom_topic: Option<String>,
-    /// ZED objects or skeletons, or pedestrians; repeatable
+    /// People, in any type that the node reads; repeatable
     #[arg(long, value_name = "TOPIC")]
     people_topic: Vec<String>,
     /// Transforms, static if the name says so; repeatable
@@ -55,10 +55,10 @@ impl Overrides {
     /// Whether a topic could be chosen, as far as can be told before the bag has been counted.
     pub fn may_use(&self, topic: &Topic) -> bool {
         let is_given = |name: &Option<String>| name.iter().any(|name| is_named(topic, name));
-        match kind_of(topic) {
-            Some(Kind::Map) => (MAP.rank)(topic).is_some() || is_given(&self.map_topic),
-            Some(Kind::Path) => (PATH.rank)(topic).is_some() || is_given(&self.path_topic),
-            Some(Kind::Clock) | None => false,
+        match message_type_of(topic) {
+            Some(MessageType::Map) => (MAP.rank)(topic).is_some() || is_given(&self.map_topic),
+            Some(MessageType::Path) => (PATH.rank)(topic).is_some() || is_given(&self.path_topic),
+            Some(MessageType::Clock) | None => false,
             Some(_) => true,
         }
     }
@@ -87,8 +87,11 @@ impl Overrides {
             "replay needs odometry and people, so their topics cannot be `{NONE}`"
         );
         let people = selection.fill(topics, &PEOPLE, &self.people_topic)?;
-        let odometry =
-            if selection.has(Kind::AuthorsPedestrians) { AUTHORS_ODOMETRY } else { ODOMETRY };
+        let odometry = if selection.has(MessageType::AuthorsPedestrians) {
+            AUTHORS_ODOMETRY
+        } else {
+            ODOMETRY
+        };
         match (selection.fill(topics, &odometry, self.odom_topic.as_slice())?, people) {
             (0, 0) => bail!(odometry.lacking(topics, &PEOPLE.lack())),
             (0, _) => bail!(odometry.lacking(topics, "replay needs it")),
@@ -105,24 +108,29 @@ impl Overrides {
 }
 
 impl Selection {
-    pub fn has(&self, kind: Kind) -> bool {
-        self.sources.iter().any(|source| source.kind == kind)
+    pub fn has(&self, message_type: MessageType) -> bool {
+        self.sources.iter().any(|source| source.message_type == message_type)
     }
 
-    /// The places among the bag's topics of the sources whose kind is `wanted`.
-    pub fn indices(&self, wanted: impl Fn(Kind) -> bool) -> Vec<usize> {
-        self.sources.iter().filter(|it| wanted(it.kind)).map(|source| source.index).collect()
+    /// The places among the bag's topics of the sources whose type is `wanted`.
+    pub fn indices(&self, wanted: impl Fn(MessageType) -> bool) -> Vec<usize> {
+        self.sources
+            .iter()
+            .filter(|it| wanted(it.message_type))
+            .map(|source| source.index)
+            .collect()
     }
 
     /// The topics' names, for the sentence that says an input is missing.
     pub fn names(&self) -> brne_wire::encode::Topics {
-        let names = |kinds: &[Kind]| {
-            let sources = self.sources.iter().filter(|source| kinds.contains(&source.kind));
+        let names = |wanted: &[MessageType]| {
+            let sources =
+                self.sources.iter().filter(|source| wanted.contains(&source.message_type));
             sources.map(|source| source.name.as_str()).collect::<Vec<_>>().join(" or ")
         };
         brne_wire::encode::Topics {
-            odometry: names(&[Kind::Odometry]),
-            people: names(&Kind::PEOPLE),
+            odometry: names(&[MessageType::Odometry]),
+            people: names(&MessageType::PEOPLE),
         }
     }
 

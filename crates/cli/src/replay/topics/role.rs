@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use brne_bag::Topic;
-use brne_wire::Kind;
+use brne_wire::MessageType;
 
 /// A `PoseStamped` topic with more messages than this, and no "goal" in its name, is a pose stream.
 const MAX_UNNAMED_GOALS: u64 = 10;
@@ -15,54 +15,58 @@ pub struct Source {
     pub index: usize,
     pub name: String,
     pub type_name: String,
-    pub kind: Kind,
+    pub message_type: MessageType,
 }
 
 /// One input.
 pub(super) struct Role {
     pub what: &'static str,
     pub flag: &'static str,
-    kinds: &'static [Kind],
-    /// How well a topic of the right type suits, least first; `None` if it is for something else.
+    accepts: &'static [MessageType],
+    /// How well a topic of the right type suits, with 0 the best; `None` if it is for something else.
     pub rank: fn(&Topic) -> Option<u8>,
 }
 
 pub(super) const ODOMETRY: Role = Role {
     what: "odometry",
     flag: "--odom-topic",
-    kinds: &[Kind::Odometry],
-    rank: |topic| Some(likeness(topic, "odom")),
+    accepts: &[MessageType::Odometry],
+    rank: |topic| Some(name_rank(topic, "odom")),
 };
 /// The authors' pedestrians carry no frame, and are in that of their own odometry.
 pub(super) const AUTHORS_ODOMETRY: Role =
-    Role { rank: |topic| Some(likeness(topic, "brne_odom")), ..ODOMETRY };
-pub(super) const PEOPLE: Role =
-    Role { what: "people", flag: "--people-topic", kinds: &Kind::PEOPLE, rank: rank_people };
+    Role { rank: |topic| Some(name_rank(topic, "brne_odom")), ..ODOMETRY };
+pub(super) const PEOPLE: Role = Role {
+    what: "people",
+    flag: "--people-topic",
+    accepts: &MessageType::PEOPLE,
+    rank: rank_people,
+};
 pub(super) const ANY_TF: Role = Role {
     what: "transforms",
     flag: "--tf-topic",
-    kinds: &[Kind::Tf, Kind::StaticTf],
-    rank: |topic| Some(likeness(topic, "tf").min(likeness(topic, "tf_static"))),
+    accepts: &[MessageType::Tf, MessageType::StaticTf],
+    rank: |topic| Some(name_rank(topic, "tf").min(name_rank(topic, "tf_static"))),
 };
-pub(super) const MOVING_TF: Role = Role { kinds: &[Kind::Tf], ..ANY_TF };
-pub(super) const STATIC_TF: Role = Role { kinds: &[Kind::StaticTf], ..ANY_TF };
+pub(super) const MOVING_TF: Role = Role { accepts: &[MessageType::Tf], ..ANY_TF };
+pub(super) const STATIC_TF: Role = Role { accepts: &[MessageType::StaticTf], ..ANY_TF };
 pub(super) const GOAL: Role =
-    Role { what: "goal", flag: "--goal-topic", kinds: &[Kind::Goal], rank: rank_goal };
+    Role { what: "goal", flag: "--goal-topic", accepts: &[MessageType::Goal], rank: rank_goal };
 pub(super) const PATH: Role =
-    Role { what: "path", flag: "--path-topic", kinds: &[Kind::Path], rank: rank_path };
+    Role { what: "path", flag: "--path-topic", accepts: &[MessageType::Path], rank: rank_path };
 pub(super) const MAP: Role =
-    Role { what: "map", flag: "--map-topic", kinds: &[Kind::Map], rank: rank_map };
+    Role { what: "map", flag: "--map-topic", accepts: &[MessageType::Map], rank: rank_map };
 pub(super) const COMMANDS: Role = Role {
     what: "commands",
     flag: "--cmd-vel-topic",
-    kinds: &[Kind::Twist, Kind::TwistStamped],
-    rank: |topic| topic.name.contains("cmd").then(|| likeness(topic, "cmd_vel")),
+    accepts: &[MessageType::Twist, MessageType::TwistStamped],
+    rank: |topic| topic.name.contains("cmd").then(|| name_rank(topic, "cmd_vel")),
 };
 
-pub(super) fn kind_of(topic: &Topic) -> Option<Kind> {
-    match Kind::of(&topic.type_name)? {
-        Kind::Tf if topic.name.contains("static") => Some(Kind::StaticTf),
-        kind => Some(kind),
+pub(super) fn message_type_of(topic: &Topic) -> Option<MessageType> {
+    match MessageType::of(&topic.type_name)? {
+        MessageType::Tf if topic.name.contains("static") => Some(MessageType::StaticTf),
+        message_type => Some(message_type),
     }
 }
 
@@ -74,47 +78,48 @@ pub(super) fn is_named(topic: &Topic, name: &str) -> bool {
     topic.name.trim_start_matches('/') == name.trim_start_matches('/')
 }
 
-/// The node's own name for the topic is best, then that name in a namespace.
-fn likeness(topic: &Topic, usual: &str) -> u8 {
+/// 0 for the node's own name for the topic, 1 for that name in a namespace, and otherwise 2.
+fn name_rank(topic: &Topic, usual: &str) -> u8 {
     2 - u8::from(is_named(topic, usual)) - u8::from(last_word(topic) == usual)
 }
 
 fn rank_people(topic: &Topic) -> Option<u8> {
-    let kind = Kind::PEOPLE.iter().position(|&kind| Some(kind) == kind_of(topic))?;
-    Some(3 * kind as u8 + likeness(topic, "objects").min(likeness(topic, "pedestrians")))
+    let preference =
+        MessageType::PEOPLE.iter().position(|&it| Some(it) == message_type_of(topic))?;
+    Some(3 * preference as u8 + name_rank(topic, "objects").min(name_rank(topic, "pedestrians")))
 }
 
 fn rank_goal(topic: &Topic) -> Option<u8> {
     let is_sparse = topic.count <= MAX_UNNAMED_GOALS && !last_word(topic).ends_with("pose");
     if topic.name.contains("goal") {
-        Some(likeness(topic, "goal_pose"))
+        Some(name_rank(topic, "goal_pose"))
     } else {
         is_sparse.then_some(3)
     }
 }
 
-/// Other paths are trails and other planners' outputs.
+/// Paths under other names are usually the robot's own trail, or a local planner's output.
 fn rank_path(topic: &Topic) -> Option<u8> {
-    ["plan", "global_plan"].contains(&last_word(topic)).then(|| likeness(topic, "plan"))
+    ["plan", "global_plan"].contains(&last_word(topic)).then(|| name_rank(topic, "plan"))
 }
 
 /// A costmap has people marked in it, and a mask is not a map of walls.
 fn rank_map(topic: &Topic) -> Option<u8> {
     let is_map = !["costmap", "mask"].iter().any(|word| topic.name.contains(word));
-    is_map.then(|| likeness(topic, "map"))
+    is_map.then(|| name_rank(topic, "map"))
 }
 
 impl Role {
     /// The topics of the right type that have messages.
     fn readable(&self, topics: &[Topic]) -> impl Iterator<Item = Source> {
         topics.iter().enumerate().filter_map(|(index, topic)| {
-            let kind =
-                kind_of(topic).filter(|kind| self.kinds.contains(kind) && topic.count > 0)?;
+            let message_type =
+                message_type_of(topic).filter(|it| self.accepts.contains(it) && topic.count > 0)?;
             Some(Source {
                 index,
                 name: topic.name.clone(),
                 type_name: topic.type_name.clone(),
-                kind,
+                message_type,
             })
         })
     }
@@ -134,11 +139,13 @@ impl Role {
             Some(topic) if topic.count == 0 => "it has no messages".to_owned(),
             Some(topic) => format!("its type is {}, not {}", topic.type_name, self.types()),
         };
-        found.ok_or_else(|| anyhow::anyhow!("{} {name}: {cause}.\n{}", self.flag, holdings(topics)))
+        found.ok_or_else(|| {
+            anyhow::anyhow!("{} {name}: {cause}.\n{}", self.flag, describe_topics(topics))
+        })
     }
 
     fn types(&self) -> String {
-        self.kinds.iter().flat_map(|kind| kind.type_names()).collect::<Vec<_>>().join(" or ")
+        self.accepts.iter().flat_map(|it| it.type_names()).collect::<Vec<_>>().join(" or ")
     }
 
     pub fn lack(&self) -> String {
@@ -146,12 +153,12 @@ impl Role {
     }
 
     pub fn lacking(&self, topics: &[Topic], advice: &str) -> String {
-        format!("the bag has {}; {advice}.\n{}", self.lack(), holdings(topics))
+        format!("the bag has {}; {advice}.\n{}", self.lack(), describe_topics(topics))
     }
 }
 
 /// What the bag holds, one topic a line.
-pub fn holdings(topics: &[Topic]) -> String {
+pub fn describe_topics(topics: &[Topic]) -> String {
     if topics.is_empty() {
         return "It holds no topics.".into();
     }

@@ -1,10 +1,11 @@
-//! Where each coordinate frame is: TF's tree, with the odometry joining the robot to the world.
+//! A TF tree kept from messages, with the odometry joining the robot to the world.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use nalgebra::Isometry3;
 
-use crate::waiting::POSE_SLACK;
+use super::source::{MAX_DEPTH, POSE_SLACK, Transforms, Unplaced};
+use crate::message::Transform;
 
 const USUAL_ODOMETRY_FRAME: &str = "odom";
 const USUAL_BASE_FRAME: &str = "base_link";
@@ -13,48 +14,8 @@ const HISTORY: f64 = 10.0;
 const MAX_SAMPLES: usize = 5000;
 /// Trackers that make a frame for each person would otherwise fill the tree for ever.
 const MAX_FRAMES: usize = 1000;
-/// Deeper than any robot, and the end of a walk round a loop in a faulty tree.
-const MAX_DEPTH: usize = 64;
 
-/// The pose of `child` in `parent`.
-#[derive(Debug, Clone)]
-pub struct Transform {
-    pub(crate) stamp: Option<f64>,
-    pub(crate) parent: String,
-    pub(crate) child: String,
-    pub(crate) pose: Isometry3<f64>,
-}
-
-impl Transform {
-    /// When the pose held, in seconds. `None` if the sender left the stamp at zero.
-    pub fn stamp(&self) -> Option<f64> {
-        self.stamp
-    }
-
-    /// The frame that the pose is given in.
-    pub fn parent(&self) -> &str {
-        &self.parent
-    }
-}
-
-/// Why a frame cannot be placed in the odometry frame.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub(crate) enum Unplaced {
-    #[error("no odometry has arrived")]
-    NoOdometry,
-    #[error("there is no odometry for the time of their stamp")]
-    NoPose,
-    #[error("TF does not connect '{0}' to '{1}'")]
-    Disconnected(String, String),
-    #[error("the transform from '{parent}' to '{child}' is out of date")]
-    Stale { parent: String, child: String },
-    #[error("the frame '{0}' does not have z upward")]
-    NotLevel(String),
-    #[error(transparent)]
-    Refused(#[from] brne_navigator::InputError),
-}
-
-/// One frame's recent poses in its parent, oldest first and never none.
+/// One frame's recent poses in its parent, oldest first. There is always at least one.
 #[derive(Debug)]
 struct Link {
     parent: String,
@@ -121,7 +82,7 @@ impl Chain<'_> {
 
     fn at(&self, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {
         if let Some(link) = self.links().find(|it| !it.is_static && it.newest() < time - timeout) {
-            return Err(Unplaced::Stale { parent: link.parent.clone(), child: link.child.clone() });
+            return Err(Unplaced::Stale(link.parent.clone(), link.child.clone()));
         }
         let climb = |links: &[&Link]| {
             links.iter().fold(Isometry3::identity(), |below, link| link.at(time) * below)
@@ -133,12 +94,12 @@ impl Chain<'_> {
 /// The odometry is kept apart from the tree, because TF may lack that link or give the same child
 /// another parent.
 #[derive(Debug, Default)]
-pub(crate) struct Frames {
+pub(crate) struct TfTree {
     tree: BTreeMap<String, Link>,
     odometry: Option<Link>,
 }
 
-impl Frames {
+impl TfTree {
     pub fn add_transform(&mut self, transform: Transform, now: f64, is_static: bool) {
         let time = transform.stamp.unwrap_or(now);
         if let Some(link) = self.tree.get_mut(&transform.child) {
@@ -181,35 +142,6 @@ impl Frames {
         self.odometry.as_ref().map(Link::newest)
     }
 
-    /// Whether the odometry has yet to reach `time`.
-    pub fn is_before(&self, time: f64) -> bool {
-        self.newest_odometry().is_some_and(|newest| newest < time)
-    }
-
-    /// Whether `frame` rides on the robot.
-    pub fn is_on_robot(&self, frame: &str) -> bool {
-        self.mounting(frame).is_some()
-    }
-
-    /// The pose of `frame` in the odometry frame at `time`. An empty name means that frame itself.
-    /// A moving link whose last news is more than `timeout` seconds before `time` is lost.
-    pub fn place(&self, frame: &str, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {
-        let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
-        if frame.is_empty() || frame == odometry.parent {
-            return Ok(Isometry3::identity());
-        }
-        if let Some(mounting) = self.mounting(frame) {
-            let covered = odometry.oldest() - POSE_SLACK..=odometry.newest() + POSE_SLACK;
-            if !covered.contains(&time) {
-                return Err(Unplaced::NoPose);
-            }
-            return Ok(odometry.at(time) * mounting.at(time, timeout)?);
-        }
-        self.chain(frame, &odometry.parent)
-            .ok_or_else(|| Unplaced::Disconnected(frame.into(), odometry.parent.clone()))?
-            .at(time, timeout)
-    }
-
     /// The pose of the robot's body: the frame `base` if given, else `base_link` if TF has it on the
     /// robot, else the frame that the odometry tracks.
     pub fn place_body(
@@ -248,5 +180,32 @@ impl Frames {
                 .collect();
         let root = links.last().map(|link| link.parent.as_str());
         (links.len() < MAX_DEPTH).then_some((links, root))
+    }
+}
+
+impl Transforms for TfTree {
+    fn pose_is_older_than(&self, time: f64) -> bool {
+        self.newest_odometry().is_some_and(|newest| newest < time)
+    }
+
+    fn is_on_robot(&self, frame: &str) -> bool {
+        self.mounting(frame).is_some()
+    }
+
+    fn place(&self, frame: &str, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {
+        let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
+        if frame.is_empty() || frame == odometry.parent {
+            return Ok(Isometry3::identity());
+        }
+        if let Some(mounting) = self.mounting(frame) {
+            let covered = odometry.oldest() - POSE_SLACK..=odometry.newest() + POSE_SLACK;
+            if !covered.contains(&time) {
+                return Err(Unplaced::NoPose);
+            }
+            return Ok(odometry.at(time) * mounting.at(time, timeout)?);
+        }
+        self.chain(frame, &odometry.parent)
+            .ok_or_else(|| Unplaced::Disconnected(frame.into(), odometry.parent.clone()))?
+            .at(time, timeout)
     }
 }

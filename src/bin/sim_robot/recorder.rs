@@ -1,4 +1,4 @@
-//! The run as the robot lived it: progress in the log, then a page and a picture.
+//! Records the run: progress in the log as it goes, and a report page and a picture at its end.
 
 use std::path::Path;
 
@@ -10,16 +10,16 @@ use tracing::info;
 use crate::markers;
 use crate::navigator::Heard;
 
-/// s between lines of progress.
+/// Seconds between lines of progress.
 const PROGRESS_PERIOD: f64 = 2.0;
 
-pub struct Story {
+pub struct RunRecorder {
     title: String,
     recording: Option<Recording>,
     next_progress: f64,
 }
 
-impl Story {
+impl RunRecorder {
     pub fn new(scene: &Scene) -> Result<Self> {
         Ok(Self {
             title: format!("{}, driven by brne_node over ROS 2", scene.name),

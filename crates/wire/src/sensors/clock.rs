@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use brne_navigator::limits::CLOCK_SLACK;
 
-/// Names the fault if a message that came on `topic` at `now` is stamped in the future, or more than
+/// Describes the fault if a message that came on `topic` at `now` is stamped in the future, or more than
 /// `timeout` seconds ago. An offset cannot be told from a delay, so it is never corrected for.
-pub fn clock_fault(topic: &str, now: f64, stamp: f64, timeout: f64) -> Option<String> {
+fn clock_fault(topic: &str, now: f64, stamp: f64, timeout: f64) -> Option<String> {
     let (side, cause) = match now - stamp {
         lag if lag < -CLOCK_SLACK => ("ahead of", "its sender's clock is off"),
         lag if lag > timeout => ("behind", "its sender's clock is off, or its data is stale"),
@@ -27,22 +27,25 @@ pub(super) struct ClockWatch {
 
 #[derive(Debug, Default)]
 struct Watched {
-    /// Until when the last message that was on time vouches for the topic.
+    /// Until this time, a bad stamp is taken for a stray one, because a recent message was on time.
     trusted_until: Option<f64>,
     /// The fault of the newest message, and until when it stands.
     fault: Option<(String, f64)>,
 }
 
 impl ClockWatch {
-    pub fn observe(&mut self, topic: &str, now: f64, stamp: f64, timeout: f64) {
+    /// Takes one message's stamp, and says what is wrong with it, if anything.
+    pub fn observe(&mut self, topic: &str, now: f64, stamp: f64, timeout: f64) -> Option<String> {
         let watched = self.topics.entry(topic.to_owned()).or_default();
         watched.fault = clock_fault(topic, now, stamp, timeout).map(|fault| (fault, now + timeout));
         if watched.fault.is_none() {
             watched.trusted_until = Some(now + timeout);
         }
+        watched.fault.as_ref().map(|(fault, _)| fault.clone())
     }
 
-    /// One stray stamp is no fault, and a topic that has gone silent is the navigator's to name.
+    /// The fault of a topic whose stamps are all bad of late. One stray stamp is no fault, and the
+    /// navigator itself reports a topic that has gone silent.
     pub fn fault(&self, now: f64) -> Option<String> {
         self.topics.values().find_map(|watched| {
             let (fault, until) = watched.fault.as_ref()?;

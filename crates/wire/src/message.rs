@@ -1,0 +1,80 @@
+//! What decoding gives: plain values, in the frames that they were sent in.
+
+use brne_navigator::{Map, Target, Twist};
+use nalgebra::{Isometry3, Vector3};
+
+/// A decoded message, still in the frame that it was sent in.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are named as in the messages")]
+pub enum Message {
+    /// The pose of some frame on the robot.
+    Odometry(Transform),
+    /// Links of the TF tree.
+    Transforms { transforms: Vec<Transform>, is_static: bool },
+    /// One measurement of any sensor.
+    Sensor(Reading),
+    /// A goal or a path.
+    Target { stamp: Option<f64>, frame: String, target: Target },
+    /// An empty path.
+    Cancel,
+    /// An occupancy grid.
+    Map { stamp: Option<f64>, frame: String, map: Map },
+    /// A recorded command.
+    Command(Twist),
+    /// Simulated time, in seconds.
+    Clock(f64),
+}
+
+/// The pose of `child` in `parent`.
+#[derive(Debug, Clone)]
+pub struct Transform {
+    pub(crate) stamp: Option<f64>,
+    pub(crate) parent: String,
+    pub(crate) child: String,
+    pub(crate) pose: Isometry3<f64>,
+}
+
+impl Transform {
+    /// When the pose held, in seconds. `None` if the sender left the stamp at zero.
+    pub fn stamp(&self) -> Option<f64> {
+        self.stamp
+    }
+
+    /// The frame that the pose is given in.
+    pub fn parent(&self) -> &str {
+        &self.parent
+    }
+}
+
+/// One measurement of a sensor, not yet filtered or placed.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    /// When it was taken, in seconds. `None` if the sender left the stamp at zero.
+    pub(crate) stamp: Option<f64>,
+    /// The TF frame of its coordinates. Empty means the odometry frame.
+    pub(crate) frame: String,
+    pub(crate) data: SensorData,
+}
+
+/// What a reading holds, with a variant for each sort of sensor.
+#[derive(Debug, Clone)]
+pub(crate) enum SensorData {
+    /// Everything that a tracker or a camera reports in one message.
+    People(Vec<RawDetection>),
+}
+
+/// A detection as it was sent, which may not be of a person.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct RawDetection {
+    pub id: Option<i64>,
+    pub position: Vector3<f64>,
+    /// Over the ground, in the frame's axes. Only from senders whose velocity can be trusted.
+    pub velocity: Option<Vector3<f64>>,
+    /// The detector's class. `None` where only people are reported.
+    pub label: Option<String>,
+    /// Out of 100, where it was reported.
+    pub confidence: Option<f64>,
+    /// Whether the sender has given this track up, and reports it for the last time.
+    pub ended: bool,
+}

@@ -1,0 +1,230 @@
+//! The one path from a sensor's message to the navigator: check the stamp, wait for the robot's
+//! pose, place the reading, deliver it.
+//!
+//! A new sort of sensor needs a `MessageType` with its decoder, a variant of `SensorData`, and that
+//! variant's arms in `delivery.rs`. Nothing in this file depends on what a reading holds.
+
+mod clock;
+mod delivery;
+mod dropped;
+mod people;
+mod waiting;
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use brne_navigator::limits::CLOCK_SLACK;
+use brne_navigator::{Fault, Navigator, Params, PeopleFrame, Track};
+
+use crate::decode::MessageType;
+use crate::message::{Message, Reading};
+use crate::transforms::{Transforms, Unplaced};
+use crate::warnings::{Subject, Warnings, refusal};
+use clock::ClockWatch;
+use delivery::{Delivery, Placement};
+pub use dropped::Dropped;
+use waiting::{Pending, Waiting};
+
+/// Why a topic's last message was of no use, in a sentence that names the topic.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Problem {
+    /// The topic cannot be heard, or what it holds was refused.
+    #[error("{0}")]
+    Unreadable(String),
+    /// The stamp disagrees with our clock.
+    #[error("{0}")]
+    BadStamp(String),
+    /// TF cannot say where the reading's frame was.
+    #[error("{0}")]
+    Unplaced(String),
+}
+
+/// What is kept for each topic. Each has its own queue, so that none waits for another's transform.
+#[derive(Debug, Default)]
+struct Source {
+    waiting: Waiting,
+    problem: Option<Problem>,
+    /// Why a recent reading could not be placed, and the time until which that is a fault.
+    fault: Option<(String, f64)>,
+}
+
+/// Any number of sensors, each known by its topic. Every `now` is the navigator's clock, in seconds.
+#[derive(Debug, Default)]
+pub struct Sensors {
+    now: Option<f64>,
+    sources: BTreeMap<String, Source>,
+    clocks: ClockWatch,
+    delivery: Delivery,
+    warnings: Warnings,
+}
+
+impl Sensors {
+    /// Decodes a serialised message of the ROS type `type_name`, and takes or refuses it.
+    pub fn receive_bytes(
+        &mut self,
+        params: &Params,
+        now: f64,
+        topic: &str,
+        type_name: &str,
+        bytes: &[u8],
+    ) {
+        let sensor_type = MessageType::of(type_name).filter(|it| it.is_sensor());
+        match sensor_type.map(|it| it.decode(bytes)) {
+            Some(Ok(Message::Sensor(reading))) => self.receive(params, now, topic, reading),
+            Some(Err(cause)) => self.refuse(now, topic, cause),
+            _ => self.refuse(now, topic, format!("{type_name} is no sensor type that is read")),
+        }
+    }
+
+    /// Queues a reading for [`Self::update`], unless it is from the future. One with no stamp is
+    /// taken to be from `now`.
+    pub fn receive(&mut self, params: &Params, now: f64, topic: &str, reading: Reading) {
+        self.advance_clock(now);
+        let Reading { stamp, frame, data } = reading;
+        let stamp = stamp.unwrap_or(now);
+        let bad_stamp = self.clocks.observe(topic, now, stamp, data.timeout(params));
+        let is_late = bad_stamp.is_some();
+        if let Some(message) = bad_stamp {
+            self.warnings.raise(now, Subject::Fault(Fault::Stamps), &message);
+            self.source(topic).problem = Some(Problem::BadStamp(message));
+        }
+        if stamp - now > CLOCK_SLACK {
+            self.delivery.dropped.bad_stamp += data.detections();
+        } else {
+            self.source(topic).waiting.push(Pending { received: now, stamp, is_late, frame, data });
+        }
+    }
+
+    /// Notes a message that could not be decoded. It counts as silence, which the timeouts cover.
+    pub fn refuse(&mut self, now: f64, topic: &str, cause: impl Display) {
+        self.set_unreadable(now, topic, Some(refusal(topic, cause)));
+    }
+
+    /// Takes the reason that `topic` cannot be read, or with `None` forgets its last problem.
+    pub fn set_unreadable(&mut self, now: f64, topic: &str, message: Option<String>) {
+        if let Some(message) = &message {
+            self.warnings.raise(now, Subject::Topic(topic.to_owned()), message);
+        }
+        self.source(topic).problem = message.map(Problem::Unreadable);
+    }
+
+    /// Delivers, in the order in which they came, the readings whose pose is known or that have
+    /// waited long enough for it. Call it after each message and before each command.
+    pub fn update(&mut self, navigator: &mut Navigator, transforms: &impl Transforms, now: f64) {
+        self.advance_clock(now);
+        let timeout = navigator.params().ros().transform_timeout;
+        let has_pose = |Pending { frame, stamp, .. }: &Pending| {
+            let is_early = transforms.is_on_robot(frame) && transforms.pose_is_older_than(*stamp);
+            !is_early && transforms.place(frame, *stamp, timeout).is_ok()
+        };
+        let mut due = Vec::new();
+        for (topic, source) in &mut self.sources {
+            source.fault.take_if(|(_, until)| now > *until);
+            while let Some(reading) = source.waiting.pop(now, has_pose) {
+                due.push((topic.clone(), reading));
+            }
+        }
+        due.sort_by(|(_, a), (_, b)| a.received.total_cmp(&b.received));
+        for (topic, reading) in due {
+            self.deliver(navigator, transforms, now, &topic, &reading);
+        }
+    }
+
+    /// Why the last message on `topic` was of no use, if it was not.
+    pub fn problem(&self, topic: &str) -> Option<&Problem> {
+        self.sources.get(topic)?.problem.as_ref()
+    }
+
+    /// Stops the robot while a sender's clock is off or a reading cannot be placed. Without this
+    /// call it stops once the data is stale.
+    pub fn report_faults(&mut self, navigator: &mut Navigator, now: f64) {
+        let unplaced = self.sources.values().find_map(|source| Some(source.fault.clone()?.0));
+        self.warnings.report(navigator, now, Fault::Stamps, self.clocks.fault(now));
+        navigator.report_fault(Fault::Sensor, unplaced);
+    }
+
+    /// Each people frame delivered since the last call, with the tracks as they were after it.
+    /// Nothing is kept before the first call.
+    pub fn take_track_log(&mut self) -> Vec<(PeopleFrame, Vec<Track>)> {
+        self.delivery.track_log.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// The detections that have been left out so far.
+    pub fn dropped(&self) -> Dropped {
+        self.delivery.dropped
+    }
+
+    /// Sentences for the log, each given once. A lasting problem is repeated every ten seconds.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.warnings.take()
+    }
+
+    /// Compares a stamp of the odometry with our clock, as is done for every sensor's.
+    pub(crate) fn check_odometry_stamp(
+        &mut self,
+        params: &Params,
+        now: f64,
+        topic: &str,
+        stamp: f64,
+    ) {
+        self.clocks.observe(topic, now, stamp, params.timeouts().odometry);
+    }
+
+    /// Starts afresh if time has gone back, as when a bag loops, and returns whether it has.
+    pub(crate) fn advance_clock(&mut self, now: f64) -> bool {
+        let went_back = self.now.replace(now).is_some_and(|before| before - now > CLOCK_SLACK);
+        if went_back {
+            self.clocks = ClockWatch::default();
+            for source in self.sources.values_mut() {
+                (source.waiting, source.fault) = Default::default();
+            }
+            let message = "time went back: tracks and transforms start afresh";
+            self.warnings.raise(now, Subject::TimeJump, message);
+        }
+        went_back
+    }
+
+    fn source(&mut self, topic: &str) -> &mut Source {
+        self.sources.entry(topic.to_owned()).or_default()
+    }
+
+    fn deliver(
+        &mut self,
+        navigator: &mut Navigator,
+        transforms: &impl Transforms,
+        now: f64,
+        topic: &str,
+        reading: &Pending,
+    ) {
+        let Pending { frame, stamp, data, .. } = reading;
+        let timeout = navigator.params().ros().transform_timeout;
+        let delivered = transforms.place(frame, *stamp, timeout).and_then(|pose| {
+            let at = Placement { pose, is_on_robot: transforms.is_on_robot(frame) };
+            Ok(self.delivery.deliver(navigator, now, reading, &at)?)
+        });
+        let problem = delivered.err().map(|cause| {
+            self.delivery.dropped.no_transform += data.detections();
+            let message = format!("cannot place the {} on {topic}: {cause}", data.noun());
+            match cause {
+                Unplaced::NoPose if transforms.pose_is_older_than(*stamp) => {
+                    self.warnings.raise(now, Subject::LatePose, &message);
+                }
+                // The navigator reports missing odometry, and the clock watch reports old stamps.
+                Unplaced::NoPose | Unplaced::NoOdometry => {}
+                _ => {
+                    self.warnings.raise(now, Subject::Topic(topic.to_owned()), &message);
+                    let until = now + data.timeout(navigator.params());
+                    self.source(topic).fault = Some((message.clone(), until));
+                }
+            }
+            match cause {
+                Unplaced::Refused(_) => Problem::Unreadable(message),
+                _ => Problem::Unplaced(message),
+            }
+        });
+        // A late reading's problem is its stamp, whatever became of it.
+        if !reading.is_late {
+            self.source(topic).problem = problem;
+        }
+    }
+}
