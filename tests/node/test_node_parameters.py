@@ -111,9 +111,7 @@ def test_a_namespaced_node_reads_its_file_and_logs_the_values(start_node, tmp_pa
         ("/**", {"robot.max_speed": "0.4"}, "robot.max_speed"),
     ],
 )
-def test_a_file_that_would_be_ignored_stops_the_start(
-    start_node, tmp_path, key, values, words
-):
+def test_a_file_that_would_be_ignored_stops_the_start(start_node, tmp_path, key, values, words):
     node = start_node(ros_args=["-r", "__ns:=/go1", "--params-file", write(tmp_path, key, values)])
     assert node.child.wait(30) == 1
     assert words in node.log and "params.yaml" in node.log

@@ -175,9 +175,7 @@ def test_what_is_no_person_is_dropped_and_counted(robot, start_node):
     wait_for(is_counted, lambda: robot.diagnostics)
 
 
-def test_best_effort_sensors_are_heard_and_a_missing_one_is_named(
-    make_robot, start_node
-):
+def test_best_effort_sensors_are_heard_and_a_missing_one_is_named(make_robot, start_node):
     robot = make_robot(sensor_qos=qos_profile_sensor_data)
     senders, robot.senders = robot.senders, {}
     start_node(ros_args=["-r", "objects:=/zed/people"])
