@@ -135,3 +135,23 @@ fn turns_to_look_before_it_drives_into_unseen_space() {
     };
     assert!(driven_in_a_second(0.6) < 0.8 * driven_in_a_second(6.3));
 }
+
+#[test]
+fn a_plan_carries_its_cost_term_by_term() {
+    let cost_of = |term: &str, mut rig: Rig| {
+        rig.run(1.0);
+        let costs = rig.robot.navigator.plan().unwrap().costs();
+        assert!(costs.iter().all(|(_, cost)| cost.is_finite()));
+        costs.iter().find(|(name, _)| *name == term).unwrap().1
+    };
+    let alone = || Rig::new(params(&[])).to(8.0, 0.0);
+    let hemmed_in = || {
+        let beside = |rig: Rig, y| rig.person(at(1.5, y), at(0.0, 0.0));
+        [-0.9, 0.9].into_iter().fold(alone(), beside)
+    };
+    let narrow = || alone().within(map(|_, y| y.abs() > 0.45));
+    assert_eq!(cost_of("crowding", narrow()), 0.0);
+    assert!(cost_of("crowding", hemmed_in()) > 0.0);
+    assert_eq!(cost_of("walls", hemmed_in()), 0.0);
+    assert!(cost_of("walls", narrow()) > 0.1);
+}
