@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
-use brne_navigator::{Detection, Lockstep, PeopleFrame, Point, Pose, SpeedLimit, Target};
+use brne_navigator::{Detection, Lockstep, PeopleFrame, Point, Pose, Scan, SpeedLimit, Target};
 use serde::{Deserialize, Serialize};
 
 use crate::options::{Options, read_map};
@@ -29,6 +29,8 @@ struct Request {
     pose: Vec<f64>,
     people: Option<Vec<Person>>,
     people_t: Option<f64>,
+    people_source: Option<String>,
+    scans: Option<Vec<ScanLine>>,
     goal: Option<Vec<f64>>,
     path: Option<Vec<[f64; 2]>>,
     speed_limit: Option<f64>,
@@ -43,6 +45,22 @@ struct Person {
     y: f64,
     vx: Option<f64>,
     vy: Option<f64>,
+    /// Any value is allowed, since this key was once passed over like any other.
+    radius: Option<serde_json::Value>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scan")]
+struct ScanLine {
+    sensor: String,
+    t: f64,
+    pose: [f64; 3],
+    angle_min: f64,
+    angle_increment: f64,
+    #[serde(default)]
+    range_min: f64,
+    range_max: f64,
+    ranges: Vec<Option<f32>>,
 }
 
 #[derive(Serialize)]
@@ -103,8 +121,12 @@ fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
     navigator.observe_pose(now, now, Pose::new(x, y, yaw))?;
     if let Some(people) = &request.people {
         let people = people.iter().map(Person::detection).collect();
-        navigator
-            .observe_people(now, &PeopleFrame::new(request.people_t.unwrap_or(now), people))?;
+        let mut frame = PeopleFrame::new(request.people_t.unwrap_or(now), people);
+        frame.source = request.people_source.unwrap_or_default();
+        navigator.observe_people(now, &frame)?;
+    }
+    for (number, line) in (1..).zip(request.scans.unwrap_or_default()) {
+        navigator.observe_scan(now, &line.into_scan()).with_context(|| format!("scan {number}"))?;
     }
     // These two outlast the line, so they come after everything else that can be refused.
     if let Some(limit) = request.speed_limit {
@@ -138,6 +160,7 @@ impl Person {
     fn detection(&self) -> Detection {
         let mut detection = Detection::new(self.number(), Point::new(self.x, self.y));
         detection.velocity = self.vx.zip(self.vy).map(|(vx, vy)| Point::new(vx, vy));
+        detection.radius = self.radius.as_ref().and_then(serde_json::Value::as_f64);
         detection
     }
 
@@ -147,6 +170,23 @@ impl Person {
         let whole = id.as_f64().filter(|id| id.fract() == 0.0 && id.abs() < 2_f64.powi(53));
         let named = || brne_wire::id_of_name(&id.to_string());
         id.as_i64().or(whole.map(|id| id as i64)).or_else(named)
+    }
+}
+
+impl ScanLine {
+    fn into_scan(self) -> Scan {
+        let Self { sensor, t, pose: [x, y, yaw], angle_min, angle_increment, .. } = self;
+        let ranges = self.ranges.iter().map(|range| range.unwrap_or(f32::NAN)).collect();
+        let mut scan = Scan::new(
+            sensor,
+            t,
+            Pose::new(x, y, yaw),
+            [angle_min, angle_increment],
+            self.range_max,
+            ranges,
+        );
+        scan.range_min = self.range_min;
+        scan
     }
 }
 

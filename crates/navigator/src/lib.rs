@@ -37,11 +37,13 @@ mod status;
 mod supervisor;
 
 pub use geometry::{Point, Pose, Twist, wrap_angle};
-pub use input::{Detection, InputError, PeopleFrame, SpeedLimit, Target};
+pub use input::{Cloud, Detection, InputError, PeopleFrame, Scan, SpeedLimit, Target};
 pub use lockstep::Lockstep;
 pub use navigator::{Ages, Navigator};
 pub use params::Params;
 pub use perception::{Cell, Map, Track};
+#[doc(hidden)]
+pub use perception::{OBSTACLE_CELL, SensorView};
 pub use planner::{Plan, PlanRequest, Planner, Strategy, WeightedSample};
 pub use status::{Activity, Input, Output, Status, StopReason};
 pub use supervisor::Fault;

@@ -3,13 +3,15 @@
 
 use std::sync::Arc;
 
-use crate::geometry::{Pose, Twist};
+use crate::geometry::{Point, Pose, Twist};
 use crate::motion::{Footprint, Limits, State};
 use crate::params::Params;
-use crate::perception::{Track, View, Walls};
+use crate::perception::{Track, View, Visibility, Walls};
 
 /// A person's risk to the robot ends at this multiple of the personal distance.
 const RISK_RANGE: f64 = 1.4;
+/// The share of its top speed that the robot may keep right at a blind corner.
+const CORNER_SHARE: f64 = 0.5;
 
 /// The robot and its surroundings at the moment when a command sent at `stamp` takes effect.
 #[derive(Clone, Debug)]
@@ -26,8 +28,9 @@ pub(crate) struct Snapshot {
     /// In order of id.
     pub people: Vec<Track>,
     pub walls: Walls,
-    /// What the people sensor has looked at lately.
+    /// What the sensors have looked at lately.
     pub views: Vec<View>,
+    pub visibility: Visibility,
 }
 
 impl Snapshot {
@@ -46,7 +49,25 @@ impl Snapshot {
     }
 
     pub fn sees_all_round(&self) -> bool {
-        self.views.iter().all(View::is_all_round)
+        self.views.is_empty() || self.views.iter().any(View::is_all_round)
+    }
+
+    /// The top speed at `position` that leaves `obstacles.corner_time` to each blind corner ahead.
+    pub fn speed_for_corners(&self, position: Point, heading: Point) -> f64 {
+        let time = self.params.obstacles().corner_time;
+        let distance = self.visibility.corner_ahead(position, heading).filter(|_| time > 0.0);
+        let speed =
+            distance.map_or(f64::INFINITY, |distance| (distance - self.footprint.radius()) / time);
+        speed.max(self.limits.min_speed).max(CORNER_SHARE * self.limits.max_speed)
+    }
+
+    /// Whether the front of a robot at `position` is in space that no range sensor has seen.
+    pub fn faces_unseen_space(&self, position: Point, heading: Point) -> bool {
+        self.visibility.is_limited()
+            && !self
+                .footprint
+                .leading_edge(position, heading)
+                .all(|point| self.visibility.has_seen(point))
     }
 
     /// m between centres at which the robot enters the personal space of someone of `radius`.

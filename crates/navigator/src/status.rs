@@ -70,6 +70,9 @@ pub enum Activity {
     BrakingForWall,
     /// At the goal, turning to the final heading.
     FinalTurn,
+    /// The safety check is holding the speed below the plan's, because no scan or cloud has shown
+    /// the space ahead.
+    BrakingForUnseenSpace,
 }
 
 impl fmt::Display for Activity {
@@ -79,6 +82,7 @@ impl fmt::Display for Activity {
             Self::Waiting => f.write_str("waiting for people to pass"),
             Self::BrakingForPerson(id) => write!(f, "braking for person {id}"),
             Self::BrakingForWall => f.write_str("braking for a wall"),
+            Self::BrakingForUnseenSpace => f.write_str("braking for space that no sensor has seen"),
             Self::FinalTurn => f.write_str("turning to the goal's heading"),
         }
     }
@@ -90,8 +94,10 @@ impl fmt::Display for Activity {
 pub enum Input {
     /// The robot's pose.
     Odometry,
-    /// Frames from the people sensor.
+    /// Frames from a people detector.
     People,
+    /// Scans or clouds.
+    Obstacles,
 }
 
 impl fmt::Display for Input {
@@ -99,6 +105,7 @@ impl fmt::Display for Input {
         f.write_str(match self {
             Self::Odometry => "odometry",
             Self::People => "people data",
+            Self::Obstacles => "scan or cloud",
         })
     }
 }
@@ -131,8 +138,8 @@ pub enum StopReason {
     /// The search of a large map is spread over several planning cycles.
     #[error("searching the map for a route")]
     Routing,
-    /// The map has no way to the goal that is wide enough.
-    #[error("the map has no route to the goal")]
+    /// The map and the obstacles leave no way to the goal that is wide enough.
+    #[error("there is no route to the goal")]
     NoRoute,
     /// The robot's centre is in a wall, in unknown space or off the map.
     #[error("the robot is inside an obstacle or off the map")]
@@ -146,6 +153,23 @@ pub enum StopReason {
     /// Lasts until the pose changes or the target is replaced.
     #[error("no progress: the pose does not follow the commands (stuck base or frozen odometry)")]
     NoProgress,
+    /// A sensor that has been heard has fallen silent, or sends only late data.
+    #[error("{name} has sent no fresh {input} {}", since(*age))]
+    Silent {
+        /// What it reports.
+        input: Input,
+        /// Its name, as its data gave it.
+        name: String,
+        /// s; `None` if it has sent nothing since the odometry jumped.
+        age: Option<f64>,
+    },
+    /// The range sensor of this name sends data with no measurement in it.
+    #[error("{0} measures nothing: it is covered or dazzled, or its clouds show no floor")]
+    Blind(String),
+}
+
+fn since(age: Option<f64>) -> String {
+    age.map_or("since the odometry jumped".to_owned(), |age| format!("for {age:.2} s"))
 }
 
 impl StopReason {
@@ -157,7 +181,12 @@ impl StopReason {
             Self::Missing(Input::Odometry) => "no_odometry",
             Self::Missing(Input::People) => "no_people",
             Self::Stale(Input::Odometry, _) => "stale_odometry",
-            Self::Stale(Input::People, _) => "stale_people",
+            Self::Missing(Input::Obstacles) => "no_obstacles",
+            Self::Stale(Input::People, _) | Self::Silent { input: Input::People, .. } => {
+                "stale_people"
+            }
+            Self::Stale(Input::Obstacles, _) | Self::Silent { .. } => "stale_obstacles",
+            Self::Blind(_) => "blind",
             Self::OdometryJump => "odometry_jump",
             Self::NoPlan => "no_plan",
             Self::StalePlan(_) => "stale_plan",

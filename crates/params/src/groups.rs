@@ -1,13 +1,15 @@
 //! The parameters of the navigator itself.
 
 use crate::group::group;
-use crate::value::Kind::{Choice, Flag, Integer, Real};
+use crate::value::Kind::{Choice, Flag, Integer, Real, TextList};
 
 group! {
     /// The base's size and limits.
     Robot {
         /// Radius of a circle round the robot.
         radius: f64 = 0.35, "m", Real(0.01, 1.2);
+        /// Height of the robot's highest part. In a cloud, what is higher is no obstacle.
+        height: f64 = 0.6, "m", Real(0.05, 3.0);
         /// Top forward speed. The robot never reverses.
         max_speed: f64 = 0.5, "m/s", Real(0.01, 3.0);
         /// Least speed that starts the base. A forward command is either zero or at least this.
@@ -41,7 +43,9 @@ group! {
 group! {
     /// How people are modelled and treated.
     People {
-        /// Radius of a person.
+        /// Stand still until a people detector is heard. If false, scans or clouds alone will do.
+        required: bool = true, "", Flag;
+        /// Radius of a person whose detector gives none.
         radius: f64 = 0.25, "m", Real(0.01, 1.0);
         /// Gap, body to body, that the robot tries to keep from anywhere a person may be. Their
         /// spread comes on top, so it passes more widely than this.
@@ -59,7 +63,7 @@ group! {
 }
 
 group! {
-    /// What the people sensor can see.
+    /// What a people detector can see.
     Sensor {
         /// Horizontal field of view; 6.3 is all round.
         field_of_view: f64 = 1.62, "rad", Real(0.2, 6.3);
@@ -71,7 +75,7 @@ group! {
         noise: f64 = 0.02, "m", Real(0.0, 1.0);
         /// Growth of that standard deviation with distance.
         noise_per_metre: f64 = 0.01, "m/m", Real(0.0, 0.2);
-        /// Whether people hide those behind them.
+        /// Whether people and walls hide those behind them.
         occlusion: bool = true, "", Flag;
     }
 }
@@ -80,6 +84,58 @@ impl Sensor {
     /// The standard deviation of a position that is detected `distance` from the sensor, m.
     pub fn noise_at(&self, distance: f64) -> f64 {
         self.noise + self.noise_per_metre * distance
+    }
+}
+
+group! {
+    /// What a people detector of another kind can see, such as one that works on a laser.
+    OtherSensor {
+        /// The topics, or sources in the pipe, that this group describes in place of `sensor`.
+        sources: Vec<String> = Vec::new(), "", TextList;
+        /// Horizontal field of view; 6.3 is all round.
+        field_of_view: f64 = 6.3, "rad", Real(0.2, 6.3);
+        /// Distance within which people are not detected.
+        min_range: f64 = 0.3, "m", Real(0.0, 5.0);
+        /// Distance beyond which people are not detected.
+        range: f64 = 10.0, "m", Real(1.0, 1000.0);
+        /// Standard deviation of a detected position, close up.
+        noise: f64 = 0.08, "m", Real(0.0, 1.0);
+        /// Growth of that standard deviation with distance.
+        noise_per_metre: f64 = 0.0, "m/m", Real(0.0, 0.2);
+        /// Whether people and walls hide those behind them.
+        occlusion: bool = true, "", Flag;
+    }
+}
+
+impl OtherSensor {
+    /// Its description, if it is for `source`. A relative name matches in any namespace.
+    pub(crate) fn describe(&self, source: &str) -> Option<Sensor> {
+        let Self { field_of_view, min_range, range, noise, noise_per_metre, occlusion, .. } = *self;
+        let is_named = |name: &String| {
+            source
+                .strip_suffix(name.as_str())
+                .is_some_and(|rest| rest.is_empty() || rest.ends_with('/'))
+        };
+        let sensor = Sensor { field_of_view, min_range, range, noise, noise_per_metre, occlusion };
+        self.sources.iter().filter(|name| !name.is_empty()).any(is_named).then_some(sensor)
+    }
+}
+
+group! {
+    /// How scans and clouds are read.
+    Obstacles {
+        /// Stand still until a scan or a cloud has come.
+        required: bool = false, "", Flag;
+        /// Distance from the sensor within which obstacles are recorded.
+        range: f64 = 8.0, "m", Real(1.0, 10.0);
+        /// In a cloud, what is lower than this is walked over.
+        step_height: f64 = 0.1, "m", Real(0.02, 1.0);
+        /// Take a range of 0 or NaN as open space. Set it for a laser that reports no return that
+        /// way, at the cost of taking a blinded laser for a clear view.
+        missing_is_clear: bool = false, "", Flag;
+        /// The robot slows, or swings wide, so that a blind corner is always this far off in time.
+        /// 0 turns that off.
+        corner_time: f64 = 0.8, "s", Real(0.0, 5.0);
     }
 }
 
@@ -118,8 +174,10 @@ group! {
     Timeouts {
         /// Silence, or lateness, of odometry.
         odometry: f64 = 0.5, "s", Real(0.05, 10.0);
-        /// Silence, or lateness, of the people sensor.
+        /// Silence, or lateness, of each people detector.
         people: f64 = 0.5, "s", Real(0.05, 10.0);
+        /// Silence, or lateness, of each laser and depth camera.
+        obstacles: f64 = 0.5, "s", Real(0.05, 10.0);
         /// Age of the newest plan.
         plan: f64 = 0.8, "s", Real(0.1, 5.0);
         /// Time under command with no change of pose; 0 turns the check off.

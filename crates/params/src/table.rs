@@ -1,7 +1,9 @@
 //! The whole set of parameters: access by key, and the rules that join two of them.
 
 use crate::group::Spec;
-use crate::groups::{Goal, MapRules, People, Planning, Robot, Sensor, Timeouts};
+use crate::groups::{
+    Goal, MapRules, Obstacles, OtherSensor, People, Planning, Robot, Sensor, Timeouts,
+};
 use crate::ros::Ros;
 use crate::value::{Kind, Value};
 
@@ -73,6 +75,9 @@ params! {
     goal: Goal,
     people: People,
     sensor: Sensor,
+    sensor2: OtherSensor,
+    sensor3: OtherSensor,
+    obstacles: Obstacles,
     map: MapRules,
     planner: Planning,
     timeouts: Timeouts,
@@ -97,6 +102,13 @@ impl Params {
         Self::table().iter().any(|spec| spec.group() == name)
     }
 
+    /// What the people detector named `source` can see.
+    #[doc(hidden)]
+    pub fn sensor_of(&self, source: &str) -> Sensor {
+        let other = self.sensor2.describe(source).or_else(|| self.sensor3.describe(source));
+        other.unwrap_or_else(|| self.sensor.clone())
+    }
+
     /// Sets one parameter, or leaves the old value and says why. An integer does for a real number.
     /// Rules that join two parameters wait for [`validate`](Self::validate), so order is free.
     pub fn set(&mut self, key: &str, value: impl Into<Value>) -> Result<(), ParamError> {
@@ -113,10 +125,12 @@ impl Params {
 
     /// Checks the rules that join two parameters.
     pub fn validate(&self) -> Result<(), ParamError> {
-        let Self { robot, sensor, planner, timeouts, .. } = self;
+        let Self { robot, sensor, sensor2, sensor3, planner, timeouts, .. } = self;
         [
             ("robot.min_speed", robot.min_speed, "robot.max_speed", robot.max_speed),
             ("sensor.min_range", sensor.min_range, "sensor.range", sensor.range),
+            ("sensor2.min_range", sensor2.min_range, "sensor2.range", sensor2.range),
+            ("sensor3.min_range", sensor3.min_range, "sensor3.range", sensor3.range),
             ("1 / planner.rate", 1.0 / planner.rate, "timeouts.plan", timeouts.plan),
             ("timeouts.plan", timeouts.plan, "planner.horizon", planner.horizon),
         ]

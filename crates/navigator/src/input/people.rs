@@ -14,12 +14,19 @@ pub struct Detection {
     pub position: Point,
     /// Starts a new track off; after that, velocity comes from positions. Ignored unless plausible.
     pub velocity: Option<Point>,
+    /// Of a circle round this person, in place of `people.radius`. Ignored unless it is from 0.05
+    /// to 2 m.
+    pub radius: Option<f64>,
 }
 
 impl Detection {
-    /// A detection with no velocity.
+    /// A detection with no velocity and no size.
     pub fn new(id: Option<i64>, position: Point) -> Self {
-        Self { id, position, velocity: None }
+        Self { id, position, velocity: None, radius: None }
+    }
+
+    pub(crate) fn plausible_radius(&self) -> Option<f64> {
+        self.radius.filter(|radius| (0.05..=2.0).contains(radius))
     }
 }
 
@@ -27,6 +34,8 @@ impl Detection {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PeopleFrame {
+    /// The detector's name, which may be empty. Each name has its own ids and its own watchdog.
+    pub source: String,
     /// When the frame was taken.
     pub stamp: f64,
     /// At most 5,000.
@@ -41,7 +50,7 @@ pub struct PeopleFrame {
 impl PeopleFrame {
     /// A frame taken from the robot's own pose.
     pub fn new(stamp: f64, people: Vec<Detection>) -> Self {
-        Self { stamp, people, viewpoint: None, unplaced: Vec::new() }
+        Self { source: String::new(), stamp, people, viewpoint: None, unplaced: Vec::new() }
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {

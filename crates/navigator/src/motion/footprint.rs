@@ -2,7 +2,7 @@
 
 use brne_params::Robot;
 
-use crate::geometry::Point;
+use crate::geometry::{Point, rotate};
 use crate::perception::{Track, Walls};
 
 /// m by which clearance may seem to fall from rounding alone.
@@ -32,6 +32,15 @@ impl Footprint {
     /// m between centres at which the robot and `person` touch.
     pub fn contact_distance(&self, person: &Track) -> f64 {
         self.radius + person.radius
+    }
+
+    /// Points along the part of the outline that goes first: ahead, and 30° and 60° to each side.
+    pub fn leading_edge(&self, position: Point, heading: Point) -> impl Iterator<Item = Point> {
+        const COS: f64 = 0.866;
+        let directions = [(1.0, 0.0), (COS, 0.5), (COS, -0.5), (0.5, COS), (0.5, -COS)];
+        directions
+            .into_iter()
+            .map(move |(x, y)| position + rotate(Point::new(x, y), heading) * self.radius)
     }
 
     /// Starts to follow this outline along a trajectory from `start`.

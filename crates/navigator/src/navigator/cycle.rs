@@ -9,7 +9,7 @@ use crate::planner::{Plan, PlanRequest};
 use crate::route::Phase;
 use crate::snapshot::Snapshot;
 use crate::status::{Activity, Input, Output, Status, StopReason};
-use crate::supervisor::{SafetyCheck, check_age};
+use crate::supervisor::{SafetyCheck, check_age, check_sources};
 
 /// Zeros sent before falling silent; more than one, in case one is lost.
 const ZEROS_BEFORE_SILENCE: u32 = 5;
@@ -47,7 +47,7 @@ impl Navigator {
         if plan.epoch == self.epoch && newest {
             for player in &plan.players {
                 if let Some(id) = player.person {
-                    self.recent.tracker.set_cooperation(id, player.cooperation);
+                    self.recent.surroundings.tracker.set_cooperation(id, player.cooperation);
                 }
             }
             self.recent.plan = Some(Arc::new(plan));
@@ -108,10 +108,21 @@ impl Navigator {
 
     /// Says why the robot may not move on `input`, if it is missing or older than its timeout.
     pub fn check_input(&self, input: Input, now: f64) -> Result<(), StopReason> {
-        let (ages, timeouts) = (self.ages(now), self.params.timeouts());
+        let (params, sources) = (&self.params, &self.recent.surroundings.sources);
+        let timeouts = params.timeouts();
         match input {
-            Input::Odometry => check_age(input, ages.odometry, timeouts.odometry),
-            Input::People => check_age(input, ages.people, timeouts.people),
+            Input::Odometry => check_age(input, self.ages(now).odometry, timeouts.odometry),
+            Input::People => {
+                check_sources(sources, input, params.people().required, now, timeouts.people)
+            }
+            Input::Obstacles => {
+                // A robot that needs no detector must still have something to see with.
+                let has_other_eyes = params.people().required
+                    || sources.of(Input::People).next().is_some()
+                    || self.has_sensed_map();
+                let is_required = params.obstacles().required || !has_other_eyes;
+                check_sources(sources, input, is_required, now, timeouts.obstacles)
+            }
         }
     }
 
@@ -125,6 +136,7 @@ impl Navigator {
             return Err(StopReason::OdometryJump);
         }
         self.check_input(Input::People, now)?;
+        self.check_input(Input::Obstacles, now)?;
         let (stamp, pose) =
             self.recent.odometry.latest().ok_or(StopReason::Missing(Input::Odometry))?;
         if self.recent.progress.is_stuck(self.params.timeouts().progress) {
@@ -171,7 +183,8 @@ impl Navigator {
             twist: self.recent.commands.last(),
             people: self.tracks(now + self.params.robot().command_delay),
             walls: self.walls(),
-            views: self.recent.tracker.views(),
+            views: self.recent.surroundings.views(),
+            visibility: self.recent.surroundings.visibility(),
         }
     }
 

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use crate::geometry::Pose;
-use crate::input::{InputError, PeopleFrame, SpeedLimit, Target, check_pose, check_time};
+use crate::input::{InputError, SpeedLimit, Target, check_pose, check_time};
 use crate::limits::CLOCK_SLACK;
 use crate::motion::CommandLog;
 use crate::params::{ParamError, Params};
 use crate::perception::{
-    Arrival, Clearance, Map, PoseHistory, Track, Tracker, Walls, without_people,
+    Arrival, Clearance, Map, PoseHistory, Surroundings, Track, Walls, without_people,
 };
 use crate::planner::Plan;
 use crate::route::Mission;
+use crate::status::Input;
 use crate::supervisor::{Fault, Faults, JumpWatch, ProgressWatch};
 
 /// Observations in, commands out. No call waits or takes long, whatever the planner is doing.
@@ -40,9 +41,8 @@ pub(super) struct Recent {
     pub(super) now: Option<f64>,
     pub(super) odometry: PoseHistory,
     pub(super) jumps: JumpWatch,
-    odometry_arrival: Option<Arrival>,
-    pub(super) tracker: Tracker,
-    people_arrival: Option<Arrival>,
+    pub(super) odometry_arrival: Option<Arrival>,
+    pub(super) surroundings: Surroundings,
     pub(super) commands: CommandLog,
     pub(super) progress: ProgressWatch,
     pub(super) plan: Option<Arc<Plan>>,
@@ -56,7 +56,10 @@ pub(super) struct Recent {
 #[allow(missing_docs, reason = "named as the timeouts are")]
 pub struct Ages {
     pub odometry: Option<f64>,
+    /// Of the freshest detector.
     pub people: Option<f64>,
+    /// Of the freshest scan or cloud.
+    pub obstacles: Option<f64>,
     pub plan: Option<f64>,
 }
 
@@ -91,43 +94,6 @@ impl Navigator {
         if rules_changed {
             let map = self.map.take().map(|(map, _)| map);
             self.set_map(map);
-        }
-        Ok(())
-    }
-
-    /// Takes the base's pose at `stamp`. Poses older than the newest are ignored.
-    pub fn observe_pose(&mut self, now: f64, stamp: f64, pose: Pose) -> Result<(), InputError> {
-        check_pose("the robot's pose", &pose)?;
-        let now = self.receive("the pose", now, stamp)?;
-        let recent = &mut self.recent;
-        if recent.odometry.latest().is_some_and(|(newest, _)| stamp < newest) {
-            return Ok(());
-        }
-        Arrival::record(&mut recent.odometry_arrival, now, stamp);
-        recent.progress.observe(pose);
-        let last = recent.odometry.latest();
-        let jumped = last.is_some_and(|last| recent.jumps.observe(last, (stamp, pose)));
-        if jumped {
-            recent.odometry = PoseHistory::default();
-        }
-        recent.odometry.push(stamp, pose);
-        if jumped {
-            recent.tracker.clear();
-            recent.people_arrival = None;
-            self.start_afresh();
-        }
-        Ok(())
-    }
-
-    /// Takes one frame from the people sensor.
-    pub fn observe_people(&mut self, now: f64, frame: &PeopleFrame) -> Result<(), InputError> {
-        frame.check()?;
-        let now = self.receive("the people frame", now, frame.stamp)?;
-        let recent = &mut self.recent;
-        if !recent.jumps.predates_jump(frame.stamp) {
-            Arrival::record(&mut recent.people_arrival, now, frame.stamp);
-            let viewpoint = frame.viewpoint.or_else(|| recent.odometry.at(frame.stamp));
-            recent.tracker.update(frame, viewpoint, &self.params);
         }
         Ok(())
     }
@@ -215,7 +181,7 @@ impl Navigator {
 
     /// Everyone tracked or remembered, as predicted for `time`.
     pub fn tracks(&self, time: f64) -> Vec<Track> {
-        self.recent.tracker.tracks(time, &self.params)
+        self.recent.surroundings.tracker.tracks(time, &self.params)
     }
 
     /// The plan being followed.
@@ -227,7 +193,8 @@ impl Navigator {
     pub fn ages(&self, now: f64) -> Ages {
         Ages {
             odometry: self.recent.odometry_arrival.map(|arrival| arrival.age(now)),
-            people: self.recent.people_arrival.map(|arrival| arrival.age(now)),
+            people: self.recent.surroundings.sources.age(Input::People, now),
+            obstacles: self.recent.surroundings.sources.age(Input::Obstacles, now),
             plan: self.recent.plan.as_ref().map(|plan| now - plan.stamp),
         }
     }
@@ -235,16 +202,15 @@ impl Navigator {
     pub(super) fn walls(&self) -> Walls {
         let place =
             |(_, clearance): &(Map, Arc<Clearance>)| Walls::new(clearance.clone(), self.map_frame);
-        self.map.as_ref().map(place).unwrap_or_default()
+        self.map
+            .as_ref()
+            .map(place)
+            .unwrap_or_default()
+            .with_obstacles(self.recent.surroundings.obstacles())
     }
 
-    /// Checks an observation's stamp, then moves the clock.
-    fn receive(&mut self, what: &'static str, now: f64, stamp: f64) -> Result<f64, InputError> {
-        check_time("a stamp", stamp)?;
-        if stamp - now > CLOCK_SLACK {
-            return Err(InputError::FromTheFuture { what, ahead: stamp - now });
-        }
-        self.advance_clock(now)
+    pub(super) fn has_sensed_map(&self) -> bool {
+        self.walls().is_sensed()
     }
 
     /// Returns the time to use, which only ever goes back by starting over.

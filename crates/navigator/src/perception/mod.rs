@@ -1,15 +1,23 @@
-//! What is there: the robot's own pose, the walls, and the people.
+//! What is there: the robot's own pose, the walls, the obstacles and the people.
 
 mod arrival;
 mod map;
 mod odometry;
+mod range;
+mod sources;
+mod surroundings;
 mod tracker;
 mod view;
+mod visibility;
 
 pub(crate) use arrival::Arrival;
 pub use map::{Cell, Map};
 pub(crate) use map::{Clearance, Walls, without_people};
 pub(crate) use odometry::PoseHistory;
+pub use range::OBSTACLE_CELL;
+pub(crate) use sources::Sources;
+pub(crate) use surroundings::Surroundings;
 pub use tracker::Track;
-pub(crate) use tracker::Tracker;
+pub use view::SensorView;
 pub(crate) use view::View;
+pub(crate) use visibility::Visibility;

@@ -1,10 +1,32 @@
-//! What the sensor could see from one place.
+//! What a sensor could see from one place.
 
+use std::collections::VecDeque;
 use std::f64::consts::PI;
+use std::ops::Range;
 
-use brne_params::Sensor;
+use crate::geometry::{Point, Pose, distance_to_segment, rotate, unit};
+use crate::status::Input;
 
-use crate::geometry::{Point, Pose, distance_to_segment};
+/// s for which views are kept, and between those kept.
+const VIEW_MEMORY: f64 = 1.5;
+const VIEW_SPACING: f64 = 0.45;
+/// m. An outline is drawn no farther than this.
+const DRAWN_RANGE: f64 = 15.0;
+
+/// What one sensor sees, for display.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SensorView {
+    /// Its name, which may be empty.
+    pub source: String,
+    /// Whether it reports people or obstacles.
+    pub input: Input,
+    /// s, as its watchdog counts them; `None` if it has sent nothing of use.
+    pub age: Option<f64>,
+    /// A polygon in the odometry frame: a detector's field of view, or the space that a range
+    /// sensor's newest data shows to be clear. It is empty if that is not known.
+    pub outline: Vec<Point>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
@@ -18,15 +40,15 @@ pub(crate) struct View {
 }
 
 impl View {
-    pub fn new(stamp: f64, pose: Pose, sensor: &Sensor) -> Self {
-        let (sin, cos) = (sensor.field_of_view / 2.0).min(PI).sin_cos();
+    pub fn new(stamp: f64, pose: Pose, field_of_view: f64, range: Range<f64>) -> Self {
+        let (sin, cos) = (field_of_view / 2.0).min(PI).sin_cos();
         Self {
             stamp,
             origin: pose.position(),
             heading: pose.heading(),
             edge: Point::new(cos, sin),
-            min_range: sensor.min_range,
-            range: sensor.range,
+            min_range: range.start,
+            range: range.end,
         }
     }
 
@@ -50,9 +72,39 @@ impl View {
         self.depth(point) >= margin && beyond_blind_zone && distance + margin <= self.range
     }
 
+    /// A polygon round the field of view.
+    pub fn outline(&self) -> Vec<Point> {
+        let (half, range) = (self.edge.y.atan2(self.edge.x).abs(), self.range.min(DRAWN_RANGE));
+        let arc = (-16..=16).map(|k| rotate(self.heading, unit(half * f64::from(k) / 16.0)));
+        let apex = (!self.is_all_round()).then_some(self.origin);
+        apex.into_iter().chain(arc.map(|direction| self.origin + direction * range)).collect()
+    }
+
     /// Whether a body of `radius` at `body` stands between the sensor and `point`.
     pub fn is_hidden_by(&self, point: Point, body: Point, radius: f64) -> bool {
         let nearer = (body - self.origin).norm_squared() < (point - self.origin).norm_squared();
         nearer && distance_to_segment(body, self.origin, point) < radius
+    }
+}
+
+/// A few of one sensor's views from the last moments, oldest first. The last is the newest frame's.
+#[derive(Debug, Default)]
+pub(crate) struct RecentViews(VecDeque<View>);
+
+impl RecentViews {
+    pub fn extend(&mut self, view: Option<View>) {
+        let Some(view) = view else { return };
+        let stamp_from_end = |back: usize| self.0.iter().nth_back(back).map(|view| view.stamp);
+        if let (Some(last), Some(before)) = (stamp_from_end(0), stamp_from_end(1))
+            && last - before < VIEW_SPACING
+        {
+            self.0.pop_back();
+        }
+        self.0.retain(|old| view.stamp - old.stamp <= VIEW_MEMORY);
+        self.0.push_back(view);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = View> {
+        self.0.iter().copied()
     }
 }

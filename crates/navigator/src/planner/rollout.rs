@@ -90,6 +90,7 @@ impl Rollout {
             let mut wish =
                 policy(&Situation { time, position: from, heading, clearance, ahead: &ahead });
             wish.v = wish.v.min(context.approach_speed(ahead.to_goal - twist.v * step));
+            wish.v = wish.v.min(context.snapshot.speed_for_corners(from, heading));
             let stride;
             (state, stride) = state.advanced(limits.toward(twist, wish, step), step);
             if !sweep.slide_to(state.position, stride, near_wall) {

@@ -80,10 +80,10 @@ impl Router {
         standing: &StandingPeople,
         goal: Point,
     ) -> Result<CostToGo<'_>, StopReason> {
-        let (radius, robot) = (snapshot.footprint.radius(), snapshot.pose.position());
+        let robot = snapshot.pose.position();
         // The second try is for a robot that people have pushed out of sight of its route.
         for _ in 0..2 {
-            let corners = self.map_route.corners(&snapshot.walls, robot, goal, radius)?;
+            let corners = self.map_route.corners(snapshot, goal)?;
             if corners.len() == 1 && is_wide_open(snapshot, standing, goal) {
                 return Ok(CostToGo { goal, rejoin: None, way: Way::Straight });
             }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::Point;
 use crate::perception::Walls;
+use crate::snapshot::Snapshot;
 use crate::status::StopReason;
 
 /// m between nodes of the search. Any gap this much wider than the robot has a node in it.
@@ -24,6 +25,11 @@ const MAX_LEG: f64 = 12.0;
 const MAX_DISTANCE: f64 = 5_000.0;
 /// m by which the goal, or a robot that has no route, may move before the search starts again.
 const SAME_PLACE: f64 = 0.3;
+
+/// s after which a route that is still open is searched for again among newer obstacles, in case
+/// there is a shorter one, and after which a search that failed or is blocked is tried again.
+const REVIEW_TIME: f64 = 3.0;
+const RETRY_TIME: f64 = 0.35;
 
 type Node = (i32, i32);
 
@@ -43,19 +49,17 @@ pub(super) struct MapRoute {
     /// From the goal back to the next corner.
     corners: Vec<Point>,
     search: Option<Search>,
+    /// When the last search began.
+    searched: f64,
     /// Where the robot was when the search found no route.
     failed_from: Option<Point>,
 }
 
 impl MapRoute {
-    /// The corners ahead of `robot` in the odometry frame, ending with `goal`.
-    pub fn corners(
-        &mut self,
-        walls: &Walls,
-        robot: Point,
-        goal: Point,
-        radius: f64,
-    ) -> Result<Vec<Point>, StopReason> {
+    /// The corners ahead of the robot in the odometry frame, ending with `goal`.
+    pub fn corners(&mut self, snapshot: &Snapshot, goal: Point) -> Result<Vec<Point>, StopReason> {
+        let (walls, robot, radius) =
+            (&snapshot.walls, snapshot.pose.position(), snapshot.footprint.radius());
         if walls.is_open_space()
             || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, radius)
         {
@@ -77,8 +81,8 @@ impl MapRoute {
         // A search goes on in the map that it began with, or a map that keeps changing would
         // starve it.
         let unsearched = self.corners.is_empty() && self.failed_from.is_none();
-        if self.search.is_none() && (unsearched || !walls.same_map(&self.walls)) {
-            self.walls = walls.clone();
+        if self.search.is_none() && (unsearched || self.is_outdated(snapshot)) {
+            (self.walls, self.searched) = (walls.clone(), snapshot.stamp);
             self.search = Some(Search::new(walls.clone(), robot, goal, radius));
         }
         if let Some(found) = self.search.as_mut().and_then(Search::resume) {
@@ -98,6 +102,26 @@ impl MapRoute {
             None if self.failed_from.is_some() => Err(StopReason::NoRoute),
             None => Err(StopReason::Routing),
         }
+    }
+
+    fn is_outdated(&self, snapshot: &Snapshot) -> bool {
+        let (walls, age) = (&snapshot.walls, (snapshot.stamp - self.searched).abs());
+        let is_open = |leg: &[Point]| {
+            // The route only just clears its corners, and sensed ones move by their noise.
+            walls.is_clear(
+                walls.to_odometry(leg[0]),
+                walls.to_odometry(leg[1]),
+                self.radius - SPACING / 2.0,
+            )
+        };
+        let is_of_use = || {
+            let mut way = self.corners.clone();
+            way.push(walls.to_grid(snapshot.pose.position()));
+            self.failed_from.is_none() && way.windows(2).all(is_open)
+        };
+        !walls.same_map(&self.walls)
+            || !walls.same_obstacles(&self.walls)
+                && (age > REVIEW_TIME || age > RETRY_TIME && !is_of_use())
     }
 
     /// Makes the next call search again.

@@ -9,4 +9,4 @@ pub use fault::Fault;
 pub(crate) use fault::Faults;
 pub(crate) use odometry::{JumpWatch, ProgressWatch};
 pub(crate) use safety::SafetyCheck;
-pub(crate) use watchdog::check_age;
+pub(crate) use watchdog::{check_age, check_sources};

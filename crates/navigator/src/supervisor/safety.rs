@@ -1,5 +1,6 @@
-//! The last check on every command: it must leave a way to brake before a wall or a person in the
-//! way. It uses the newest tracks, knows nothing of the game and counts on nobody's cooperation.
+//! The last check on every command: it must leave a way to brake before a wall, a person in the
+//! way, or space that has not been seen. It uses the newest tracks and obstacles, knows nothing of
+//! the game and counts on nobody's cooperation.
 
 use crate::geometry::{Pose, Twist, direction};
 use crate::perception::Track;
@@ -55,6 +56,9 @@ impl SafetyCheck<'_> {
             time += STEP;
             if !sweep.step_to(pose.position()) {
                 return Some(Activity::BrakingForWall);
+            }
+            if self.snapshot.faces_unseen_space(pose.position(), pose.heading()) {
+                return Some(Activity::BrakingForUnseenSpace);
             }
             if let Some(person) = people.iter().find(|it| self.runs_into(it, pose, twist, time)) {
                 return Some(Activity::BrakingForPerson(person.id));

@@ -1,11 +1,13 @@
-//! Occupancy grids, and the distance to their walls.
+//! Occupancy grids, and the distance to their walls and to sensed obstacles.
 
 mod clearance;
 mod grid;
 mod marks;
+mod obstacles;
 mod walls;
 
 pub(crate) use clearance::Clearance;
 pub use grid::{Cell, Map};
 pub(crate) use marks::without_people;
+pub(crate) use obstacles::Obstacles;
 pub(crate) use walls::Walls;

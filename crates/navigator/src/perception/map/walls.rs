@@ -3,26 +3,41 @@
 use std::sync::Arc;
 
 use super::clearance::{Clearance, FAR, UNIT};
+use super::obstacles::Obstacles;
 use crate::geometry::{Point, Pose, direction, rotate, unrotate};
 
-/// The walls of a map, placed in the odometry frame; by default, open space.
-#[derive(Clone, Debug, Default)]
+/// m. A line that passes this near a sensed obstacle meets it, since its points are a cell apart.
+const SOLID_WITHIN: f64 = 0.035;
+
+/// The walls of a map and the sensed obstacles, in the odometry frame; by default, open space.
+#[derive(Clone, Debug)]
 pub(crate) struct Walls {
     clearance: Option<Arc<Clearance>>,
     /// The grid's origin in the odometry frame, and the direction of its rows.
     origin: Pose,
     rows: Point,
+    obstacles: Option<Arc<Obstacles>>,
+}
+
+impl Default for Walls {
+    fn default() -> Self {
+        Self { clearance: None, origin: Pose::default(), rows: Point::x(), obstacles: None }
+    }
 }
 
 impl Walls {
     /// `frame` is the pose of the map's frame in the odometry frame.
     pub fn new(clearance: Arc<Clearance>, frame: Pose) -> Self {
         let origin = frame.compose(&clearance.map.origin);
-        Self { clearance: Some(clearance), origin, rows: origin.heading() }
+        Self { clearance: Some(clearance), origin, rows: origin.heading(), obstacles: None }
+    }
+
+    pub fn with_obstacles(self, obstacles: Option<Arc<Obstacles>>) -> Self {
+        Self { obstacles, ..self }
     }
 
     pub fn is_open_space(&self) -> bool {
-        self.clearance.is_none()
+        self.clearance.is_none() && self.obstacles.is_none()
     }
 
     pub fn is_sensed(&self) -> bool {
@@ -32,6 +47,10 @@ impl Walls {
     /// Whether both come from the same map, wherever it is placed.
     pub fn same_map(&self, other: &Self) -> bool {
         self.clearance.as_ref().map(Arc::as_ptr) == other.clearance.as_ref().map(Arc::as_ptr)
+    }
+
+    pub fn same_obstacles(&self, other: &Self) -> bool {
+        self.obstacles.as_ref().map(Arc::as_ptr) == other.obstacles.as_ref().map(Arc::as_ptr)
     }
 
     /// From the odometry frame to metres along the grid's rows and columns.
@@ -45,18 +64,31 @@ impl Walls {
 
     /// The corners, in the grid's frame, of a box beyond which there are no walls.
     pub fn extent(&self) -> (Point, Point) {
-        let size = self.clearance.as_ref().map_or(Point::zeros(), |c| {
-            Point::new(c.map.width as f64, c.map.height as f64) * c.map.resolution
+        let of_map = self.clearance.iter().flat_map(|c| {
+            let size = Point::new(c.map.width as f64, c.map.height as f64) * c.map.resolution;
+            [Point::repeat(-FAR), size.add_scalar(FAR)]
         });
-        (Point::repeat(-FAR), size.add_scalar(FAR))
+        let of_obstacles = self.obstacles.iter().flat_map(|obstacles| {
+            let (low, high) = obstacles.extent();
+            [low, Point::new(low.x, high.y), high, Point::new(high.x, low.y)]
+                .map(|at| self.to_grid(at))
+        });
+        let boxes = of_map.chain(of_obstacles).map(|corner| (corner, corner));
+        boxes.reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1))).unwrap_or_default()
     }
 
-    /// The distance from `point` to the nearest wall, up to 1.5 m.
+    /// The distance from `point` to the nearest wall or obstacle, up to 1.5 m.
     pub fn clearance(&self, point: Point) -> f64 {
-        self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.cell))
+        let of_map = self.clearance.as_ref().map_or(FAR, |c| c.at(self.to_grid(point) / c.cell));
+        self.obstacles.as_ref().map_or(of_map, |obstacles| of_map.min(obstacles.clearance(point)))
     }
 
-    /// Whether `point` is in a wall's own cell.
+    /// Whether something stands between `eye` and `point`.
+    pub fn hide(&self, eye: Point, point: Point) -> bool {
+        !self.is_clear(eye, point, SOLID_WITHIN)
+    }
+
+    /// Whether `point` is in a cell of the map's walls.
     pub fn contains(&self, point: Point) -> bool {
         self.clearance.as_ref().is_some_and(|c| {
             let grid = self.to_grid(point) / c.cell;

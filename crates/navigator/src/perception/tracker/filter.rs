@@ -11,7 +11,7 @@ const GIVEN_VELOCITY: f64 = 0.3;
 const TOP_SPEED: f64 = 7.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Filter {
+pub(crate) struct Filter {
     pub stamp: f64,
     pub position: Point,
     pub velocity: Point,
@@ -48,6 +48,12 @@ impl Filter {
             covariance: self.covariance
                 + dt * (self.velocity_variance + dt * ACCELERATION_NOISE / 2.0),
         }
+    }
+
+    /// Takes in a position that was measured `lag` seconds before this estimate's stamp, as that of
+    /// a slower sensor is. It is carried forward, and counts for less the older it is.
+    pub fn correct_late(&mut self, measured: Point, variance: f64, lag: f64) {
+        self.correct(measured + self.velocity * lag, variance + self.velocity_variance * lag * lag);
     }
 
     /// Takes in a position measured at this estimate's own stamp.

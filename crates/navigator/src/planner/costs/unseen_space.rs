@@ -10,6 +10,8 @@ const UNSEEN_COST: f64 = 3.0;
 /// s ahead at which that space is probed, and for which it matters: later it will have been seen.
 const PROBE_TIME: f64 = 1.0;
 const UNSEEN_TIME: f64 = 1.5;
+/// s within which the safety check would stop the robot short of space that no range sensor has seen.
+const COMMITTED_TIME: f64 = 0.9;
 
 pub(super) struct UnseenSpace<'a>(pub &'a Context<'a>);
 
@@ -20,14 +22,18 @@ impl Cost for UnseenSpace<'_> {
 
     fn of(&self, rollout: &Rollout) -> f64 {
         let (snapshot, radius) = (self.0.snapshot, self.0.snapshot.footprint.radius());
-        if snapshot.sees_all_round() {
-            return 0.0;
-        }
+        let sees_all_round = snapshot.sees_all_round();
         integral(self.0, rollout, |stage| {
             if stage.time > UNSEEN_TIME {
                 return 0.0;
             }
             let State { position, heading, twist } = stage.state;
+            if stage.time <= COMMITTED_TIME && snapshot.faces_unseen_space(position, heading) {
+                return UNSEEN_COST * twist.v / snapshot.limits.max_speed;
+            }
+            if sees_all_round {
+                return 0.0;
+            }
             let probe = position + heading * (radius + twist.v * PROBE_TIME);
             let depth = snapshot.views.iter().map(|view| view.depth(probe)).reduce(f64::max);
             let unseen = depth.map_or(0.0, |depth| (-depth / radius).clamp(0.0, 1.0));

@@ -1,0 +1,18 @@
+//! Lasers and depth cameras. What stands in their data is an obstacle, and what moves is a person.
+
+mod beams;
+mod cloud;
+mod corners;
+mod floor;
+mod movers;
+mod noise;
+mod obstacle_grid;
+mod pieces;
+mod seen;
+mod sensor;
+
+pub(crate) use beams::Beams;
+pub(crate) use cloud::CloudSlicer;
+pub use obstacle_grid::OBSTACLE_CELL;
+pub(crate) use seen::SeenSpace;
+pub(crate) use sensor::RangeSensor;

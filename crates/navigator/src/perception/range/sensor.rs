@@ -1,0 +1,231 @@
+//! One range sensor: sorts each of its scans into people and obstacles.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::beams::{Beam, Beams};
+use super::corners;
+use super::movers::{Movers, Verdict};
+use super::noise::RangeNoise;
+use super::obstacle_grid::{ObstacleGrid, Suspect};
+use super::pieces::{self, BODY_WIDTH, Figure, Hit, Piece};
+use crate::geometry::Point;
+use crate::params::Params;
+use crate::perception::sources::SourceId;
+use crate::perception::tracker::{Expected, Tracker};
+
+/// m. A noisier hit would smear a wall across a doorway, so it is not marked.
+const MAX_MARKED_SIGMA: f64 = 0.07;
+/// m from the sensor within which people are looked for.
+const PEOPLE_RANGE: f64 = 10.0;
+/// Bounds the work in clutter such as a hedge. Farther pieces are plain obstacles.
+const MAX_PIECES: usize = 300;
+/// s for which scans are kept to tell what was empty, and between those that are kept.
+const HISTORY: f64 = 1.0;
+const HISTORY_SPACING: f64 = 0.25;
+/// m beyond a person's radius within which a piece may be theirs, and the most that the track's
+/// uncertainty adds to that.
+const LIMB_REACH: f64 = 0.2;
+const MAX_EXTRA_REACH: f64 = 0.3;
+
+#[derive(Debug, Default)]
+pub(crate) struct RangeSensor {
+    noise: RangeNoise,
+    grid: ObstacleGrid,
+    movers: Movers,
+    latest: Option<Arc<Beams>>,
+    /// Oldest first.
+    history: VecDeque<Arc<Beams>>,
+    corners: Vec<Point>,
+}
+
+impl RangeSensor {
+    /// Takes beams that are newer than the last. `robot` is where the robot's centre was.
+    pub fn observe(
+        &mut self,
+        mut beams: Beams,
+        source: SourceId,
+        robot: Point,
+        tracker: &mut Tracker,
+        params: &Params,
+    ) {
+        leave_out_body(&mut beams, robot, params.robot().radius);
+        let beams = &Arc::new(beams);
+        self.noise.observe(beams);
+        self.grid.clear_along(beams, &self.noise);
+
+        let hits = self.hits(beams);
+        let people = tracker.begin_scan(beams.stamp, params);
+        let loose = self.loose_pieces(pieces::cut(&hits, beams, &self.noise), beams, &people);
+        let (claimed, unclaimed) = claim(loose, &people);
+
+        // What each beam hit: a person, something suspected of moving, or else a plain obstacle.
+        let mut owners = vec![Owner::Nobody; beams.beams.len()];
+        let mut assign =
+            |figure: &Figure, owner| figure.hits().for_each(|hit| owners[hit.index] = owner);
+        for (person, figure) in people.iter().zip(&claimed).filter(|(_, it)| !it.pieces.is_empty())
+        {
+            let (centre, variance) = (figure.centre(), figure.variance(&self.noise));
+            tracker.measure(person.id, source, beams.stamp, centre, variance, figure.radius());
+            for suspect in self.movers.take_near(centre, person.radius, beams.stamp) {
+                self.grid.lift(suspect);
+            }
+            assign(figure, Owner::Person);
+        }
+        let figures = Figure::group(unclaimed);
+        for (figure, verdict) in figures.iter().zip(self.movers.judge(&figures, beams, &self.noise))
+        {
+            match verdict {
+                Verdict::Moving(mover) => {
+                    tracker.adopt(source, mover.filter, figure.radius());
+                    self.grid.lift(mover.suspect);
+                    assign(figure, Owner::Person);
+                }
+                Verdict::Watched(suspect) => assign(figure, Owner::Suspect(suspect)),
+            }
+        }
+        tracker
+            .end_scan(source, beams.stamp, |place, radius| beams.sees_through(place, radius, 0.0));
+
+        self.mark(&hits, &owners, beams, params.obstacles().range);
+        self.remember(beams);
+    }
+
+    fn hits(&self, beams: &Beams) -> Vec<Hit> {
+        let hit = |(index, beam): (usize, &Beam)| {
+            let (point, range) = (beams.end(index), f64::from(beam.range));
+            Hit {
+                index,
+                point,
+                range,
+                is_fixed: self.grid.is_fixed_near(point, self.noise.tolerance(range)),
+            }
+        };
+        let is_used =
+            |(_, beam): &(usize, &Beam)| beam.is_hit && f64::from(beam.range) <= PEOPLE_RANGE;
+        beams.beams.iter().enumerate().filter(is_used).map(hit).collect()
+    }
+
+    /// The pieces that could be of people. One that is wide, or joined to something fixed, is more
+    /// of a wall coming into view, unless its place was lately empty or people are expected there.
+    fn loose_pieces(&self, pieces: Vec<Piece>, beams: &Beams, people: &[Expected]) -> Vec<Piece> {
+        let was_empty = |hit: &Hit| {
+            let tolerance = self.noise.tolerance(hit.range);
+            self.history.iter().any(|old| old.sees_through(hit.point, tolerance, tolerance))
+        };
+        let is_on_someone = |hit: &Hit| {
+            let holds = |person: &Expected| {
+                (person.position - hit.point).norm() < person.radius + LIMB_REACH / 2.0
+            };
+            people.iter().filter(|person| person.is_in_sight).any(holds)
+        };
+        let mut loose = Vec::new();
+        for piece in pieces {
+            let mostly = |test: &dyn Fn(&Hit) -> bool| {
+                4 * piece.hits.iter().filter(|hit| test(hit)).count() >= 3 * piece.hits.len()
+            };
+            if piece.width <= BODY_WIDTH && !piece.is_attached {
+                loose.push(piece);
+            } else if mostly(&is_on_someone) || mostly(&was_empty) {
+                loose.extend(piece.split(beams));
+            }
+        }
+        if loose.len() > MAX_PIECES {
+            loose.sort_by(|a, b| a.hits[0].range.total_cmp(&b.hits[0].range));
+            loose.truncate(MAX_PIECES);
+        }
+        loose
+    }
+
+    fn mark(&mut self, hits: &[Hit], owners: &[Owner], beams: &Beams, range: f64) {
+        let mut obstacles = Vec::new();
+        for hit in hits {
+            let suspect = match owners[hit.index] {
+                Owner::Person => continue,
+                Owner::Suspect(suspect) => Some(suspect),
+                Owner::Nobody => None,
+            };
+            let sigma = self.noise.at(hit.range);
+            if hit.range <= range && sigma <= MAX_MARKED_SIGMA {
+                self.grid.mark(beams, hit.index, sigma, suspect);
+            }
+            obstacles.push(*hit);
+        }
+        self.corners = corners::find(&obstacles, beams, &self.noise);
+    }
+
+    fn remember(&mut self, beams: &Arc<Beams>) {
+        self.history.retain(|old| beams.stamp - old.stamp <= HISTORY);
+        if self.history.back().is_none_or(|last| beams.stamp - last.stamp >= HISTORY_SPACING) {
+            self.history.push_back(beams.clone());
+        }
+        self.latest = Some(beams.clone());
+    }
+
+    /// The newest beams, without those that ended on the robot.
+    pub fn latest(&self) -> Option<&Beams> {
+        self.latest.as_deref()
+    }
+
+    /// The blind corners in the newest beams.
+    pub fn corners(&self) -> &[Point] {
+        &self.corners
+    }
+
+    /// Where in each occupied cell its obstacle is.
+    pub fn obstacles(&self) -> impl Iterator<Item = Point> {
+        self.grid.positions()
+    }
+
+    pub fn cell_centres(&self) -> impl Iterator<Item = Point> {
+        self.grid.centres()
+    }
+
+    pub fn take_new_cells(&mut self, now: f64) -> impl Iterator<Item = Point> {
+        self.grid.take_new(now)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Owner {
+    Nobody,
+    Person,
+    Suspect(Suspect),
+}
+
+/// A beam that ends within the robot's own outline says nothing of the world.
+fn leave_out_body(beams: &mut Beams, robot: Point, radius: f64) {
+    let farthest = (beams.origin - robot).norm() + radius;
+    for index in 0..beams.beams.len() {
+        let beam = beams.beams[index];
+        if beam.is_hit
+            && f64::from(beam.range) <= farthest
+            && (beams.end(index) - robot).norm() <= radius
+        {
+            beams.beams[index] = Beam::UNKNOWN;
+        }
+    }
+}
+
+/// Gives each piece to the nearest of `people` whom it could belong to. Returns the figure of each
+/// person, which may be empty, and the pieces that are nobody's.
+fn claim(pieces: Vec<Piece>, people: &[Expected]) -> (Vec<Figure>, Vec<Piece>) {
+    let mut pairs = Vec::new();
+    for (who, person) in people.iter().enumerate() {
+        let extra = person.sigma.min(MAX_EXTRA_REACH);
+        for (index, piece) in pieces.iter().enumerate() {
+            let distance = (piece.centre - person.position).norm();
+            // Of two people who are equally near, the one who is better known gets the piece.
+            let is_near = distance < person.radius + LIMB_REACH + extra;
+            pairs.extend(is_near.then_some((distance + extra / 2.0, who, index)));
+        }
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut figures = vec![Figure::default(); people.len()];
+    let mut unclaimed: Vec<Option<Piece>> = pieces.into_iter().map(Some).collect();
+    for (_, who, index) in pairs {
+        let piece = unclaimed[index].take_if(|piece| figures[who].has_room_for(piece));
+        figures[who].pieces.extend(piece);
+    }
+    (figures, unclaimed.into_iter().flatten().collect())
+}

@@ -1,0 +1,91 @@
+//! The set of tracks.
+
+use super::filter::Filter;
+use super::person::{Contact, Person};
+use super::track::Track;
+use crate::params::Params;
+use crate::perception::sources::SourceId;
+
+/// Room for the largest frame twice over. Only a sensor whose stamps stand still gets here.
+const MAX_TRACKS: usize = 10_000;
+/// Beyond this many tracks, those out of sight are not kept, and twins are not looked for.
+pub(super) const MAX_REMEMBERED: usize = 1_000;
+/// m. Two bodies cannot be this close, so two such tracks are of one person.
+const TWIN_DISTANCE: f64 = 0.3;
+
+#[derive(Debug, Default)]
+pub(crate) struct Tracker {
+    /// In order of id.
+    pub(super) people: Vec<Person>,
+    next_id: u64,
+}
+
+impl Tracker {
+    pub fn clear(&mut self) {
+        self.people.clear();
+    }
+
+    /// Drops a source that will send no more, and those whom it alone has seen.
+    pub fn remove_source(&mut self, source: SourceId) {
+        self.people
+            .iter_mut()
+            .for_each(|it| it.contacts.retain(|contact| contact.source != source));
+        self.people.retain(|person| !person.contacts.is_empty());
+    }
+
+    pub fn set_cooperation(&mut self, id: u64, cooperation: f64) {
+        if let Some(person) = self.person(id) {
+            person.cooperation = Some(cooperation);
+        }
+    }
+
+    pub fn tracks(&self, time: f64, params: &Params) -> Vec<Track> {
+        self.people.iter().map(|person| person.track(time, params)).collect()
+    }
+
+    pub(super) fn person(&mut self, id: u64) -> Option<&mut Person> {
+        let index = self.people.binary_search_by_key(&id, |person| person.id).ok()?;
+        Some(&mut self.people[index])
+    }
+
+    /// Starts a track, if there is room for one.
+    pub(super) fn add(&mut self, filter: Filter, contact: Contact) -> Option<&mut Person> {
+        if self.people.len() >= MAX_TRACKS {
+            return None;
+        }
+        self.next_id += 1;
+        self.people.push(Person::new(self.next_id, filter, contact));
+        self.people.last_mut()
+    }
+
+    /// Drops those who have been out of sight for longer than they are remembered.
+    pub(super) fn forget_the_old(&mut self, stamp: f64, params: &Params) {
+        self.people.retain(|person| stamp - person.filter.stamp <= person.memory(params));
+    }
+
+    /// Joins two tracks that are in sight at one place, as when two sources have each started one
+    /// or each leg has its own. People whom one detector tells apart stay apart.
+    pub(super) fn join_twins(&mut self, stamp: f64, params: &Params) {
+        if self.people.len() > MAX_REMEMBERED {
+            return;
+        }
+        let mut tracks = self.tracks(stamp, params);
+        for younger in (1..self.people.len()).rev() {
+            let is_twin = |older: &usize| {
+                let (a, b) = (&tracks[*older], &tracks[younger]);
+                let is_shared = |it: &Contact| {
+                    it.is_detector && self.people[younger].contact(it.source).is_some()
+                };
+                (a.position - b.position).norm_squared() < TWIN_DISTANCE * TWIN_DISTANCE
+                    && a.is_in_sight()
+                    && b.is_in_sight()
+                    && !self.people[*older].contacts.iter().any(is_shared)
+            };
+            if let Some(older) = (0..younger).find(is_twin) {
+                let twin = self.people.remove(younger);
+                tracks.remove(younger);
+                self.people[older].absorb(&twin);
+            }
+        }
+    }
+}

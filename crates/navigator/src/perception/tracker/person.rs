@@ -1,0 +1,192 @@
+//! One person's track, and which sources have seen them.
+
+use super::filter::Filter;
+use super::gait::Gait;
+use super::track::{MISS_TIME, STANDING_SPEED, Track};
+use crate::geometry::Point;
+use crate::params::Params;
+use crate::perception::sources::SourceId;
+
+/// Someone last seen standing is remembered this many times longer than a walker.
+const STANDING_MEMORY: f64 = 3.0;
+/// How much of the trend someone out of sight is carried on with.
+const TREND_SHARE: f64 = 0.7;
+/// Detections needed before a track is worth remembering out of sight.
+const CONFIRMED: u32 = 3;
+/// The share of the way that one scan moves the estimate of someone's size.
+const SIZE_GAIN: f64 = 0.2;
+
+#[derive(Clone, Debug)]
+pub(super) struct Person {
+    pub id: u64,
+    /// As of the last detection.
+    pub filter: Filter,
+    gait: Gait,
+    detections: u32,
+    pub cooperation: Option<f64>,
+    /// m: as a detector gave it, and as scans suggest.
+    pub given_radius: Option<f64>,
+    scanned_radius: f64,
+    /// When they were last seen walking.
+    pub walked: f64,
+    pub contacts: Vec<Contact>,
+}
+
+/// What one source that has seen a person knows of them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Contact {
+    pub source: SourceId,
+    /// Whether the source is a people detector, and not a range sensor.
+    pub is_detector: bool,
+    /// The source's own name for them.
+    pub id: Option<i64>,
+    /// The stamps of its last detection of them, and of its newest frame.
+    pub detected: f64,
+    pub looked: f64,
+    /// When it last could not have detected them.
+    pub out_of_sight: f64,
+}
+
+impl Contact {
+    pub fn new(source: SourceId, is_detector: bool, id: Option<i64>, stamp: f64) -> Self {
+        Self { source, is_detector, id, detected: stamp, looked: stamp, out_of_sight: stamp }
+    }
+}
+
+impl Person {
+    pub fn new(id: u64, filter: Filter, contact: Contact) -> Self {
+        Self {
+            id,
+            filter,
+            gait: Gait::new(filter.velocity),
+            detections: 1,
+            cooperation: None,
+            given_radius: None,
+            scanned_radius: 0.0,
+            walked: filter.stamp,
+            contacts: vec![contact],
+        }
+    }
+
+    pub fn contact(&self, source: SourceId) -> Option<&Contact> {
+        self.contacts.iter().find(|contact| contact.source == source)
+    }
+
+    pub fn is_detected(&self) -> bool {
+        self.contacts.iter().any(|contact| contact.is_detector)
+    }
+
+    /// Takes in a position that `contact` has just measured, unless its source has sent a later one.
+    pub fn measure(&mut self, contact: Contact, position: Point, variance: f64) {
+        let stamp = contact.detected;
+        match self.contacts.iter_mut().find(|old| old.source == contact.source) {
+            Some(old) if old.detected >= stamp => return,
+            Some(old) => *old = Contact { looked: old.looked.max(stamp), ..contact },
+            None => self.contacts.push(contact),
+        }
+        let elapsed = stamp - self.filter.stamp;
+        if elapsed > 0.0 {
+            self.filter = self.filter.predicted(stamp);
+            self.filter.correct(position, variance);
+            self.gait.observe(self.filter.velocity, elapsed);
+        } else {
+            self.filter.correct_late(position, variance, -elapsed);
+        }
+        self.detections = self.detections.saturating_add(1);
+        if self.gait.trend.norm() >= STANDING_SPEED {
+            self.walked = self.filter.stamp;
+        }
+    }
+
+    pub fn measure_size(&mut self, radius: f64) {
+        self.scanned_radius += SIZE_GAIN * (radius - self.scanned_radius);
+    }
+
+    /// Notes a frame of `source`, which `could_see` this person's place or not. Says whether they
+    /// have now been missed in plain view for so long that they have gone.
+    pub fn note_frame(
+        &mut self,
+        source: SourceId,
+        stamp: f64,
+        could_see: impl FnOnce(&Self) -> bool,
+    ) -> bool {
+        let Some(index) = self.contacts.iter().position(|it| it.source == source) else {
+            return false;
+        };
+        self.contacts[index].looked = stamp;
+        if self.filter.stamp >= stamp {
+            return false;
+        }
+        if !could_see(self) {
+            self.contacts[index].out_of_sight = stamp;
+        }
+        stamp - self.filter.stamp.max(self.contacts[index].out_of_sight) > MISS_TIME
+    }
+
+    /// s from their last detection to the newest frame of the source that made it.
+    pub fn unseen_for(&self) -> f64 {
+        let since = |contact: &Contact| contact.looked - contact.detected;
+        self.contacts.iter().map(since).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    pub fn radius(&self, params: &Params) -> f64 {
+        let usual = params.people().radius;
+        self.given_radius.unwrap_or(if self.is_detected() {
+            usual
+        } else {
+            usual.max(self.scanned_radius)
+        })
+    }
+
+    /// s for which this person is kept without a detection.
+    pub fn memory(&self, params: &Params) -> f64 {
+        let memory = match self.filter.velocity.norm() {
+            _ if self.detections < CONFIRMED => 0.0,
+            speed if speed < STANDING_SPEED => Self::standing_memory(params),
+            _ => params.people().memory,
+        };
+        // A slow sensor's own frame period must never look like an absence.
+        memory.max(params.timeouts().people)
+    }
+
+    pub fn standing_memory(params: &Params) -> f64 {
+        params.people().memory * STANDING_MEMORY
+    }
+
+    /// Takes over the sources of a second track of the same person.
+    pub fn absorb(&mut self, twin: &Self) {
+        for contact in &twin.contacts {
+            match self.contacts.iter_mut().find(|own| own.source == contact.source) {
+                Some(own) if own.detected < contact.detected => *own = *contact,
+                Some(_) => {}
+                None => self.contacts.push(*contact),
+            }
+        }
+        if twin.filter.stamp > self.filter.stamp {
+            (self.filter, self.gait) = (twin.filter, twin.gait);
+        }
+        self.given_radius = self.given_radius.or(twin.given_radius);
+    }
+
+    pub fn track(&self, time: f64, params: &Params) -> Track {
+        let unseen_for = self.unseen_for();
+        // Over seconds the trend predicts better than the last velocity, which holds all the noise
+        // of the last few frames.
+        let share = TREND_SHARE * (unseen_for / MISS_TIME).min(1.0);
+        let mut coasting = self.filter;
+        coasting.velocity = coasting.velocity.lerp(&self.gait.trend, share);
+        let estimate = coasting.predicted(time);
+        Track {
+            id: self.id,
+            position: estimate.position,
+            velocity: estimate.velocity,
+            radius: self.radius(params),
+            position_sigma: estimate.position_variance.sqrt(),
+            velocity_sigma: self.filter.velocity_variance.sqrt(),
+            unseen_for,
+            cooperation: self.cooperation,
+            trend: self.gait.trend,
+            unsteadiness: self.gait.unsteadiness(),
+        }
+    }
+}
