@@ -35,6 +35,8 @@ pub(crate) struct Frame {
     pub recorded: Option<Xy>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub measured: Option<Xy>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sights: Vec<Sight>,
     /// The pose of the map's first corner.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<[f32; 3]>,
@@ -43,11 +45,16 @@ pub(crate) struct Frame {
     pub game: Option<u64>,
 }
 
+/// A sensor's place in the run's list, whether its data is late, and the outline of what it sees.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Sight(pub usize, pub bool, pub Trace);
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Track {
     pub id: u64,
     pub at: Xy,
     pub velocity: Xy,
+    pub radius: f32,
     pub deviation: f32,
     pub unseen_for: f32,
     pub cooperation: Option<f32>,
@@ -56,8 +63,9 @@ pub(crate) struct Track {
 /// Tracks are most of a page, so they go without their fields' names.
 impl Serialize for Track {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let Self { id, at: [x, y], velocity: [vx, vy], deviation, unseen_for, cooperation } = self;
-        (id, x, y, vx, vy, deviation, unseen_for, cooperation).serialize(to)
+        let Self { id, at: [x, y], velocity: [vx, vy], .. } = self;
+        (id, x, y, vx, vy, self.deviation, self.unseen_for, self.cooperation, self.radius)
+            .serialize(to)
     }
 }
 
@@ -77,7 +85,7 @@ pub(crate) type Player = (Option<u64>, Vec<(f32, Trace)>);
 pub(crate) struct Trace(Option<Xy>, Box<[i16]>);
 
 impl Trace {
-    fn new(points: &[Point], most: usize, origin: Point) -> Self {
+    pub fn new(points: &[Point], most: usize, origin: Point) -> Self {
         let (last, kept) = (points.len().saturating_sub(1), points.len().min(most));
         let centimetres = |index: usize| {
             let point = points[index * last / (kept - 1).max(1)] - origin;
@@ -99,12 +107,14 @@ impl Trace {
 }
 
 impl Frame {
-    pub fn new(t: f64, pose: Pose, tick: &Tick, origin: Point) -> Self {
+    /// `person_radius` is for tracks that have no size of their own.
+    pub fn new(t: f64, pose: Pose, tick: &Tick, origin: Point, person_radius: f64) -> Self {
         let place = |point: Point| xy(point - origin);
         let tracks = nearest(&tick.tracks, |track| track.position, pose).map(|track| Track {
             id: track.id,
             at: place(track.position),
             velocity: xy(track.velocity),
+            radius: rounded(track.radius.unwrap_or(person_radius).max(0.0), 1000.0),
             deviation: rounded(track.deviation, 100.0),
             unseen_for: rounded(track.unseen_for, 100.0),
             cooperation: track.cooperation.map(|share| rounded(share, 100.0)),
@@ -123,6 +133,7 @@ impl Frame {
             people: people.map(|&(id, at)| (id, place(at))).collect(),
             recorded: tick.recorded.map(speeds),
             measured: tick.measured.map(speeds),
+            sights: Vec::new(),
             map: None,
             game: None,
         }
@@ -166,8 +177,15 @@ impl Game {
 
 impl Weigh for Frame {
     fn bytes(&self) -> usize {
-        let people = 45 * self.tracks.len() + 20 * (self.people.len() + self.detections.len());
-        size_of::<Self>() + self.status.len() + self.reason.len() + people
+        let people = 50 * self.tracks.len() + 20 * (self.people.len() + self.detections.len());
+        let sights: usize = self.sights.iter().map(|Sight(.., outline)| outline.bytes()).sum();
+        size_of::<Self>() + self.status.len() + self.reason.len() + people + sights
+    }
+}
+
+impl Weigh for Trace {
+    fn bytes(&self) -> usize {
+        40 + 3 * self.1.len()
     }
 }
 
@@ -175,7 +193,7 @@ impl Weigh for Game {
     fn bytes(&self) -> usize {
         let traces = self.players.iter().flat_map(|player| &player.1).map(|sample| &sample.1);
         let traces = traces.chain([&self.plan]);
-        size_of::<Self>() + traces.map(|trace| 40 + 3 * trace.1.len()).sum::<usize>()
+        size_of::<Self>() + traces.map(Weigh::bytes).sum::<usize>()
     }
 }
 
@@ -201,7 +219,7 @@ pub(crate) fn distance(a: Xy, b: Xy) -> f32 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
-fn xy(point: Point) -> Xy {
+pub(crate) fn xy(point: Point) -> Xy {
     [rounded(point.x, 100.0), rounded(point.y, 100.0)]
 }
 

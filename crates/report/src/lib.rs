@@ -26,29 +26,17 @@
 
 mod floor;
 mod frame;
+mod obstacles;
 mod page;
 mod picture;
 mod plot;
 mod recording;
+mod save;
+mod sensors;
 mod thinned;
 mod tick;
 
 pub use page::Report;
 pub use plot::Plot;
 pub use recording::Recording;
-pub use tick::{Samples, Tick, Tracked};
-
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
-
-/// Creates the file at `path` and fills it. An error names the file.
-fn save(path: &Path, fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> io::Result<()> {
-    let written = File::create(path).map(BufWriter::new).and_then(|mut file| {
-        fill(&mut file)?;
-        file.flush()
-    });
-    written.map_err(|error| {
-        io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
-    })
-}
+pub use tick::{Samples, Tick, Tracked, View};

@@ -6,15 +6,17 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::recording::BUDGET;
-use crate::{Plot, Recording};
+use crate::plot::Plot;
+use crate::recording::Recording;
+use crate::save::save;
 
 const STYLE: &str = include_str!("../web/report.css");
 const PLAYER: &str = include_str!("../web/player.html");
 /// They share one scope, in this order.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("../web/common.js"),
     include_str!("../web/plots.js"),
+    include_str!("../web/obstacles.js"),
     include_str!("../web/run.js"),
     include_str!("../web/stage.js"),
     include_str!("../web/timeline.js"),
@@ -94,11 +96,8 @@ impl Report {
     /// Adds a run to the player.
     pub fn run(&mut self, recording: Recording) -> &mut Self {
         self.runs.push(recording);
-        let share = BUDGET * FULL_RUNS / self.runs.len().max(FULL_RUNS);
-        for run in &mut self.runs {
-            run.frames.fit(share);
-            run.games.fit(share);
-        }
+        let share = FULL_RUNS as f64 / self.runs.len().max(FULL_RUNS) as f64;
+        self.runs.iter_mut().for_each(|run| run.shrink(share));
         if self.runs.len() == 1 { self.add(Part::Player) } else { self }
     }
 
@@ -111,7 +110,7 @@ impl Report {
 
     /// Writes the page to a file.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        crate::save(path.as_ref(), |file| self.write(file))
+        save(path.as_ref(), |file| self.write(file))
     }
 
     /// Writes the page, in many small pieces.

@@ -1,18 +1,19 @@
 //! One run, kept in bounded memory.
 
-use std::io;
-use std::path::Path;
-
 use brne_navigator::{Map, Params, Point, Pose};
 use serde::Serialize;
 
 use crate::floor::Floor;
-use crate::frame::{Frame, Game, short_pose, shortened};
+use crate::frame::{Frame, Game, Xy, short_pose, shortened, xy};
+use crate::obstacles::ObstacleLog;
+use crate::sensors::Sensors;
 use crate::thinned::Thinned;
-use crate::{Tick, picture};
+use crate::tick::Tick;
 
 /// Bytes for a run's frames, and as many again for its plans and samples.
-pub(crate) const BUDGET: usize = 5 << 20;
+const BUDGET: usize = 5 << 20;
+/// Bytes for its sensed obstacles.
+const OBSTACLE_BUDGET: usize = 2 << 20;
 const MOST_MARKS: usize = 200;
 /// s. A clock beyond this is a date, and the run's times count from its first tick.
 const LATEST_PLAIN_TIME: f64 = 1e6;
@@ -32,7 +33,10 @@ pub struct Recording {
     pub(crate) frames: Thinned<Frame>,
     pub(crate) games: Thinned<Game>,
     pub(crate) marks: Vec<(f64, String)>,
+    pub(crate) obstacles: ObstacleLog,
+    pub(crate) sensors: Sensors,
     map: Option<Map>,
+    furniture: Vec<Vec<Point>>,
     /// The first pose's position, and the latest pose.
     place: Option<(Point, Pose)>,
     /// Seconds to subtract from the driver's time to get the run's.
@@ -49,7 +53,10 @@ impl Recording {
             frames: Thinned::new(BUDGET),
             games: Thinned::new(BUDGET),
             marks: Vec::new(),
+            obstacles: ObstacleLog::new(OBSTACLE_BUDGET),
+            sensors: Sensors::default(),
             map: None,
+            furniture: Vec::new(),
             place: None,
             clock_offset: None,
         }
@@ -58,6 +65,11 @@ impl Recording {
     /// Sets the walls, from the next tick on. Of several maps, the last is shown.
     pub fn set_map(&mut self, map: &Map) {
         self.map = Some(map.clone());
+    }
+
+    /// Sets the outlines of the things that are really there and on no map, in the ticks' frame.
+    pub fn set_furniture(&mut self, outlines: impl IntoIterator<Item = Vec<Point>>) {
+        self.furniture = outlines.into_iter().collect();
     }
 
     /// Says in a line how the run went.
@@ -81,7 +93,10 @@ impl Recording {
         }
         let Some((origin, pose)) = self.place.filter(|_| tick.time.is_finite()) else { return };
 
-        let mut frame = Frame::new(self.run_time(tick.time), pose, tick, origin);
+        let t = self.run_time(tick.time);
+        let mut frame = Frame::new(t, pose, tick, origin, self.params.people().radius);
+        frame.sights = self.sensors.sights(&tick.views, origin);
+        self.obstacles.record(t, &tick.obstacles, pose.position(), origin);
         let corner = self.map.as_ref().map(|map| tick.map_frame.compose(&map.origin()));
         frame.map = corner.map(|corner| short_pose(corner, origin));
 
@@ -100,14 +115,19 @@ impl Recording {
         self.frames.push(frame, importance);
     }
 
-    /// Writes a PNG of the whole run, with the game at a closest pass.
-    pub fn save_picture(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        crate::save(path.as_ref(), |file| picture::write_still(self, file))
+    /// Thins the run to a `share` of the room that a run alone may take.
+    pub(crate) fn shrink(&mut self, share: f64) {
+        let part = |budget: usize| (budget as f64 * share) as usize;
+        self.frames.fit(part(BUDGET));
+        self.games.fit(part(BUDGET));
+        self.obstacles.fit(part(OBSTACLE_BUDGET));
     }
 
-    /// Writes a GIF of the run: in real time up to 30 s, and faster if it is longer.
-    pub fn save_animation(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        crate::save(path.as_ref(), |file| picture::write_animation(self, file))
+    /// Each piece of furniture, in metres from the recording's origin.
+    pub(crate) fn furniture(&self) -> Vec<Vec<Xy>> {
+        let origin = self.place.map_or(Point::zeros(), |(origin, _)| origin);
+        let placed = |outline: &Vec<Point>| outline.iter().map(|at| xy(at - origin)).collect();
+        self.furniture.iter().map(placed).collect()
     }
 
     fn offset(&mut self, time: f64) -> f64 {
@@ -143,7 +163,12 @@ impl Recording {
             clock: self.clock_offset,
             params: Params::table().iter().map(|spec| (&*spec.key, value(&spec.key))).collect(),
             floor: self.floor(),
-            thinned: self.frames.is_thinned() || self.games.is_thinned(),
+            thinned: self.frames.is_thinned()
+                || self.games.is_thinned()
+                || self.obstacles.is_thinned(),
+            furniture: self.furniture(),
+            sensors: &self.sensors,
+            obstacles: &self.obstacles,
             marks: &self.marks,
             frames: &self.frames,
             games: &self.games,
@@ -160,6 +185,9 @@ struct Data<'a> {
     params: Vec<(&'static str, Option<String>)>,
     floor: Option<Floor>,
     thinned: bool,
+    furniture: Vec<Vec<Xy>>,
+    sensors: &'a Sensors,
+    obstacles: &'a ObstacleLog,
     marks: &'a [(f64, String)],
     frames: &'a Thinned<Frame>,
     games: &'a Thinned<Game>,

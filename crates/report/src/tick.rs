@@ -1,6 +1,6 @@
 //! What a driver hands over at each command.
 
-use brne_navigator::{Navigator, Output, Point, Pose, Twist};
+use brne_navigator::{Input, Navigator, Output, Point, Pose, Twist};
 
 /// Samples of each player that are shown.
 pub(crate) const MOST_SAMPLES: usize = 12;
@@ -31,6 +31,10 @@ pub struct Tick {
     pub strategies: Vec<Samples>,
     /// Where the sensor last reported people.
     pub detections: Vec<Point>,
+    /// The centre of each cell that holds a sensed obstacle.
+    pub obstacles: Vec<Point>,
+    /// What each sensor sees.
+    pub views: Vec<View>,
     /// Everyone who is really there, with an id, where that is known.
     pub people: Vec<(i64, Point)>,
     /// The command that a bag holds for this moment.
@@ -50,12 +54,27 @@ pub struct Tracked {
     pub position: Point,
     /// m/s
     pub velocity: Point,
+    /// m, or `None` for the size that the parameters give everyone.
+    pub radius: Option<f64>,
     /// Standard deviation of the position, m.
     pub deviation: f64,
     /// s since they were last detected.
     pub unseen_for: f64,
     /// How much room they are expected to make, from 0 to 1, if they have played.
     pub cooperation: Option<f64>,
+}
+
+/// What one sensor sees.
+#[derive(Clone, Debug)]
+pub struct View {
+    /// The sensor's name, which may be empty.
+    pub source: String,
+    /// Whether it measures ranges. If not, it detects people.
+    pub is_ranging: bool,
+    /// Whether its newest data is too old to drive on.
+    pub is_late: bool,
+    /// A polygon round its field of view, or round the space that it has found clear.
+    pub outline: Vec<Point>,
 }
 
 /// The heaviest samples of one player's strategy.
@@ -74,9 +93,17 @@ impl Tick {
             id: track.id,
             position: track.position,
             velocity: track.velocity,
+            radius: Some(track.radius),
             deviation: track.position_sigma,
             unseen_for: track.unseen_for,
             cooperation: track.cooperation,
+        });
+        let timeouts = navigator.params().timeouts();
+        let views = navigator.sensor_views(now).into_iter().map(|view| {
+            let is_ranging = view.input == Input::Obstacles;
+            let timeout = if is_ranging { timeouts.obstacles } else { timeouts.people };
+            let is_late = view.age.is_none_or(|age| age > timeout);
+            View { source: view.source, is_ranging, is_late, outline: view.outline }
         });
         let plan = navigator.plan();
         let strategies = plan.iter().flat_map(|plan| plan.strategies(MOST_SAMPLES));
@@ -94,6 +121,8 @@ impl Tick {
             tracks: tracks.collect(),
             plan: plan.iter().flat_map(|plan| plan.poses()).map(Pose::position).collect(),
             strategies: strategies.collect(),
+            obstacles: navigator.obstacles(),
+            views: views.collect(),
             ..Self::default()
         }
     }

@@ -137,8 +137,8 @@ class Player {
 
   offerLayers() {
     const { hidden } = this.stage;
-    const buttons = LAYERS.filter((layer) => layer.in(this.run)).map(({ id, label, shape, ink }, index) => {
-      const attributes = { "aria-pressed": !hidden.has(id), title: `Show or hide (${index + 1})` };
+    const buttons = layersOf(this.run).map(({ id, label, shape, ink }, index) => {
+      const attributes = { "aria-pressed": !hidden.has(id), title: `Show or hide${index < 9 ? ` (${index + 1})` : ""}` };
       const button = html("button", attributes, swatch(shape, `var(--${ink})`), label);
       button.addEventListener("click", () => {
         if (!hidden.delete(id)) hidden.add(id);
@@ -190,8 +190,8 @@ class Player {
 
     const pick = ({ offsetX, offsetY }) => {
       const place = this.stage.place([offsetX, offsetY]);
-      const reach = this.run.number("people.radius") + 4 / this.stage.scale;
-      const track = this.run.frameAt(this.t).tracks.find(({ at }) => distance(at, place) < reach);
+      const isUnder = ({ at, radius }) => distance(at, place) < radius + 4 / this.stage.scale;
+      const track = this.run.frameAt(this.t).tracks.find(isUnder);
       if (track) this.choose(track.id);
     };
     onDrag(byId("stage"), pick, ({ movementX, movementY }) => {

@@ -14,8 +14,8 @@ function decodeTrace([first, steps]) {
   return points;
 }
 
-function decodeTrack([id, x, y, vx, vy, deviation, unseenFor, cooperation]) {
-  return { id, at: [x, y], velocity: [vx, vy], deviation, unseenFor, cooperation };
+function decodeTrack([id, x, y, vx, vy, deviation, unseenFor, cooperation, radius]) {
+  return { id, at: [x, y], velocity: [vx, vy], deviation, unseenFor, cooperation, radius };
 }
 
 /** The name of the colour for what the robot is doing. */
@@ -29,13 +29,15 @@ class Run {
     Object.assign(this, data);
     this.params = new Map(data.params);
     this.games = new Map(data.games.map((game) => [game.number, game]));
-    this.contact = this.number("robot.radius") + this.number("people.radius");
+    this.obstacles = new Obstacles(data.obstacles);
+    const radius = this.number("people.radius");
     this.frames = data.frames.map((frame) => ({
       reason: "",
       detections: [],
+      sights: [],
       ...frame,
       tracks: frame.tracks.map(decodeTrack),
-      people: (frame.people ?? []).map(([id, at]) => ({ id, at })),
+      people: (frame.people ?? []).map(([id, at]) => ({ id, at, radius })),
     }));
     this.knowsTruth = this.has((frame) => frame.people.length);
     for (const frame of this.frames) {
@@ -58,7 +60,7 @@ class Run {
   }
 
   gap(frame, person) {
-    return distance(frame.pose, person.at) - this.contact;
+    return distance(frame.pose, person.at) - this.number("robot.radius") - person.radius;
   }
 
   /** The last frame at or before `t`. */

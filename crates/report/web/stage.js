@@ -11,9 +11,23 @@ const LAYERS = [
   { id: "tracks", label: "tracks, by the room they make", shape: "scale", ink: "muted", in: some("tracks") },
   { id: "people", label: "true positions", shape: "disc", ink: "wall", in: some("people") },
   { id: "detections", label: "detections", shape: "ring thin", ink: "ink", in: some("detections") },
-  { id: "view", label: "camera's view", shape: "wedge", ink: "robot", in: hasCamera },
+  { id: "view", label: "camera's view", shape: "wedge", ink: "robot", in: hasOneCamera },
   { id: "trail", label: "trail", shape: "dashed", ink: "robot", in: () => true },
+  { id: "furniture", label: "on no map", shape: "square", ink: "wall", in: (run) => run.furniture.length },
+  { id: "obstacles", label: "sensed obstacles", shape: "square", ink: "obstacle", in: hasObstacles },
 ];
+
+/** The layers that `run` has, with one for each of its sensors. */
+function layersOf(run) {
+  const sensors = run.sensors.map((sensor) => {
+    const label = sensor.name || (sensor.ranging ? "range sensor" : "people detector");
+    return { id: sensorLayer(sensor), label: `view of ${label}`, shape: "wedge", ink: sensorInk(sensor) };
+  });
+  return [...LAYERS.filter((layer) => layer.in(run)), ...sensors];
+}
+
+const sensorLayer = ({ name, ranging }) => `sensor ${ranging} ${name}`;
+const sensorInk = ({ ranging }) => (ranging ? "obstacle" : "robot");
 
 function some(kind) {
   return (run) => run.has((frame) => frame[kind].length);
@@ -23,7 +37,13 @@ function hasSamples(run) {
   return [...run.games.values()].some((game) => game.players.length);
 }
 
-function hasCamera(run) {
+function hasObstacles(run) {
+  return run.obstacles.changes.length;
+}
+
+/** A people detector that is alone is drawn from the parameters, and is not among `run.sensors`. */
+function hasOneCamera(run) {
+  if (run.sensors.length) return false;
   return run.number("sensor.field_of_view") < 2 * Math.PI || run.number("sensor.range") < 50;
 }
 
@@ -82,7 +102,12 @@ class Stage {
     const game = run.games.get(frame.game);
     this.drawFloor(run, frame);
     this.drawGrid(run);
-    if (shown("view") && hasCamera(run)) this.drawView(run, frame);
+    if (shown("view") && hasOneCamera(run)) this.drawView(run, frame);
+    for (const [index, isLate, outline] of frame.sights) {
+      if (shown(sensorLayer(run.sensors[index]))) this.drawSight(run.sensors[index], isLate, outline);
+    }
+    if (shown("furniture")) run.furniture.forEach((outline) => this.drawFurniture(outline));
+    if (shown("obstacles")) this.drawObstacles(run.obstacles, frame.t);
     if (shown("trail")) this.drawTrail(run, t);
     if (frame.goal) this.drawGoal(run, frame.goal);
     for (const [person, samples] of game?.players.toReversed() ?? []) {
@@ -90,7 +115,7 @@ class Stage {
     }
     if (shown("plan")) this.drawPlans(run, game, t);
     if (shown("people")) this.drawPeople(run, frame);
-    if (shown("tracks")) frame.tracks.forEach((track) => this.drawTrack(run, frame, track, chosen));
+    if (shown("tracks")) frame.tracks.forEach((track) => this.drawTrack(frame, track, chosen));
     if (shown("detections")) frame.detections.forEach((at) => this.drawDetection(run, at));
     this.drawRobot(run, frame);
     this.measured = null;
@@ -182,6 +207,30 @@ class Stage {
     });
   }
 
+  polygon(corners, style) {
+    this.line([...corners, corners[0]], style);
+  }
+
+  drawSight(sensor, isLate, outline) {
+    const ink = colour(sensorInk(sensor));
+    const late = { stroke: colour("alarm"), dash: [3, 5] };
+    this.polygon(decodeTrace(outline), isLate ? late : { fill: `${ink}14`, stroke: `${ink}38` });
+  }
+
+  drawFurniture(outline) {
+    this.polygon(outline, { fill: `${colour("wall")}99`, stroke: colour("muted"), width: 1.5 });
+  }
+
+  drawObstacles(obstacles, t) {
+    const side = Math.max(obstacles.cell * this.scale, 1.5);
+    paint(this.context, { fill: colour("obstacle") }, () => {
+      for (const corner of obstacles.at(t)) {
+        const [x, y] = this.pixel(corner);
+        this.context.rect(x, y - side, side, side);
+      }
+    });
+  }
+
   drawTrail(run, t) {
     const way = (frames) =>
       frames.flatMap(({ pose, t: time }, index) => {
@@ -240,8 +289,7 @@ class Stage {
     }
   }
 
-  drawTrack(run, frame, { id, at, velocity, deviation, unseenFor, cooperation }, chosen) {
-    const radius = run.number("people.radius");
+  drawTrack(frame, { id, at, velocity, radius, deviation, unseenFor, cooperation }, chosen) {
     const ink = cooperationColour(cooperation);
     const seen = unseenFor <= UNSEEN;
     this.circle(at, radius + deviation, { fill: ink, alpha: seen ? 0.16 : 0.04 });

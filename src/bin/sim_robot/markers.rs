@@ -16,6 +16,7 @@ pub fn describe(markers: &[Marker], tick: &mut Tick) {
             id: body.id.unsigned_abs().into(),
             position: position(body),
             velocity: arrow.map_or(Point::zeros(), |tip| Point::new(tip.x, tip.y)),
+            radius: None,
             deviation: 0.0,
             unseen_for: (IN_VIEW_OPACITY - f64::from(body.color.a)).max(0.0),
             cooperation: percent.and_then(|it| it.parse().ok()).map(|it: f64| it / 100.0),

@@ -6,10 +6,12 @@ mod scene;
 mod view;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use self::palette::Palette;
 use self::scene::{Moment, Scene};
-use crate::Recording;
+use crate::recording::Recording;
+use crate::save::save;
 
 const STILL_WIDTH: u32 = 1200;
 const ANIMATION_WIDTH: u32 = 800;
@@ -18,7 +20,19 @@ const FRAME_DELAY: u16 = 10;
 const FINAL_DELAY: u16 = 200;
 const MOST_FRAMES: usize = 300;
 
-pub(crate) fn write_still(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
+impl Recording {
+    /// Writes a PNG of the whole run, with the game at a closest pass.
+    pub fn save_picture(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        save(path.as_ref(), |file| write_still(self, file))
+    }
+
+    /// Writes a GIF of the run: in real time up to 30 s, and faster if it is longer.
+    pub fn save_animation(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        save(path.as_ref(), |file| write_animation(self, file))
+    }
+}
+
+fn write_still(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
     let scene = Scene::new(recording, STILL_WIDTH)?;
     // The distance in millimetres. A standing robot counts as a little further away, because
     // it has no plan to show.
@@ -36,10 +50,10 @@ pub(crate) fn write_still(recording: &Recording, out: &mut impl Write) -> io::Re
     Ok(writer.finish()?)
 }
 
-pub(crate) fn write_animation(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
+fn write_animation(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
     let scene = Scene::new(recording, ANIMATION_WIDTH)?;
     let [width, height] = scene.size().map(|pixels| pixels as u16);
-    let mut palette = Palette::new();
+    let mut palette = Palette::new(scene.shows_things);
     let mut encoder =
         gif::Encoder::new(out, width, height, &palette.bytes()).map_err(io::Error::other)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;

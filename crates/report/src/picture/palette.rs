@@ -9,6 +9,7 @@ pub(super) const INK: Colour = [0xE8, 0xEC, 0xF4];
 pub(super) const MUTED: Colour = [0x93, 0x9E, 0xB4];
 pub(super) const ROBOT: Colour = [0x5A, 0xA9, 0xFF];
 pub(super) const ALARM: Colour = [0xFF, 0x5D, 0x6C];
+pub(super) const OBSTACLE: Colour = [0xC0, 0xAC, 0xFF];
 /// People, from one who makes no room to one who makes all that is asked.
 pub(super) const COOPERATION: [Colour; 3] =
     [[0xFF, 0x8A, 0x4C], [0xE6, 0xCB, 0x5A], [0x3D, 0xDC, 0xA4]];
@@ -33,12 +34,18 @@ pub(super) struct Palette {
 impl Palette {
     pub const CLEAR: u8 = 0;
 
-    pub fn new() -> Self {
+    /// `with_things` adds the shades of obstacles and of range sensors' views.
+    pub fn new(with_things: bool) -> Self {
         let people = [0.0, 0.25, 0.5, 0.75, 1.0].map(of_cooperation);
         let mut colours = vec![PAGE, PAGE, FLOOR, WALL, MUTED];
         colours.extend([0.035, 0.07].map(|share| blend(FLOOR, ROBOT, share)));
         for colour in [INK, ROBOT, ALARM].into_iter().chain(people) {
             colours.extend([0.2, 0.42, 0.68, 1.0].map(|share| blend(FLOOR, colour, share)));
+        }
+        if with_things {
+            let shares = [0.07, 0.135, 0.2, 0.42, 0.68, 1.0];
+            colours.extend(shares.map(|share| blend(FLOOR, OBSTACLE, share)));
+            colours.push(blend(blend(FLOOR, ROBOT, 0.07), OBSTACLE, 0.07));
         }
         Self { colours, found: vec![Self::CLEAR; 1 << 18] }
     }

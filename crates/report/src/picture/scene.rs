@@ -4,20 +4,22 @@ use std::collections::BTreeMap;
 use std::f32::consts::PI;
 use std::io;
 
-use brne_navigator::Cell;
+use brne_navigator::{Cell, OBSTACLE_CELL};
 use tiny_skia::Pixmap;
 
 use super::canvas::{Canvas, Font};
 use super::palette::{
-    ALARM, COOPERATION, Colour, FLOOR, INK, MUTED, PAGE, ROBOT, WALL, of_cooperation,
+    ALARM, COOPERATION, Colour, FLOOR, INK, MUTED, OBSTACLE, PAGE, ROBOT, WALL, of_cooperation,
 };
 use super::view::View;
-use crate::Recording;
-use crate::frame::{Frame, Game, Xy, distance};
+use crate::frame::{Frame, Game, Sight, Xy, distance};
+use crate::recording::Recording;
 
 /// Pixels of the bars above and below the floor, and of the space at their ends.
 const HEADER: f32 = 44.0;
 const FOOTER: f32 = 36.0;
+/// Pixels of the legend's second row.
+const SECOND_ROW: f32 = 24.0;
 const INSET: f32 = 16.0;
 /// s without a detection after which a track is drawn as remembered.
 const UNSEEN: f32 = 0.35;
@@ -35,10 +37,12 @@ pub(super) enum Moment {
 
 pub(super) struct Scene<'a> {
     pub frames: Vec<&'a Frame>,
+    /// Whether the run has furniture, obstacles or several sensors, and so a longer legend.
+    pub shows_things: bool,
     games: BTreeMap<u64, &'a Game>,
     recording: &'a Recording,
     view: View,
-    /// The floor and the walls.
+    /// The floor, the walls and the furniture.
     backdrop: Canvas,
 }
 
@@ -49,7 +53,12 @@ impl<'a> Scene<'a> {
         let last = *frames.last().ok_or_else(nothing)?;
         let floor = recording.floor().zip(last.map);
         let view = View::fitting(&frames, floor.as_ref(), width as f32, HEADER);
-        let height = (HEADER + view.size[1] + FOOTER) as u32;
+        let furniture = recording.furniture();
+        let shows_things = !(furniture.is_empty()
+            && recording.obstacles.is_empty()
+            && recording.sensors.0.is_empty());
+        let footer = FOOTER + if shows_things { SECOND_ROW } else { 0.0 };
+        let height = (HEADER + view.size[1] + footer) as u32;
         let mut backdrop = Canvas(Pixmap::new(width, height).ok_or_else(nothing)?);
 
         let colour_at = |place| match floor.as_ref().map(|(floor, pose)| floor.at(*pose, place)) {
@@ -62,8 +71,11 @@ impl<'a> Scene<'a> {
             let [red, green, blue] = colour_at(view.place(centre));
             *pixel = [red, green, blue, 255];
         }
+        for outline in furniture {
+            furnish(&mut backdrop, &view.pixels(outline));
+        }
         let games = recording.games.iter().map(|game| (game.number, game)).collect();
-        Ok(Self { frames, games, recording, view, backdrop })
+        Ok(Self { frames, shows_things, games, recording, view, backdrop })
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -76,7 +88,11 @@ impl<'a> Scene<'a> {
             Moment::WholeRun(index) => (self.frames[index], &self.frames[..]),
         };
         let mut canvas = self.backdrop.clone();
-        self.sensor_view(&mut canvas, frame);
+        if self.recording.sensors.0.is_empty() {
+            self.sensor_view(&mut canvas, frame);
+        }
+        self.sights(&mut canvas, frame);
+        self.obstacles(&mut canvas, frame);
         if let Moment::WholeRun(index) = moment {
             self.wakes(&mut canvas, index);
         }
@@ -86,6 +102,9 @@ impl<'a> Scene<'a> {
         self.robot(&mut canvas, frame);
         self.header(&mut canvas, frame, moment);
         self.legend(&mut canvas);
+        if self.shows_things {
+            self.legend_of_things(&mut canvas);
+        }
         canvas.0
     }
 
@@ -98,6 +117,21 @@ impl<'a> Scene<'a> {
             let arc = bearings.map(|bearing| self.view.around(frame.pose, bearing, range));
             let outline: Vec<Xy> = arc.chain([self.view.pixel(frame.position())]).collect();
             canvas.polygon(&outline, ROBOT, 0.07);
+        }
+    }
+
+    fn sights(&self, canvas: &mut Canvas, frame: &Frame) {
+        for Sight(index, _, outline) in frame.sights.iter().filter(|Sight(_, is_late, _)| !is_late)
+        {
+            let colour = sensor_colour(self.recording.sensors.0[*index].ranging);
+            canvas.polygon(&self.view.pixels(outline.points()), colour, 0.07);
+        }
+    }
+
+    fn obstacles(&self, canvas: &mut Canvas, frame: &Frame) {
+        let side = (OBSTACLE_CELL as f32 * self.view.scale).ceil().max(2.0);
+        for centre in self.view.pixels(self.recording.obstacles.at(frame.t)) {
+            canvas.rectangle(centre.map(|at| (at - side / 2.0).round()), [side; 2], OBSTACLE);
         }
     }
 
@@ -162,6 +196,7 @@ impl<'a> Scene<'a> {
         }
         for track in &frame.tracks {
             let (at, colour) = (self.view.pixel(track.at), person_colour(track.cooperation));
+            let radius = track.radius * self.view.scale;
             if track.unseen_for > UNSEEN {
                 canvas.ring(at, radius, colour, 0.6);
             } else {
@@ -228,6 +263,42 @@ impl<'a> Scene<'a> {
         canvas.line(&[[start, y], [start + length, y]], 2.0, MUTED, 1.0);
         canvas.text(&label, [start - Font::Small.width(&label) - 8.0, y], Font::Small, MUTED);
     }
+
+    fn legend_of_things(&self, canvas: &mut Canvas) {
+        let top = HEADER + self.view.size[1] + FOOTER;
+        canvas.rectangle([0.0, top], [self.view.size[0], SECOND_ROW], PAGE);
+        let (mut x, y) = (INSET, top + SECOND_ROW / 4.0);
+        let mut entry = |label: &str, symbol: &dyn Fn(&mut Canvas, f32)| {
+            symbol(canvas, x + 7.0);
+            canvas.text(label, [x + 21.0, y], Font::Small, MUTED);
+            x += Font::Small.width(label) + 35.0;
+        };
+        let square = |x: f32| {
+            [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(|[dx, dy]| [x + dx, y + dy])
+        };
+        if !self.recording.furniture().is_empty() {
+            entry("on no map", &|canvas, x| furnish(canvas, &square(x)));
+        }
+        if !self.recording.obstacles.is_empty() {
+            entry("sensed obstacle", &|canvas, x| canvas.polygon(&square(x), OBSTACLE, 1.0));
+        }
+        for (ranging, label) in [(true, "seen to be clear"), (false, "people detector's view")] {
+            if self.recording.sensors.0.iter().any(|sensor| sensor.ranging == ranging) {
+                let wedge = |x: f32| [[x - 6.0, y], [x + 6.0, y - 6.0], [x + 6.0, y + 6.0]];
+                entry(label, &|canvas, x| canvas.polygon(&wedge(x), sensor_colour(ranging), 0.42));
+            }
+        }
+    }
+}
+
+fn furnish(canvas: &mut Canvas, outline: &[Xy]) {
+    let closed: Vec<Xy> = outline.iter().chain(outline.first()).copied().collect();
+    canvas.polygon(outline, WALL, 0.6);
+    canvas.line(&closed, 1.5, MUTED, 1.0);
+}
+
+fn sensor_colour(is_ranging: bool) -> Colour {
+    if is_ranging { OBSTACLE } else { ROBOT }
 }
 
 fn person_colour(cooperation: Option<f32>) -> Colour {

@@ -3,6 +3,7 @@
 
 mod page;
 mod picture;
+mod sensing;
 
 use brne_navigator::{Cell, Map, Params, Point, Pose, Twist};
 use brne_report::{Recording, Samples, Tick, Tracked};
@@ -26,6 +27,7 @@ fn tick(index: usize, origin: Point, people: u64) -> Tick {
             id,
             position,
             velocity,
+            radius: None,
             deviation: 0.1,
             unseen_for: 0.0,
             cooperation,

@@ -4,20 +4,20 @@ use serde_json::{Value, json};
 
 use crate::{recording, tick, walled};
 
-fn html(report: &Report) -> String {
+pub fn html(report: &Report) -> String {
     let mut page = Vec::new();
     report.write(&mut page).unwrap();
     String::from_utf8(page).unwrap()
 }
 
 /// The page's length, and the run as its script gets it.
-fn played(recording: Recording) -> (usize, Value) {
+pub fn played(recording: Recording) -> (usize, Value) {
     let page = html(Report::new("title").run(recording));
     let (_, rest) = page.split_once("class=\"run-data\">").unwrap();
     (page.len(), serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap())
 }
 
-fn list<'a>(run: &'a Value, key: &str) -> &'a [Value] {
+pub fn list<'a>(run: &'a Value, key: &str) -> &'a [Value] {
     run[key].as_array().unwrap()
 }
 

@@ -9,7 +9,7 @@ const ROBOT: [u8; 3] = [0x5A, 0xA9, 0xFF];
 const COOPERATIVE: [u8; 3] = [0x3D, 0xDC, 0xA4];
 const WALL: [u8; 3] = [0x3D, 0x48, 0x5F];
 
-fn file(name: &str) -> PathBuf {
+pub fn file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 

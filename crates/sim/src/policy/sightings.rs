@@ -47,6 +47,7 @@ impl Sightings {
                 id: id.cast_unsigned(),
                 position: to + velocity * (now - latest),
                 velocity,
+                radius: None,
                 deviation: 0.0,
                 unseen_for: self.newest - latest,
                 cooperation: None,
