@@ -1,7 +1,7 @@
 //! What decoding gives: plain values, in the frames that they were sent in.
 
 use brne_navigator::{Map, Target, Twist};
-use nalgebra::{Isometry3, Vector3};
+use nalgebra::{Isometry3, Matrix3, Vector3};
 
 /// A decoded message, still in the frame that it was sent in.
 #[derive(Debug, Clone)]
@@ -52,9 +52,21 @@ impl Transform {
 pub struct Reading {
     /// When it was taken, in seconds. `None` if the sender left the stamp at zero.
     pub(crate) stamp: Option<f64>,
-    /// The TF frame of its coordinates. Empty means the odometry frame.
     pub(crate) frame: String,
+    /// The sensor's own frame, if the message names it apart from `frame`.
+    pub(crate) seen_from: Option<String>,
     pub(crate) data: SensorData,
+}
+
+impl Reading {
+    pub(crate) fn new(stamp: Option<f64>, frame: String, data: SensorData) -> Self {
+        Self { stamp, frame, seen_from: None, data }
+    }
+
+    /// The TF frame of its coordinates. Empty means the odometry frame.
+    pub fn frame(&self) -> &str {
+        &self.frame
+    }
 }
 
 /// What a reading holds, with a variant for each sort of sensor.
@@ -62,6 +74,19 @@ pub struct Reading {
 pub(crate) enum SensorData {
     /// Everything that a tracker or a camera reports in one message.
     People(Vec<RawDetection>),
+    Scan(RawScan),
+    /// Finite points, in metres.
+    Cloud(Vec<[f32; 3]>),
+}
+
+/// A laser's sweep about the z axis of its own frame, with the fields of `sensor_msgs/LaserScan`.
+#[derive(Debug, Clone)]
+pub(crate) struct RawScan {
+    pub angle_min: f64,
+    pub angle_increment: f64,
+    pub range_min: f64,
+    pub range_max: f64,
+    pub ranges: Vec<f32>,
 }
 
 /// A detection as it was sent, which may not be of a person.
@@ -73,6 +98,10 @@ pub(crate) struct RawDetection {
     pub velocity: Option<Vector3<f64>>,
     /// The detector's class. `None` where only people are reported.
     pub label: Option<String>,
+    /// Whether the label counts as `Person`: it is another word for that, or a bare class number.
+    pub may_be_person: bool,
+    /// The three edges of a box round it, as columns, in metres and in the frame's axes.
+    pub edges: Option<Matrix3<f64>>,
     /// Out of 100, where it was reported.
     pub confidence: Option<f64>,
     /// Whether the sender has given this track up, and reports it for the last time.

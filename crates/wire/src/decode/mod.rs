@@ -1,8 +1,10 @@
 //! Message bytes to values, with no state and no frames.
 
 mod cdr;
+mod detectors;
 mod navigation;
 mod people;
+mod range;
 
 use crate::message::Message;
 use cdr::{DecodeError, Reader, Result};
@@ -26,6 +28,16 @@ pub enum MessageType {
     AuthorsPedestrians,
     /// `people_msgs/People`.
     PeopleMsgs,
+    /// `vision_msgs/Detection3DArray`.
+    VisionDetections,
+    /// `yolo_msgs/DetectionArray`, with 3D boxes.
+    YoloDetections,
+    /// `geometry_msgs/PoseArray`. Only its topic tells people from other poses, such as particles.
+    Poses,
+    /// `sensor_msgs/LaserScan`.
+    Scan,
+    /// `sensor_msgs/PointCloud2`.
+    Cloud,
     /// `geometry_msgs/PoseStamped`.
     Goal,
     /// `nav_msgs/Path`.
@@ -40,7 +52,7 @@ pub enum MessageType {
     Clock,
 }
 
-const TYPES: [(&str, MessageType); 13] = [
+const TYPES: [(&str, MessageType); 18] = [
     ("nav_msgs/msg/Odometry", MessageType::Odometry),
     ("tf2_msgs/msg/TFMessage", MessageType::Tf),
     ("zed_msgs/msg/ObjectsStamped", MessageType::ZedObjects),
@@ -48,6 +60,11 @@ const TYPES: [(&str, MessageType); 13] = [
     ("brne_nav/msg/PedestrianArray", MessageType::Pedestrians),
     ("crowd_nav_interfaces/msg/PedestrianArray", MessageType::AuthorsPedestrians),
     ("people_msgs/msg/People", MessageType::PeopleMsgs),
+    ("vision_msgs/msg/Detection3DArray", MessageType::VisionDetections),
+    ("yolo_msgs/msg/DetectionArray", MessageType::YoloDetections),
+    ("geometry_msgs/msg/PoseArray", MessageType::Poses),
+    ("sensor_msgs/msg/LaserScan", MessageType::Scan),
+    ("sensor_msgs/msg/PointCloud2", MessageType::Cloud),
     ("geometry_msgs/msg/PoseStamped", MessageType::Goal),
     ("nav_msgs/msg/Path", MessageType::Path),
     ("nav_msgs/msg/OccupancyGrid", MessageType::Map),
@@ -66,8 +83,17 @@ pub struct Refusal {
 
 impl MessageType {
     /// The types that carry people, for every driver. Replay prefers the earlier ones.
-    pub const PEOPLE: [Self; 4] =
-        [Self::ZedObjects, Self::Pedestrians, Self::AuthorsPedestrians, Self::PeopleMsgs];
+    pub const PEOPLE: [Self; 7] = [
+        Self::ZedObjects,
+        Self::Pedestrians,
+        Self::AuthorsPedestrians,
+        Self::PeopleMsgs,
+        Self::VisionDetections,
+        Self::YoloDetections,
+        Self::Poses,
+    ];
+    /// The types that carry obstacles.
+    pub const OBSTACLES: [Self; 2] = [Self::Scan, Self::Cloud];
 
     /// The variant that reads a ROS type, named with or without its `/msg`. Only the topic tells
     /// [`MessageType::StaticTf`] from [`MessageType::Tf`], so this gives the latter.
@@ -78,7 +104,7 @@ impl MessageType {
 
     /// Whether this decodes to a [`Message::Sensor`].
     pub fn is_sensor(self) -> bool {
-        Self::PEOPLE.contains(&self)
+        Self::PEOPLE.contains(&self) || Self::OBSTACLES.contains(&self)
     }
 
     /// The ROS types that this variant reads.
@@ -102,6 +128,11 @@ impl MessageType {
             Self::Pedestrians => people::pedestrians(reader).map(Message::Sensor),
             Self::AuthorsPedestrians => people::authors_pedestrians(reader).map(Message::Sensor),
             Self::PeopleMsgs => people::people_msgs(reader).map(Message::Sensor),
+            Self::VisionDetections => detectors::vision(reader).map(Message::Sensor),
+            Self::YoloDetections => detectors::yolo(reader).map(Message::Sensor),
+            Self::Poses => people::poses(reader).map(Message::Sensor),
+            Self::Scan => range::scan(reader).map(Message::Sensor),
+            Self::Cloud => range::cloud(reader).map(Message::Sensor),
             Self::Goal => navigation::goal(reader),
             Self::Path => navigation::path(reader),
             Self::Map => navigation::map(reader),

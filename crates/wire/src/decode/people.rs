@@ -15,7 +15,7 @@ fn frame(
 ) -> Result<Reading> {
     let header = reader.header()?;
     let detections = reader.sequence("detections", MAX_PEOPLE, detection)?;
-    Ok(Reading { stamp: header.stamp, frame: header.frame, data: SensorData::People(detections) })
+    Ok(Reading::new(header.stamp, header.frame, SensorData::People(detections)))
 }
 
 /// `brne_nav/PedestrianArray`.
@@ -58,6 +58,13 @@ pub(super) fn people_msgs(reader: &mut Reader) -> Result<Reading> {
     })
 }
 
+/// `geometry_msgs/PoseArray`, as detectors that work on a laser send it.
+pub(super) fn poses(reader: &mut Reader) -> Result<Reading> {
+    frame(reader, |reader| {
+        Ok(RawDetection { position: reader.pose()?.position, ..RawDetection::default() })
+    })
+}
+
 /// An id for someone whom their tracker knows by a name. An empty name is none.
 pub fn id_of_name(name: &str) -> Option<i64> {
     let mut hasher = DefaultHasher::new();
@@ -80,7 +87,8 @@ pub(super) fn zed_objects(reader: &Reader) -> Result<Reading> {
     Err(DecodeError::Invalid("it fits none of the ZED's layouts (18, 34 or 70 keypoints)".into()))
 }
 
-/// The ZED's velocity is left out: it is not known whether the camera's own motion is in it.
+/// The ZED's velocity is left out: it is not known whether the camera's own motion is in it. So is
+/// the size, which is a head's with some of its models.
 fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<RawDetection> {
     const TRACKING_OFF: u8 = 0;
     const TERMINATED: u8 = 3;
@@ -107,9 +115,9 @@ fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<RawDetection> {
         // The wrapper narrows ids to 16 bits, so other negative ones are ids that have wrapped.
         id: (tracking_state != TRACKING_OFF && id != -1).then_some(id.cast_unsigned().into()),
         position,
-        velocity: None,
         label: Some(label).filter(|label| !is_body && !label.is_empty()),
         confidence: Some(confidence).filter(|&confidence| confidence > 0.0),
         ended: tracking_state == TERMINATED,
+        ..RawDetection::default()
     })
 }

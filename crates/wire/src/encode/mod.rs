@@ -25,7 +25,11 @@ impl Topics {
         let detail = status.reason().unwrap_or_default();
         let topic = match status {
             Status::Stopped(StopReason::Missing(input) | StopReason::Stale(input, _)) => {
-                if *input == Input::Odometry { &self.odometry } else { &self.people }
+                match input {
+                    Input::Odometry => &self.odometry,
+                    Input::People => &self.people,
+                    _ => "",
+                }
             }
             _ => "",
         };

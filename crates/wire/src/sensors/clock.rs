@@ -44,6 +44,10 @@ impl ClockWatch {
         watched.fault.as_ref().map(|(fault, _)| fault.clone())
     }
 
+    pub fn forget(&mut self, topic: &str) {
+        self.topics.remove(topic);
+    }
+
     /// The fault of a topic whose stamps are all bad of late. One stray stamp is no fault, and the
     /// navigator itself reports a topic that has gone silent.
     pub fn fault(&self, now: f64) -> Option<String> {

@@ -1,19 +1,25 @@
 //! All that differs between one sort of sensor and another, once its message is decoded.
 
-use brne_navigator::{InputError, Navigator, Params, PeopleFrame, Track};
-use nalgebra::Isometry3;
+use brne_navigator::{Cloud, Navigator, Params, PeopleFrame, Track};
 
 use super::dropped::Dropped;
+use super::level::level;
 use super::people;
 use super::waiting::Pending;
 use crate::geometry::viewpoint;
 use crate::message::SensorData;
+use crate::transforms::{Transforms, Unplaced};
+
+/// The frame that REP 120 puts on the floor below the robot. No other says where the floor is.
+const FLOOR_FRAME: &str = "base_footprint";
 
 impl SensorData {
     /// What it is called in a sentence.
     pub(super) fn noun(&self) -> &'static str {
         match self {
             Self::People(_) => "people",
+            Self::Scan(_) => "scan",
+            Self::Cloud(_) => "cloud",
         }
     }
 
@@ -21,6 +27,7 @@ impl SensorData {
     pub(super) fn timeout(&self, params: &Params) -> f64 {
         match self {
             Self::People(_) => params.timeouts().people,
+            Self::Scan(_) | Self::Cloud(_) => params.timeouts().obstacles,
         }
     }
 
@@ -28,19 +35,21 @@ impl SensorData {
     pub(super) fn detections(&self) -> u64 {
         match self {
             Self::People(detections) => detections.len() as u64,
+            Self::Scan(_) | Self::Cloud(_) => 0,
+        }
+    }
+
+    /// The memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::People(detections) => size_of_val(&detections[..]),
+            Self::Scan(scan) => size_of_val(&scan.ranges[..]),
+            Self::Cloud(points) => points.capacity() * size_of::<[f32; 3]>(),
         }
     }
 }
 
-/// Where a reading's frame was at its stamp.
-pub(super) struct Placement {
-    /// In the odometry frame.
-    pub pose: Isometry3<f64>,
-    /// A frame on the robot is taken to be the sensor's own, so it gives the point of view.
-    pub is_on_robot: bool,
-}
-
-/// Gives placed readings to the navigator, and keeps a record of them.
+/// Places readings and gives them to the navigator, and keeps a record of them.
 #[derive(Debug, Default)]
 pub(super) struct Delivery {
     pub dropped: Dropped,
@@ -49,24 +58,47 @@ pub(super) struct Delivery {
 }
 
 impl Delivery {
+    /// The sensor's name for the navigator is its `topic`.
     pub fn deliver(
         &mut self,
         navigator: &mut Navigator,
+        transforms: &impl Transforms,
         now: f64,
-        reading: &Pending,
-        at: &Placement,
-    ) -> Result<(), InputError> {
-        let (stamp, params) = (reading.stamp, navigator.params());
-        match &reading.data {
+        topic: &str,
+        Pending { stamp, frame, seen_from, data, .. }: Pending,
+    ) -> Result<(), Unplaced> {
+        let timeout = navigator.params().ros().transform_timeout;
+        let pose = transforms.place(&frame, stamp, timeout)?;
+        // A frame on the robot is taken to be the sensor's own, so it gives the point of view.
+        let own_pose = transforms.is_on_robot(&frame).then_some(pose);
+        let sensor_pose = || own_pose.ok_or_else(|| Unplaced::NotOnRobot(frame.clone()));
+        let place_on_robot = |frame: &str| {
+            transforms.is_on_robot(frame).then(|| transforms.place(frame, stamp, timeout).ok())?
+        };
+
+        let mut people = PeopleFrame::new(stamp, Vec::new());
+        topic.clone_into(&mut people.source);
+        match data {
             SensorData::People(detections) => {
-                let mut frame =
-                    people::place(detections, stamp, &at.pose, params, &mut self.dropped);
-                frame.viewpoint = at.is_on_robot.then(|| viewpoint(&at.pose));
-                navigator.observe_people(now, &frame)?;
-                if let Some(log) = &mut self.track_log {
-                    log.push((frame, navigator.tracks(stamp)));
-                }
+                let params = navigator.params();
+                people::place(&detections, &pose, params, &mut people, &mut self.dropped);
+                let camera = seen_from.as_deref().and_then(place_on_robot);
+                people.viewpoint = camera.or(own_pose).as_ref().map(viewpoint);
+                navigator.observe_people(now, &people)?;
             }
+            SensorData::Scan(scan) => {
+                let laser = sensor_pose()?;
+                let height = place_on_robot(FLOOR_FRAME)
+                    .map(|floor| laser.translation.z - floor.translation.z)
+                    .filter(|&height| height > 0.0);
+                navigator.observe_scan(now, &level(&scan, topic, stamp, &laser, height)?)?;
+            }
+            SensorData::Cloud(points) => {
+                navigator.observe_cloud(now, &Cloud::new(topic, stamp, sensor_pose()?, points))?;
+            }
+        }
+        if let Some(log) = &mut self.track_log {
+            log.push((people, navigator.tracks(stamp)));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@
 mod clock;
 mod delivery;
 mod dropped;
+mod level;
 mod people;
 mod waiting;
 
@@ -21,7 +22,7 @@ use crate::message::{Message, Reading};
 use crate::transforms::{Transforms, Unplaced};
 use crate::warnings::{Subject, Warnings, refusal};
 use clock::ClockWatch;
-use delivery::{Delivery, Placement};
+use delivery::Delivery;
 pub use dropped::Dropped;
 use waiting::{Pending, Waiting};
 
@@ -80,7 +81,7 @@ impl Sensors {
     /// taken to be from `now`.
     pub fn receive(&mut self, params: &Params, now: f64, topic: &str, reading: Reading) {
         self.advance_clock(now);
-        let Reading { stamp, frame, data } = reading;
+        let Reading { stamp, frame, seen_from, data } = reading;
         let stamp = stamp.unwrap_or(now);
         let bad_stamp = self.clocks.observe(topic, now, stamp, data.timeout(params));
         let is_late = bad_stamp.is_some();
@@ -91,7 +92,8 @@ impl Sensors {
         if stamp - now > CLOCK_SLACK {
             self.delivery.dropped.bad_stamp += data.detections();
         } else {
-            self.source(topic).waiting.push(Pending { received: now, stamp, is_late, frame, data });
+            let reading = Pending { received: now, stamp, is_late, frame, seen_from, data };
+            self.source(topic).waiting.push(reading);
         }
     }
 
@@ -126,8 +128,15 @@ impl Sensors {
         }
         due.sort_by(|(_, a), (_, b)| a.received.total_cmp(&b.received));
         for (topic, reading) in due {
-            self.deliver(navigator, transforms, now, &topic, &reading);
+            self.deliver(navigator, transforms, now, &topic, reading);
         }
+    }
+
+    /// Forgets a topic that is no longer listened to, so that the navigator does not wait for it.
+    pub fn remove(&mut self, navigator: &mut Navigator, topic: &str) {
+        self.sources.remove(topic);
+        self.clocks.forget(topic);
+        navigator.remove_source(topic);
     }
 
     /// Why the last message on `topic` was of no use, if it was not.
@@ -143,8 +152,8 @@ impl Sensors {
         navigator.report_fault(Fault::Sensor, unplaced);
     }
 
-    /// Each people frame delivered since the last call, with the tracks as they were after it.
-    /// Nothing is kept before the first call.
+    /// Each reading delivered since the last call, with the tracks as they were after it. A scan or
+    /// a cloud is a frame with only its source and stamp. Nothing is kept before the first call.
     pub fn take_track_log(&mut self) -> Vec<(PeopleFrame, Vec<Track>)> {
         self.delivery.track_log.replace(Vec::new()).unwrap_or_default()
     }
@@ -194,26 +203,26 @@ impl Sensors {
         transforms: &impl Transforms,
         now: f64,
         topic: &str,
-        reading: &Pending,
+        reading: Pending,
     ) {
-        let Pending { frame, stamp, data, .. } = reading;
-        let timeout = navigator.params().ros().transform_timeout;
-        let delivered = transforms.place(frame, *stamp, timeout).and_then(|pose| {
-            let at = Placement { pose, is_on_robot: transforms.is_on_robot(frame) };
-            Ok(self.delivery.deliver(navigator, now, reading, &at)?)
-        });
+        let Pending { stamp, is_late, ref data, .. } = reading;
+        let (noun, detections) = (data.noun(), data.detections());
+        let until = now + data.timeout(navigator.params());
+        let delivered = self.delivery.deliver(navigator, transforms, now, topic, reading);
         let problem = delivered.err().map(|cause| {
-            self.delivery.dropped.no_transform += data.detections();
-            let message = format!("cannot place the {} on {topic}: {cause}", data.noun());
+            self.delivery.dropped.no_transform += detections;
+            let message = match &cause {
+                Unplaced::Refused(cause) => refusal(topic, cause),
+                _ => format!("cannot place the {noun} on {topic}: {cause}"),
+            };
             match cause {
-                Unplaced::NoPose if transforms.pose_is_older_than(*stamp) => {
+                Unplaced::NoPose if transforms.pose_is_older_than(stamp) => {
                     self.warnings.raise(now, Subject::LatePose, &message);
                 }
                 // The navigator reports missing odometry, and the clock watch reports old stamps.
                 Unplaced::NoPose | Unplaced::NoOdometry => {}
                 _ => {
                     self.warnings.raise(now, Subject::Topic(topic.to_owned()), &message);
-                    let until = now + data.timeout(navigator.params());
                     self.source(topic).fault = Some((message.clone(), until));
                 }
             }
@@ -223,7 +232,7 @@ impl Sensors {
             }
         });
         // A late reading's problem is its stamp, whatever became of it.
-        if !reading.is_late {
+        if !is_late {
             self.source(topic).problem = problem;
         }
     }

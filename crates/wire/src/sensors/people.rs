@@ -1,22 +1,27 @@
 //! From a detector's output to people on the floor of the odometry frame.
 
+use std::ops::RangeInclusive;
+
 use brne_navigator::limits::MAX_COORDINATE;
 use brne_navigator::{Detection, Params, PeopleFrame};
-use nalgebra::{Isometry3, Point3};
+use nalgebra::{Isometry3, Matrix3, Point3};
 
 use super::dropped::Dropped;
 use crate::message::RawDetection;
 
-/// Keeps the detections that are people, and moves them to the odometry frame. `pose` is that of
-/// their own frame at `stamp`.
+/// m. A box of another height or width is round a part of someone, or round more than one.
+const BODY_HEIGHTS: RangeInclusive<f64> = 0.8..=2.3;
+const BODY_WIDTHS: RangeInclusive<f64> = 0.3..=1.5;
+
+/// Adds the detections that are people to `frame`, in the odometry frame. `pose` is that of their
+/// own frame at its stamp.
 pub(super) fn place(
     detections: &[RawDetection],
-    stamp: f64,
     pose: &Isometry3<f64>,
     params: &Params,
+    frame: &mut PeopleFrame,
     dropped: &mut Dropped,
-) -> PeopleFrame {
-    let mut frame = PeopleFrame::new(stamp, Vec::new());
+) {
     for raw in detections {
         let position = pose * Point3::from(raw.position);
         if !has_person_label(raw, params) {
@@ -28,19 +33,30 @@ pub(super) fn place(
         } else if position.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE) {
             let mut detection = Detection::new(raw.id, position.coords.xy());
             detection.velocity = raw.velocity.map(|velocity| (pose * velocity).xy());
+            detection.radius = raw.edges.and_then(|edges| body_radius(&edges, pose));
             frame.people.push(detection);
         } else {
             dropped.invalid_position += 1;
             frame.unplaced.extend(raw.id);
         }
     }
-    frame
+}
+
+/// Half the longer side on the ground of a box that stands upright and could hold one whole person.
+fn body_radius(edges: &Matrix3<f64>, pose: &Isometry3<f64>) -> Option<f64> {
+    let edges = pose.rotation.to_rotation_matrix() * edges;
+    let height = edges.row(2).amax();
+    let width = edges.column_iter().map(|edge| edge.xy().norm()).fold(0.0, f64::max);
+    (BODY_HEIGHTS.contains(&height) && BODY_WIDTHS.contains(&width)).then_some(width / 2.0)
 }
 
 /// A detector that gives no labels reports only people.
 fn has_person_label(raw: &RawDetection, params: &Params) -> bool {
     raw.label.as_ref().is_none_or(|label| {
         let mut wanted = params.ros().person_labels.iter();
-        wanted.any(|it| it == "*" || it.eq_ignore_ascii_case(label.trim()))
+        wanted.any(|it| {
+            let is_by_another_name = raw.may_be_person && it.eq_ignore_ascii_case("person");
+            it == "*" || it.eq_ignore_ascii_case(label.trim()) || is_by_another_name
+        })
     })
 }

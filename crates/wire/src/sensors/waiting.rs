@@ -6,8 +6,9 @@ use crate::message::SensorData;
 
 /// Seconds for which a reading waits.
 const MAX_WAIT: f64 = 0.2;
-/// Bounds the queue under a flood.
+/// These bound the queue under a flood. Five of the largest clouds fit.
 const MAX_READINGS: usize = 64;
+const MAX_BYTES: usize = 8 << 20;
 
 /// A reading whose stamp has been checked. Times are in seconds.
 #[derive(Debug)]
@@ -17,6 +18,7 @@ pub(super) struct Pending {
     /// Whether it was already older than its sensor's timeout when it came.
     pub is_late: bool,
     pub frame: String,
+    pub seen_from: Option<String>,
     pub data: SensorData,
 }
 
@@ -34,8 +36,12 @@ impl Waiting {
     /// The oldest reading, once it `has_pose` or has waited long enough for one.
     pub fn pop(&mut self, now: f64, has_pose: impl FnOnce(&Pending) -> bool) -> Option<Pending> {
         let oldest = self.readings.front()?;
-        let may_wait =
-            (now - oldest.received).abs() < MAX_WAIT && self.readings.len() <= MAX_READINGS;
+        let may_wait = (now - oldest.received).abs() < MAX_WAIT && !self.is_overfull();
         if may_wait && !has_pose(oldest) { None } else { self.readings.pop_front() }
+    }
+
+    fn is_overfull(&self) -> bool {
+        self.readings.len() > MAX_READINGS
+            || self.readings.iter().map(|reading| reading.data.bytes()).sum::<usize>() > MAX_BYTES
     }
 }

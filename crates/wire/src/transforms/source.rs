@@ -38,6 +38,10 @@ pub enum Unplaced {
     NotAPose(String),
     #[error("the frame '{0}' does not have z upward")]
     NotLevel(String),
+    #[error("its frame '{0}' is not on the robot; it must be the sensor's own")]
+    NotOnRobot(String),
+    #[error("the laser is tilted by {degrees:.0} degrees; the limit is {limit}")]
+    Tilted { degrees: f64, limit: f64 },
     #[error(transparent)]
     Refused(#[from] InputError),
 }

@@ -5,7 +5,7 @@ use brne_wire::encode::Scene;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::messages::{self, Cdr, Object};
+use crate::messages::{self, Boxed, CAMERA, Cdr, Layout, Object};
 use crate::rig::{Rig, START, TRACKED, assert_stopped};
 
 fn refusal(message_type: MessageType, bytes: &[u8]) -> String {
@@ -47,10 +47,14 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
     for seed in 0..rounds {
         let mut rng = Pcg64::seed_from_u64(seed);
         let mut rig = Rig::new();
+        // A cloud with no floor stops the robot for good, so half of the rounds have no such sensors.
+        let kinds = if seed % 2 == 0 { 8 } else { 12 };
         for _ in 0..40 {
             rig.now += 0.02;
             let now = rig.now;
-            let (message_type, mut bytes) = match rng.random_range(0..8) {
+            let (header, person) =
+                (Cdr::new().header(now, CAMERA), [Boxed::person([3.0, 1.0, 0.0])]);
+            let (message_type, mut bytes) = match rng.random_range(0..kinds) {
                 0 => (MessageType::Odometry, messages::odometry(now, TRACKED, [0.0; 3])),
                 1 => (MessageType::Tf, messages::tf(now, "map", "odom", [1.0, 1.0, 0.0])),
                 2 => (MessageType::StaticTf, messages::tf(now, TRACKED, "base_link", [0.0; 3])),
@@ -61,6 +65,13 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
                 4 => (MessageType::Pedestrians, messages::pedestrians(now, "map", &[[3.0, 1.0]])),
                 5 => (MessageType::Goal, messages::goal("map", [2.5, 1.0, 0.0])),
                 6 => (MessageType::Path, messages::path("odom", &[[0.0, 0.0], [1.0, 0.0]])),
+                11 => (MessageType::Scan, messages::scan(now, CAMERA, [-1.5, 0.1], &[6.0; 31])),
+                8 => (MessageType::Cloud, Layout::zed(2, 2).cloud(now, CAMERA, &[0x3f; 64])),
+                9 => (MessageType::VisionDetections, messages::vision_detections(header, &person)),
+                10 => (
+                    MessageType::YoloDetections,
+                    messages::yolo_detections(header, CAMERA, &person),
+                ),
                 _ => (MessageType::Map, messages::map("map", 3, &[0; 9])),
             };
             let place = rng.random_range(0..bytes.len().min(160));
@@ -76,6 +87,7 @@ fn no_mutation_of_a_message_causes_a_panic_or_a_command_out_of_bounds() {
             for other in [
                 MessageType::AuthorsPedestrians,
                 MessageType::PeopleMsgs,
+                MessageType::Poses,
                 MessageType::TwistStamped,
             ] {
                 let _ = other.decode(&bytes);

@@ -7,7 +7,7 @@ use brne_navigator::{Navigator, Params, PeopleFrame, Point, Pose};
 use brne_wire::{Feed, HostTf, Lookup, MessageType, Problem, Sensors, TfBuffer};
 use nalgebra::{Isometry3, Point3, Vector3};
 
-use crate::messages::{self, Cdr, Object};
+use crate::messages::{self, Boxed, Cdr, Object};
 use crate::rig::{START, assert_near};
 
 const TOPIC: &str = "/people";
@@ -117,6 +117,14 @@ impl Mounting {
             MessageType::PeopleMsgs => {
                 header.count(1).text("7").doubles(&at).doubles(&[0.0; 4]).count(0).count(0).done()
             }
+            MessageType::VisionDetections => {
+                messages::vision_detections(header, &[Boxed::person(at)])
+            }
+            MessageType::YoloDetections => {
+                let frame = if self.frame.is_empty() { "odom" } else { self.frame };
+                messages::yolo_detections(header, frame, &[Boxed::person(at)])
+            }
+            MessageType::Poses => header.count(1).doubles(&at).doubles(&[0.0; 4]).done(),
             other => panic!("{other:?} needs a message here"),
         }
     }
@@ -155,7 +163,7 @@ impl Mounting {
 
     #[track_caller]
     fn assert_placed(&self, frame: &PeopleFrame) {
-        assert_eq!(frame.people[0].id, Some(7));
+        assert_eq!((&*frame.source, frame.people[0].id.unwrap_or(7)), (TOPIC, 7));
         assert_near(frame.people[0].position, PERSON);
         let [x, y, yaw] = odometry(STAMP);
         let expected = self.view.map(|view| Pose::new(x, y, yaw).compose(&view));

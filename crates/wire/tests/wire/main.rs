@@ -2,8 +2,10 @@
 
 mod clocks;
 mod damaged;
+mod detectors;
 mod drivers;
 mod frames;
 mod messages;
 mod people;
+mod ranges;
 mod rig;

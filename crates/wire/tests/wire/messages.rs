@@ -122,3 +122,108 @@ pub fn objects_in(header: Cdr, keypoints: usize, objects: &[Object]) -> Vec<u8> 
     };
     objects.iter().fold(header.count(objects.len()), add).done()
 }
+
+/// What a detector of any class says of one object. Lengths are in metres, or in pixels.
+#[derive(Clone, Copy)]
+pub struct Boxed {
+    pub class: &'static str,
+    pub score: f64,
+    pub id: &'static str,
+    pub centre: [f64; 3],
+    pub size: [f64; 3],
+    /// The position in a `vision_msgs` hypothesis.
+    pub stated: [f64; 3],
+}
+
+const UNTURNED: [f64; 4] = [0.0, 0.0, 0.0, 1.0];
+
+impl Boxed {
+    pub fn person(centre: [f64; 3]) -> Self {
+        Self { class: "person", score: 0.9, id: "7", centre, size: [0.0; 3], stated: [0.0; 3] }
+    }
+}
+
+/// Each object's first hypothesis is an unlikely one.
+pub fn vision_detections(header: Cdr, objects: &[Boxed]) -> Vec<u8> {
+    let hypothesis = |cdr: Cdr, class, score, at: [f64; 3]| {
+        cdr.text(class).doubles(&[score]).doubles(&at).doubles(&UNTURNED).doubles(&[0.0; 36])
+    };
+    let add = |cdr: Cdr, it: &Boxed| {
+        let cdr = hypothesis(cdr.header(0.0, "").count(2), "dog", 0.01, [9.0; 3]);
+        let cdr = hypothesis(cdr, it.class, it.score, it.stated);
+        cdr.doubles(&it.centre).doubles(&UNTURNED).doubles(&it.size).text(it.id)
+    };
+    objects.iter().fold(header.count(objects.len()), add).done()
+}
+
+/// The boxes are in `frame`. Each object has a mask and keypoints.
+pub fn yolo_detections(header: Cdr, frame: &str, objects: &[Boxed]) -> Vec<u8> {
+    let add = |cdr: Cdr, it: &Boxed| {
+        let cdr = cdr.count(0).text(it.class).doubles(&[it.score]).text(it.id).doubles(&[99.0; 5]);
+        let cdr = cdr.doubles(&it.centre).doubles(&UNTURNED).doubles(&it.size).text(frame);
+        let cdr = cdr.count(480).count(640).count(3).doubles(&[5.0; 6]);
+        cdr.count(1).count(1).doubles(&[0.5; 3]).count(1).count(1).doubles(&[0.5; 4]).text(frame)
+    };
+    objects.iter().fold(header.count(objects.len()), add).done()
+}
+
+/// `angles` holds `angle_min` and `angle_increment`. The laser measures from 0.1 to 20 m.
+pub fn scan(stamp: f64, frame: &str, [first, step]: [f32; 2], ranges: &[f32]) -> Vec<u8> {
+    let last = first + step * ranges.len() as f32;
+    let start = Cdr::new().header(stamp, frame).floats(&[first, last, step, 0.0, 0.1, 0.1, 20.0]);
+    start.count(ranges.len()).floats(ranges).count(0).done()
+}
+
+/// How a cloud's points lie in its bytes.
+#[derive(Clone)]
+pub struct Layout {
+    /// Each field's name, offset and datatype.
+    pub fields: Vec<(&'static str, usize, u8)>,
+    pub is_big_endian: bool,
+    pub width: usize,
+    pub height: usize,
+    pub point_step: usize,
+    pub row_step: usize,
+}
+
+pub const FLOAT32: u8 = 7;
+pub const FLOAT64: u8 = 8;
+
+impl Layout {
+    pub fn zed(width: usize, height: usize) -> Self {
+        let fields = ["x", "y", "z", "rgb"].into_iter().zip((0..).step_by(4));
+        let fields = fields.map(|(name, offset)| (name, offset, FLOAT32)).collect();
+        Self { fields, is_big_endian: false, width, height, point_step: 16, row_step: 16 * width }
+    }
+
+    pub fn pack(&self, points: &[[f32; 3]]) -> Vec<u8> {
+        let mut data = vec![0x7f; self.height * self.row_step];
+        for (index, point) in points.iter().enumerate() {
+            let start = index / self.width * self.row_step + index % self.width * self.point_step;
+            for &(name, offset, datatype) in &self.fields {
+                let Some(axis) = ["x", "y", "z"].iter().position(|it| *it == name) else {
+                    continue;
+                };
+                let mut bytes = match datatype {
+                    FLOAT64 => f64::from(point[axis]).to_le_bytes().to_vec(),
+                    _ => point[axis].to_le_bytes().to_vec(),
+                };
+                if self.is_big_endian {
+                    bytes.reverse();
+                }
+                data[start + offset..][..bytes.len()].copy_from_slice(&bytes);
+            }
+        }
+        data
+    }
+
+    pub fn cloud(&self, stamp: f64, frame: &str, data: &[u8]) -> Vec<u8> {
+        let start = Cdr::new().header(stamp, frame).count(self.height).count(self.width);
+        let add = |cdr: Cdr, &(name, offset, datatype): &(&str, usize, u8)| {
+            cdr.text(name).count(offset).put([datatype]).count(1)
+        };
+        let cdr = self.fields.iter().fold(start.count(self.fields.len()), add);
+        let cdr = cdr.put([self.is_big_endian.into()]).count(self.point_step).count(self.row_step);
+        [&cdr.count(data.len()).done(), data, &[0]].concat()
+    }
+}

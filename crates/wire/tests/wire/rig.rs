@@ -4,8 +4,9 @@ use brne_navigator::params::Value;
 use brne_navigator::{Lockstep, Params, Point, Status, Track};
 use brne_wire::encode::Topics;
 use brne_wire::{Feed, MessageType};
+use nalgebra::Isometry3;
 
-use crate::messages::{self, CAMERA};
+use crate::messages::{self, CAMERA, Cdr};
 
 pub const START: f64 = 1_700_000_000.0;
 pub const TRACKED: &str = "zed_camera_link";
@@ -36,6 +37,14 @@ impl Rig {
     pub fn send(&mut self, message_type: MessageType, bytes: &[u8]) {
         let topic = format!("/{message_type:?}");
         self.feed.receive(&mut self.robot.navigator, self.now, &topic, message_type.decode(bytes));
+    }
+
+    /// Fixes `frame` to the robot, by a link on `/tf` if `stamp` is not zero.
+    pub fn mount(&mut self, stamp: f64, frame: &str, pose: Isometry3<f64>) {
+        let names = Cdr::new().count(1).header(stamp, TRACKED).text(frame);
+        let link = names.doubles(pose.translation.vector.as_slice());
+        let message_type = if stamp == 0.0 { MessageType::StaticTf } else { MessageType::Tf };
+        self.send(message_type, &link.doubles(pose.rotation.coords.as_slice()).done());
     }
 
     pub fn at(&mut self, pose: [f64; 3]) {
