@@ -8,7 +8,6 @@ use crate::error::Error;
 use crate::policy::Policy;
 use crate::scene::Scene;
 use crate::score::{Differences, End, Score};
-use crate::sensor::Frame;
 use crate::statistics::timed;
 use crate::time::{INSTANT, TICK};
 use crate::world::World;
@@ -41,7 +40,7 @@ impl fmt::Display for Run {
 }
 
 /// Asks `policy` for a command ten times a simulated second until the run ends. The world waits
-/// for each answer. The seed is for the sensor. An `observer` is shown every tick.
+/// for each answer. The seed is for the sensors. An `observer` is shown every tick.
 pub fn drive(
     scene: &Scene,
     policy: &mut dyn Policy,
@@ -62,8 +61,8 @@ pub fn drive(
         if time + INSTANT >= next_tick {
             next_tick += TICK;
             motion.add(pose.position(), TICK);
-            let frames: Vec<Frame> = std::iter::from_fn(|| world.next_frame()).collect();
-            let (decision, milliseconds) = timed(|| policy.decide(time, pose, &frames));
+            let readings = world.readings();
+            let (decision, milliseconds) = timed(|| policy.decide(time, pose, &readings));
             let decision = decision?;
             planning_ms += milliseconds;
             cycles_ms.extend(decision.planned.then_some(milliseconds));

@@ -1,4 +1,4 @@
-//! Simulated crowds, robots and cameras, with the scoring of SocNavBench and of the BRNE paper.
+//! Simulated crowds, robots and sensors, with the scoring of SocNavBench and of the BRNE paper.
 //! Units are metres, seconds and radians, and everything is deterministic for a seed.
 //!
 //! A [`Scene`] says who starts where. A [`World`] steps it under any commands:
@@ -24,6 +24,7 @@ mod base;
 mod crowd;
 mod drive;
 mod error;
+mod furniture;
 mod geometry;
 mod multi_agent;
 mod policy;
@@ -31,7 +32,8 @@ mod published;
 mod random;
 mod scene;
 mod score;
-mod sensor;
+mod sensing;
+mod solid;
 mod statistics;
 mod steering;
 mod summary;
@@ -48,7 +50,7 @@ pub use policy::{BuiltInPolicy, Decision, Policy};
 pub use published::GameSettings;
 pub use scene::Scene;
 pub use score::{Collision, End, Score};
-pub use sensor::{Frame, Sensor};
+pub use sensing::{Frame, Readings, Sensor, Sensors};
 pub use statistics::{Durations, Spread};
 pub use summary::Summary;
 pub use world::World;

@@ -11,6 +11,9 @@ pub(crate) enum Stream {
     Scene,
     Sensor,
     Policy,
+    Laser,
+    Depth,
+    Attention,
 }
 
 pub(crate) fn random(seed: u64, stream: Stream) -> Random {

@@ -30,6 +30,8 @@ pub enum End {
     Arrived,
     /// The robot ran into a wall or off the map.
     HitWall,
+    /// The robot's edge touched something that is on no map.
+    HitFurniture,
     /// The time limit passed.
     TimedOut,
 }
@@ -39,6 +41,7 @@ impl fmt::Display for End {
         f.write_str(match self {
             Self::Arrived => "arrived",
             Self::HitWall => "hit a wall",
+            Self::HitFurniture => "hit furniture",
             Self::TimedOut => "timed out",
         })
     }
@@ -204,6 +207,8 @@ impl Scorer {
         }
         if scene.touches_wall(at) {
             score.end = Some(End::HitWall);
+        } else if scene.furniture.touches_robot(at, scene.robot_radius) {
+            score.end = Some(End::HitFurniture);
         } else if score.distance_left < scene.goal_tolerance {
             score.end = Some(End::Arrived);
         }

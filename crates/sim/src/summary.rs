@@ -18,7 +18,7 @@ pub struct Summary {
     pub frozen: usize,
     /// Runs that reached the time limit.
     pub timed_out: usize,
-    /// Runs that ended in a wall.
+    /// Runs that ended in a wall or in furniture.
     pub hit_wall: usize,
     /// Runs with a collision.
     pub collided: usize,
@@ -71,7 +71,7 @@ impl Summary {
             clean: total(|score| score.is_clean().into()),
             frozen: runs.len() - ended(End::Arrived),
             timed_out: ended(End::TimedOut),
-            hit_wall: ended(End::HitWall),
+            hit_wall: ended(End::HitWall) + ended(End::HitFurniture),
             collided: total(|score| score.collisions.len().min(1)),
             collisions: total(|score| score.collisions.len()),
             foreseeable: total(Score::foreseeable),

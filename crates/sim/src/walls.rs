@@ -17,16 +17,24 @@ pub(crate) struct Walls {
 impl Walls {
     /// A closed room from the origin to `length` along x, and `width` wide about the x axis.
     pub fn room(length: f64, width: f64) -> Self {
+        Self::divided_room(length, width, |_| false)
+    }
+
+    /// Such a room, with more walls wherever `is_wall` says.
+    pub fn divided_room(length: f64, width: f64, is_wall: impl Fn(Point) -> bool) -> Self {
         const CELL: f64 = 0.05;
         const THICKNESS: usize = 4;
         let [columns, rows] =
             [length, width].map(|side| (side / CELL).round() as usize + 2 * THICKNESS);
         let is_inside = |index, count: usize| (THICKNESS..count - THICKNESS).contains(&index);
-        let is_floor = |cell| is_inside(cell % columns, columns) && is_inside(cell / columns, rows);
-        let cells =
-            (0..columns * rows).map(|c| if is_floor(c) { Cell::Free } else { Cell::Occupied });
         let wall = THICKNESS as f64 * CELL;
         let origin = Pose::new(-wall, -width / 2.0 - wall, 0.0);
+        let is_floor = |column: usize, row: usize| {
+            let centre = origin.transform(Point::new(column as f64 + 0.5, row as f64 + 0.5) * CELL);
+            is_inside(column, columns) && is_inside(row, rows) && !is_wall(centre)
+        };
+        let cells = (0..columns * rows)
+            .map(|c| if is_floor(c % columns, c / columns) { Cell::Free } else { Cell::Occupied });
         Self { map: Map::new(columns, rows, CELL, origin, cells.collect()).ok() }
     }
 
@@ -46,6 +54,11 @@ impl Walls {
             hits[index] < range && hits[index] <= beside
         };
         (0..RAYS).filter(is_nearest).map(|index| centre + ray(index) * hits[index]).collect()
+    }
+
+    /// m to the first wall along a ray of length 1. It may be infinite if that is beyond `range`.
+    pub fn distance_along(&self, from: Point, ray: Point, range: f64) -> f64 {
+        self.map.as_ref().map_or(f64::INFINITY, |map| self.cast(from, ray, range, map.resolution()))
     }
 
     /// The distance to the first wall along a ray, to a sixty-fourth of `stride`.

@@ -7,10 +7,10 @@ use crate::base::{Command, Robot};
 use crate::crowd::Person;
 use crate::scene::Scene;
 use crate::score::{End, Score, Scorer};
-use crate::sensor::{Camera, Frame};
+use crate::sensing::{Readings, Senses};
 use crate::steering::Body;
 
-/// The robot, the crowd and the sensor of one scene, from time 0.
+/// The robot, the crowd and the sensors of one scene, from time 0.
 ///
 /// It goes on stepping after the run has ended, but the score stays as it was then.
 #[derive(Clone, Debug)]
@@ -19,21 +19,21 @@ pub struct World {
     steps: u64,
     robot: Robot,
     people: Vec<Person>,
-    camera: Camera,
+    senses: Senses,
     /// Where the last frame collected had people.
     detections: Vec<Point>,
     scorer: Scorer,
 }
 
 impl World {
-    /// The seed is for the sensor's faults.
+    /// The seed is for the sensors' faults.
     pub fn new(scene: &Scene, seed: u64) -> Self {
         let mut world = Self {
             scene: scene.clone(),
             steps: 0,
             robot: Robot::new(scene.base, scene.start),
             people: Vec::new(),
-            camera: Camera::new(scene.sensor, seed),
+            senses: Senses::new(scene.sensors, scene.person_radius, scene.step, seed),
             detections: Vec::new(),
             scorer: Scorer::new(scene),
         };
@@ -51,7 +51,7 @@ impl World {
         let (now, scene) = (self.time(), &mut self.scene);
         let (position, velocity) = (self.robot.pose.position(), self.robot.velocity());
         let robot = Body { position, velocity, radius: scene.robot_radius };
-        scene.crowd.step(now, scene.step, robot, &scene.walls);
+        scene.crowd.step(now, scene.step, robot, &scene.walls, &scene.furniture);
         self.robot.step(now, scene.step);
         self.steps += 1;
         self.observe();
@@ -60,18 +60,20 @@ impl World {
     fn observe(&mut self) {
         let (now, pose) = (self.time(), self.robot.pose);
         self.people = self.scene.crowd.people(now);
-        self.camera.look(now, pose, &self.people);
+        self.senses.look(now, &self.robot, &self.people, &self.scene.walls, &self.scene.furniture);
         if self.end().is_none() {
             let velocity = self.robot.velocity();
             self.scorer.observe(&self.scene, now, pose.position(), velocity, &self.people);
         }
     }
 
-    /// The oldest sensor frame that has arrived and has not been collected.
-    pub fn next_frame(&mut self) -> Option<Frame> {
-        let frame = self.camera.deliver(self.time())?;
-        self.detections = frame.people.iter().map(|person| person.position).collect();
-        Some(frame)
+    /// What has arrived from the sensors since the last call.
+    pub fn readings(&mut self) -> Readings {
+        let readings = self.senses.deliver(self.time());
+        if let Some(frame) = readings.frames.last() {
+            self.detections = frame.people.iter().map(|person| person.position).collect();
+        }
+        readings
     }
 
     /// Fills in the time, the goal, the detections and the true state of the robot and the people.

@@ -94,7 +94,7 @@ impl Simulation {
             None => Scene::atrium(options.seed, None),
         };
         scene.step = STEP;
-        scene.sensor.rate = CAMERA_RATE;
+        scene.sensors.detector.iter_mut().for_each(|detector| detector.rate = CAMERA_RATE);
         scene.base.command_timeout = Base::GO1.command_timeout;
         Ok(Self {
             world: World::new(&scene, options.seed),
@@ -150,7 +150,7 @@ impl Simulation {
         if self.steps.is_multiple_of(STEPS_PER_ODOMETRY) {
             self.rig.send_odometry(start_stamp + self.world.time(), self.world.pose())?;
         }
-        while let Some(frame) = self.world.next_frame() {
+        for frame in self.world.readings().frames {
             self.rig.send_people(start_stamp + frame.stamp, &frame)?;
         }
         self.listen_until(start + Duration::from_secs_f64(self.world.time() + STEP)).await;

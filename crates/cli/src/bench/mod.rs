@@ -63,6 +63,16 @@ enum SuiteName {
         #[command(flatten)]
         setup: Setup,
     },
+    /// A Go1 with a camera and its depth in two rooms, among people and furniture that is on no map
+    Office {
+        #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
+        trials: u32,
+        /// How many people [default: 3 to 6]
+        #[arg(long, value_name = "N")]
+        people: Option<usize>,
+        #[command(flatten)]
+        setup: Setup,
+    },
     /// Generated crowds at walking speed that ignore the robot
     Dense {
         #[arg(long, default_value_t = 100, value_parser = trials(), help = TRIALS)]
@@ -145,6 +155,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
         SuiteName::Atrium { trials, people, setup } => {
             repeat("atrium", Source::built_in(BuiltIn::Atrium, people)?, trials, setup)
+        }
+        SuiteName::Office { trials, people, setup } => {
+            repeat("office", Source::built_in(BuiltIn::Office, people)?, trials, setup)
         }
         SuiteName::Dense { trials, people, setup } => {
             repeat("dense", Source::built_in(BuiltIn::Dense, people)?, trials, setup)

@@ -91,7 +91,7 @@ fn line(tick: &Tick) -> Value {
             "cooperation": track.cooperation.map(short),
         })
     });
-    json!({
+    let mut line = json!({
         "t": tick.time,
         "pose": tick.pose.map(|pose| [pose.x, pose.y, pose.yaw].map(short)),
         "velocity": tick.measured.map(twist),
@@ -102,5 +102,9 @@ fn line(tick: &Tick) -> Value {
         "detections": pairs(&tick.detections),
         "tracks": tracks.collect::<Value>(),
         "plan": pairs(&tick.plan),
-    })
+    });
+    if !tick.obstacles.is_empty() {
+        line["obstacles"] = json!(pairs(&tick.obstacles));
+    }
+    line
 }

@@ -5,8 +5,8 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use brne_navigator::{Point, Pose, Twist};
-use brne_sim::{Decision, Error, Frame, Policy, Scene};
+use brne_navigator::{Point, Pose, Scan, Twist};
+use brne_sim::{Decision, Error, Policy, Readings, Scene};
 use serde::Deserialize;
 use serde_json::json;
 
@@ -35,6 +35,10 @@ impl External {
     /// What the protocol does not carry is in the environment, for the command to pass on.
     pub fn start(command: &str, scene: &Scene, seed: u64) -> Result<Self, Error> {
         let failed = |cause: String| Error::Policy(format!("cannot start the planner: {cause}"));
+        if scene.sensors.depth {
+            let cause = "the line protocol carries no clouds; choose --sensors without depth";
+            return Err(failed(cause.to_owned()));
+        }
         let mut process = Command::new("sh")
             .args(["-c", command])
             .env("BRNE_SEED", seed.to_string())
@@ -60,13 +64,16 @@ impl External {
 }
 
 impl Policy for External {
-    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
+    fn decide(&mut self, now: f64, pose: Pose, readings: &Readings) -> Result<Decision, Error> {
         let mut request = json!({"t": now, "pose": [pose.x, pose.y, pose.yaw]});
-        if let Some(frame) = frames.last() {
+        if let Some(frame) = readings.frames.last() {
             let people = frame.people.iter();
             request["people"] =
                 people.map(|p| json!({"id": p.id, "x": p.position.x, "y": p.position.y})).collect();
             request["people_t"] = frame.stamp.into();
+        }
+        if !readings.scans.is_empty() {
+            request["scans"] = readings.scans.iter().map(scan_line).collect();
         }
         let _hint = self.goal.is_some().then(hint_unless_dropped_soon);
         if let Some(goal) = self.goal.take() {
@@ -84,6 +91,22 @@ impl Policy for External {
         decision.planned = false;
         Ok(decision)
     }
+}
+
+/// JSON has no infinity, so a clear beam gets the greatest range. Other gaps become `null`.
+fn scan_line(scan: &Scan) -> serde_json::Value {
+    let range = |&range: &f32| {
+        if range == f32::INFINITY { scan.range_max } else { (f64::from(range) * 1e3).round() / 1e3 }
+    };
+    json!({
+        "sensor": scan.source,
+        "t": scan.stamp,
+        "pose": [scan.pose.x, scan.pose.y, scan.pose.yaw],
+        "angle_min": scan.angle_min,
+        "angle_increment": scan.angle_increment,
+        "range_max": scan.range_max,
+        "ranges": scan.ranges.iter().map(range).collect::<Vec<_>>(),
+    })
 }
 
 /// A planner that buffers its output waits for us while we wait for it.

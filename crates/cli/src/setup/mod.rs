@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Context;
 use brne_navigator::Params;
 use brne_report::{Recording, Tick};
-use brne_sim::{Base, BuiltInPolicy, CrowdModel, Run, Scene, Sensor};
+use brne_sim::{Base, BuiltInPolicy, CrowdModel, Run, Scene, Sensor, Sensors};
 use clap::ValueEnum;
 
 use crate::options::Options;
@@ -57,13 +57,16 @@ pub struct Setup {
     /// Let a shell command drive, through the line protocol of `brne pipe`
     #[arg(long, value_name = "COMMAND", conflicts_with = "planner")]
     external: Option<String>,
-    /// The robot's base [default: go1 in the atrium, else benchmark]
+    /// The robot's base [default: go1 in the atrium and the office, else benchmark]
     #[arg(long, value_enum)]
     robot: Option<RobotName>,
-    /// See through a ZED-like camera, as the robot in the atrium does by default
+    /// The robot's sensors: camera or exact, which detect people, depth and laser [default: the scene's]
+    #[arg(long, value_name = "NAME,...", conflicts_with_all = ["camera", "exact"])]
+    sensors: Option<Sensors>,
+    /// Detect people through a ZED-like camera, as the robot in the atrium does by default
     #[arg(long)]
     camera: bool,
-    /// See everyone exactly, as the robot does by default outside the atrium
+    /// See everyone exactly, as the robot does by default in open scenes and episodes
     #[arg(long, conflicts_with = "camera")]
     exact: bool,
     /// Simulate the people by this model; recorded ones keep their routes and paces
@@ -72,6 +75,9 @@ pub struct Setup {
     /// Simulated people ignore the robot
     #[arg(long)]
     invisible: bool,
+    /// This share of the simulated people notice the robot only when it is very near
+    #[arg(long, value_name = "SHARE", conflicts_with = "invisible")]
+    distracted: Option<f64>,
     /// Play a recorded crowd this many times as fast
     #[arg(long, value_name = "FACTOR")]
     speed: Option<f64>,
@@ -97,8 +103,10 @@ impl Setup {
             Some(RobotName::Holonomic) => Base::HOLONOMIC,
             Some(RobotName::Go1) => Base::GO1,
         };
+        scene.sensors = self.sensors.unwrap_or(scene.sensors);
         if self.camera || self.exact {
-            scene.sensor = if self.camera { Sensor::ZED } else { Sensor::EXACT };
+            scene.sensors.detector = Some(if self.camera { Sensor::ZED } else { Sensor::EXACT });
+            scene.sensors.walls_hide_people &= self.camera;
         }
         if let Some(speed) = self.speed {
             scene.set_playback_speed(speed)?;
@@ -107,6 +115,9 @@ impl Setup {
             None => {}
             Some(CrowdName::Orca) => scene.set_crowd_model(CrowdModel::Orca),
             Some(CrowdName::SocialForce) => scene.set_crowd_model(CrowdModel::SocialForce),
+        }
+        if let Some(share) = self.distracted {
+            scene.distract(share, seed)?;
         }
         if self.invisible {
             scene.hide_robot();
@@ -178,6 +189,8 @@ impl Setup {
         );
         line.option("--external", self.external.as_ref());
         line.option("--robot", self.robot.map(name_of));
+        line.option("--sensors", self.sensors);
+        line.option("--distracted", self.distracted);
         line.option("--crowd", self.crowd.map(name_of));
         line.option("--speed", self.speed);
         let flags =

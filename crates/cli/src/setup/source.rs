@@ -16,6 +16,8 @@ pub enum BuiltIn {
     Circle,
     /// A fast, dense crowd that ignores the robot
     Dense,
+    /// A Go1 with a camera and its depth in two rooms, among people and furniture that is on no map
+    Office,
 }
 
 pub enum Source {
@@ -44,6 +46,7 @@ impl Source {
         let capacity = match scene {
             BuiltIn::Atrium => Scene::ATRIUM_CAPACITY,
             BuiltIn::Dense => Scene::DENSE_CAPACITY,
+            BuiltIn::Office => Scene::OFFICE_CAPACITY,
             BuiltIn::Circle if people.is_some() => {
                 anyhow::bail!("--people: the circle always has five")
             }
@@ -64,6 +67,7 @@ impl Source {
             Self::BuiltIn { scene: BuiltIn::Atrium, people } => Ok(Scene::atrium(seed, people)),
             Self::BuiltIn { scene: BuiltIn::Circle, .. } => Ok(Scene::circle(seed)),
             Self::BuiltIn { scene: BuiltIn::Dense, people } => Ok(Scene::dense(seed, people)),
+            Self::BuiltIn { scene: BuiltIn::Office, people } => Ok(Scene::office(seed, people)),
         }
     }
 

@@ -121,6 +121,30 @@ fn another_program_can_drive() {
 }
 
 #[test]
+fn another_program_is_sent_the_lasers_scans() {
+    let folder = scratch("run-external-laser");
+    let episode =
+        "tracks: t.csv\nstart: [0, 0]\ngoal: [4, 0]\nfurniture: [{at: [2, 0], radius: 0.2}]";
+    std::fs::write(folder.join("e.yaml"), episode).unwrap();
+    std::fs::write(folder.join("t.csv"), "t,id,x,y\n").unwrap();
+    let end = |sensors| {
+        let mut command = brne_in(&folder, &format!("run e.yaml --sensors {sensors} --external"));
+        command.arg(format!("'{}' pipe", env!("CARGO_BIN_EXE_brne")));
+        json(&mut command)["score"]["end"].take()
+    };
+    assert_eq!([end("exact,laser"), end("exact")], ["arrived", "hit_furniture"]);
+}
+
+#[test]
+fn the_command_of_an_office_run_keeps_its_sensors_and_its_distracted_people() {
+    let arguments = "bench office --trials 1 --planner blind --sensors lidar --distracted 0.5";
+    let suite = json(&mut brne_in(&scratch("bench-office"), arguments));
+    let (run, command) = (&suite["runs"][0], suite["runs"][0]["command"].as_str().unwrap());
+    assert!(command.contains("--scene office") && command.ends_with("laser --distracted 0.5"));
+    assert!(run["score"]["end"] == "hit_furniture" && suite["summary"]["frozen"] == 1);
+}
+
+#[test]
 fn no_output_replaces_an_input() {
     let folder = scratch("run-overwrite");
     write_episode(&folder.join("e.yaml"), "hall");
@@ -159,6 +183,10 @@ fn bad_requests_are_refused_with_their_cause() {
         ("run --set robot.max_speed=0.1", "after --set robot.max_speed=0.1:"),
         ("run --people 500", "at most 16"),
         ("run --scene circle --speed 2", "no recording"),
+        ("run --sensors sonar", "not camera, exact, depth or laser"),
+        ("run --distracted 2", "from 0 to 1"),
+        ("run --scene dense --distracted 0.5", "never notice the robot"),
+        ("run --scene office --external true", "carries no clouds"),
         ("run --set robot.max_sped=1", "robot.max_speed"),
         ("run --planner blind --report no/r.html", "no/r.html"),
         ("run --dump no/d.jsonl", "no/d.jsonl"),

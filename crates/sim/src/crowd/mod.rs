@@ -1,5 +1,6 @@
 //! The people in a scene: replayed from a recording, or simulated.
 
+mod attention;
 mod person;
 mod recorded;
 mod walkers;
@@ -10,6 +11,7 @@ pub use recorded::RecordedCrowd;
 pub use walkers::CrowdModel;
 pub(crate) use walkers::{Finish, Leg, Manner, Walker, Walkers};
 
+use crate::furniture::Furniture;
 use crate::steering::Body;
 use crate::walls::Walls;
 
@@ -29,9 +31,16 @@ impl Crowd {
     }
 
     /// Moves on from `time` by `step` seconds.
-    pub fn step(&mut self, time: f64, step: f64, robot: Body, walls: &Walls) {
+    pub fn step(
+        &mut self,
+        time: f64,
+        step: f64,
+        robot: Body,
+        walls: &Walls,
+        furniture: &Furniture,
+    ) {
         if let Self::Simulated(walkers) = self {
-            walkers.step(time, step, Some(robot), walls);
+            walkers.step(time, step, Some(robot), walls, furniture);
         }
     }
 }

@@ -1,10 +1,14 @@
-//! Simulated people, who follow an itinerary and avoid each other and the walls.
+//! Simulated people, who follow an itinerary and avoid each other, the walls and the furniture.
 
 use brne_navigator::Point;
 use nalgebra::Rotation2;
+use rand::Rng;
 
+use super::attention::Attention;
 use super::person::Person;
 use super::recorded::{RecordedCrowd, Track};
+use crate::furniture::Furniture;
+use crate::random::{Stream, random};
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN, approach};
 use crate::walls::Walls;
 
@@ -73,6 +77,7 @@ pub(crate) struct Walker {
     pub enters_at: f64,
     /// The part of avoiding the robot that this person takes on.
     pub share: f64,
+    attention: Attention,
     leg: usize,
     stands_until: f64,
     held_up_for: f64,
@@ -90,6 +95,7 @@ impl Walker {
             finish,
             enters_at: 0.0,
             share: 0.5,
+            attention: Attention::Total,
             leg: 0,
             stands_until: f64::NEG_INFINITY,
             held_up_for: 0.0,
@@ -159,7 +165,24 @@ impl Walkers {
         self.present.iter().map(|walker| Person { id: walker.id, position: walker.body.position })
     }
 
-    pub fn step(&mut self, time: f64, step: f64, robot: Option<Body>, walls: &Walls) {
+    /// Makes each person distracted with the chance `share`. The others watch where they go.
+    pub fn distract(&mut self, share: f64, seed: u64) {
+        let mut rng = random(seed, Stream::Attention);
+        for walker in self.present.iter_mut().chain(&mut self.expected) {
+            let is_distracted = rng.random::<f64>() < share;
+            walker.attention =
+                if is_distracted { Attention::Distracted } else { Attention::Watchful };
+        }
+    }
+
+    pub fn step(
+        &mut self,
+        time: f64,
+        step: f64,
+        robot: Option<Body>,
+        walls: &Walls,
+        furniture: &Furniture,
+    ) {
         let avoidance = match (self.model, self.manner) {
             (CrowdModel::Orca, Manner::Ideal) => Avoidance::STANDARD_ORCA,
             (CrowdModel::Orca, Manner::Lifelike) => Avoidance::Orca { horizon: 2.0 },
@@ -168,12 +191,18 @@ impl Walkers {
         let robot = robot.filter(|_| self.sees_robot).map(|body| self.manner.padded(body));
         let bodies: Vec<Body> =
             self.present.iter().map(|walker| self.manner.padded(walker.body)).collect();
+        let fixed_around = |centre, range| {
+            let mut points = walls.around(centre, range);
+            points.extend(furniture.around_person(centre, range));
+            points
+        };
         for (index, walker) in self.present.iter_mut().enumerate() {
+            let robot = robot.filter(|robot| walker.attention.notices(&walker.body, robot, walls));
             let intent = walker.intent(time, step, self.manner);
             let others = (bodies.iter().enumerate().filter(|(other, _)| *other != index))
                 .map(|(_, &body)| Neighbour { body, share: 0.5 })
                 .chain(robot.map(|body| Neighbour { body, share: walker.share }));
-            let chosen = avoidance.velocity(&bodies[index], intent, others, walls);
+            let chosen = avoidance.velocity(&bodies[index], intent, others, fixed_around);
             let body = &mut walker.body;
             body.velocity = match self.manner {
                 Manner::Ideal => chosen,
@@ -216,7 +245,7 @@ impl Walkers {
             for person in self.people() {
                 points.entry(person.id).or_default().push((time, person.position));
             }
-            self.step(time, STEP, None, &Walls::default());
+            self.step(time, STEP, None, &Walls::default(), &Furniture::default());
         }
         RecordedCrowd::new(points.into_iter().map(|(id, points)| Track { id, points }))
     }

@@ -11,6 +11,7 @@ use rand::RngCore;
 
 use self::packed::{Packed, TabulatedRisk};
 use crate::error::Error;
+use crate::furniture::Furniture;
 use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Stream, random};
 use crate::scene::circle::{self, BODY_RADIUS, CIRCLE_RADIUS, SPEED};
@@ -195,7 +196,13 @@ impl MultiAgent {
             if joint.all_arrive() {
                 break;
             }
-            agents.step(step as f64 * ORCA_STEP, ORCA_STEP, None, &Walls::default());
+            agents.step(
+                step as f64 * ORCA_STEP,
+                ORCA_STEP,
+                None,
+                &Walls::default(),
+                &Furniture::default(),
+            );
         }
         joint
     }

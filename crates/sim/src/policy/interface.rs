@@ -5,12 +5,12 @@ use brne_report::Tick;
 
 use crate::base::Command;
 use crate::error::Error;
-use crate::sensor::Frame;
+use crate::sensing::Readings;
 
 /// Anything that can drive the robot through one scene.
 pub trait Policy {
-    /// Answers one control tick, given the sensor frames that arrived since the last.
-    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error>;
+    /// Answers one control tick, given what the sensors delivered since the last.
+    fn decide(&mut self, now: f64, pose: Pose, readings: &Readings) -> Result<Decision, Error>;
 
     /// The tracks, plan and strategies behind the last decision, for reports.
     fn explain(&self, _now: f64) -> Tick {

@@ -6,7 +6,7 @@ use brne_report::Tick;
 use super::interface::{Decision, Policy};
 use crate::error::Error;
 use crate::scene::Scene;
-use crate::sensor::Frame;
+use crate::sensing::Readings;
 
 pub(super) struct Ours {
     robot: Lockstep,
@@ -23,14 +23,16 @@ impl Ours {
 }
 
 impl Policy for Ours {
-    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
+    fn decide(&mut self, now: f64, pose: Pose, readings: &Readings) -> Result<Decision, Error> {
         let navigator = &mut self.robot.navigator;
         navigator.observe_pose(now, now, pose)?;
-        for frame in frames {
+        for frame in &readings.frames {
             let people =
                 frame.people.iter().map(|seen| Detection::new(Some(seen.id), seen.position));
             navigator.observe_people(now, &PeopleFrame::new(frame.stamp, people.collect()))?;
         }
+        readings.scans.iter().try_for_each(|scan| navigator.observe_scan(now, scan))?;
+        readings.clouds.iter().try_for_each(|cloud| navigator.observe_cloud(now, cloud))?;
         let output = self.output.insert(self.robot.tick(now));
         Ok(Decision {
             command: output.command.into(),

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::published::{self, GameSettings, STEPS, SWEEPS};
 use crate::random::{Random, Stream, random};
 use crate::scene::Scene;
-use crate::sensor::Frame;
+use crate::sensing::Readings;
 use crate::time::INSTANT;
 
 /// Seconds between the steps of a trajectory.
@@ -57,7 +57,7 @@ impl Paper {
             max_speed: if scene.base.holonomic { scene.base.max_speed } else { speed },
             period: 1.0 / params.planner().rate,
             route: Route::new(scene)?,
-            sightings: Sightings::new(&scene.sensor),
+            sightings: Sightings::new(scene.sensors.detector),
             process: GameSettings::default().process(STEP, &[0])?,
             solver: FastSolver::new(),
             rng: random(seed, Stream::Policy),
@@ -94,8 +94,8 @@ impl Paper {
 }
 
 impl Policy for Paper {
-    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
-        self.sightings.observe(frames);
+    fn decide(&mut self, now: f64, pose: Pose, readings: &Readings) -> Result<Decision, Error> {
+        self.sightings.observe(&readings.frames);
         let planned = now + INSTANT >= self.game.stamp + self.period;
         if planned {
             self.play(now, pose.position())?;

@@ -9,7 +9,7 @@ use super::sightings::Sightings;
 use crate::base::Command;
 use crate::error::Error;
 use crate::scene::Scene;
-use crate::sensor::Frame;
+use crate::sensing::Readings;
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN};
 use crate::time::TICK;
 
@@ -42,7 +42,7 @@ impl Reactive {
             robot_radius: params.robot().radius + ORCA_MARGIN,
             person_radius: params.people().radius + ORCA_MARGIN,
             route: Route::new(scene)?,
-            sightings: Sightings::new(&scene.sensor),
+            sightings: Sightings::new(scene.sensors.detector),
             position: scene.start.position(),
             velocity: Point::zeros(),
         })
@@ -50,9 +50,9 @@ impl Reactive {
 }
 
 impl Policy for Reactive {
-    fn decide(&mut self, now: f64, pose: Pose, frames: &[Frame]) -> Result<Decision, Error> {
+    fn decide(&mut self, now: f64, pose: Pose, readings: &Readings) -> Result<Decision, Error> {
         let position = pose.position();
-        self.sightings.observe(frames);
+        self.sightings.observe(&readings.frames);
         self.route.update(position);
         let aim = self.route.point_at(position, self.speed * LOOK_AHEAD);
         let preferred = (aim - position) / LOOK_AHEAD;
@@ -67,7 +67,7 @@ impl Policy for Reactive {
                 }
             });
             let intent = Intent { velocity: preferred, max_speed: self.speed, step: TICK };
-            avoidance.velocity(&me, intent, people, &self.scene.walls)
+            avoidance.velocity(&me, intent, people, |at, range| self.scene.walls.around(at, range))
         });
         Ok(Decision::moving(Command::Velocity(self.velocity)))
     }

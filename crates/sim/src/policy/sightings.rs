@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use brne_navigator::Point;
 use brne_report::Tracked;
 
-use crate::sensor::{Frame, Sensor};
+use crate::sensing::{Frame, Sensor};
 use crate::time::INSTANT;
 
 pub(super) struct Sightings {
@@ -17,9 +17,10 @@ pub(super) struct Sightings {
 }
 
 impl Sightings {
-    pub fn new(sensor: &Sensor) -> Self {
+    pub fn new(detector: Option<Sensor>) -> Self {
         // Noise of 5 cm between frames 0.1 s apart would read as 0.7 m/s.
-        let window = if sensor.noise + sensor.noise_per_metre > 0.0 { 0.5 } else { 0.0 };
+        let is_noisy = detector.is_some_and(|it| it.noise + it.noise_per_metre > 0.0);
+        let window = if is_noisy { 0.5 } else { 0.0 };
         Self { window, people: BTreeMap::new(), newest: 0.0 }
     }
 

@@ -7,7 +7,7 @@ use super::description::Scene;
 use crate::base::Base;
 use crate::crowd::{Crowd, Finish, Leg, Manner, Walker, Walkers};
 use crate::random::{Random, Stream, normal, random};
-use crate::sensor::Sensor;
+use crate::sensing::{Sensor, Sensors};
 use crate::steering::Body;
 use crate::walls::Walls;
 
@@ -38,7 +38,7 @@ impl Scene {
             person_radius: PERSON_RADIUS,
             time_limit: 90.0,
             base: Base::GO1,
-            sensor: Sensor::ZED,
+            sensors: Sensors::only(Sensor::ZED),
             walls: Walls::room(LENGTH, WIDTH),
             body_hits_walls: true,
             ..Self::open(format!("atrium {seed} ({count} people)"), START, GOAL, crowd)

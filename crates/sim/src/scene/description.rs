@@ -8,8 +8,9 @@ use brne_report::Recording;
 use crate::base::Base;
 use crate::crowd::{Crowd, CrowdModel, RecordedCrowd, Walkers};
 use crate::error::Error;
+use crate::furniture::Furniture;
 use crate::geometry::angle_of;
-use crate::sensor::Sensor;
+use crate::sensing::{Sensor, Sensors};
 use crate::walls::Walls;
 
 /// Everything about a run but the policy. The fields may be changed before it starts.
@@ -31,14 +32,15 @@ pub struct Scene {
     pub person_radius: f64,
     /// How the robot moves.
     pub base: Base,
-    /// What it sees.
-    pub sensor: Sensor,
+    /// What it sees with.
+    pub sensors: Sensors,
     /// Seconds that one step of the world takes.
     pub step: f64,
     /// Warnings about files that loaded, but perhaps not as their author meant.
     pub warnings: Vec<String>,
     pub(crate) crowd: Crowd,
     pub(crate) walls: Walls,
+    pub(crate) furniture: Furniture,
     pub(super) map_file: Option<PathBuf>,
     /// Whether the robot's edge hits a wall. In SocNavBench only its centre does.
     pub(super) body_hits_walls: bool,
@@ -56,11 +58,12 @@ impl Scene {
             robot_radius: 0.2,
             person_radius: 0.2,
             base: Base::BENCHMARK,
-            sensor: Sensor::EXACT,
+            sensors: Sensors::only(Sensor::EXACT),
             step: 0.05,
             warnings: Vec::new(),
             crowd,
             walls: Walls::default(),
+            furniture: Furniture::default(),
             map_file: None,
             body_hits_walls: false,
         }
@@ -71,10 +74,11 @@ impl Scene {
         self.walls.map.as_ref()
     }
 
-    /// A recording with this scene's name and walls, ready for the ticks of a run.
+    /// A recording with this scene's name, walls and furniture, ready for the ticks of a run.
     pub fn recording(&self, params: &Params) -> Recording {
         let mut recording = Recording::new(&self.name, params);
         self.map().inspect(|map| recording.set_map(map));
+        recording.set_furniture(self.furniture.outlines());
         recording
     }
 
@@ -124,10 +128,28 @@ impl Scene {
         }
     }
 
-    /// The default parameters, changed to describe this scene's sizes, robot and sensor. A Go1
+    /// Makes a `share` of the people, whom the seed picks, notice the robot only when it is very
+    /// near. The others no longer see it through walls.
+    pub fn distract(&mut self, share: f64, seed: u64) -> Result<(), Error> {
+        let Crowd::Simulated(walkers) = &mut self.crowd else {
+            return Err(Error::Scene(format!(
+                "the people of {} never notice the robot; simulate them by a crowd model first",
+                self.name
+            )));
+        };
+        if !(0.0..=1.0).contains(&share) {
+            return Err(Error::Scene(format!(
+                "the share of distracted people is {share}, but must be from 0 to 1"
+            )));
+        }
+        walkers.distract(share, seed);
+        Ok(())
+    }
+
+    /// The default parameters, changed to describe this scene's sizes, robot and sensors. A Go1
     /// keeps the default limits, which are meant for it.
     pub fn params(&self) -> Result<Params, Error> {
-        let (base, sensor) = (&self.base, &self.sensor);
+        let base = &self.base;
         let mut values = self.radii().to_vec();
         let mut params = Params::default();
         values.push(("goal.tolerance", params.goal().tolerance.min(self.goal_tolerance)));
@@ -141,7 +163,9 @@ impl Scene {
                 ("robot.command_delay", base.command_delay),
             ]);
         }
-        if *sensor != Sensor::ZED {
+        params.set("people.required", self.sensors.detector.is_some())?;
+        params.set("obstacles.required", self.sensors.measure_ranges())?;
+        if let Some(sensor) = self.sensors.detector.filter(|sensor| *sensor != Sensor::ZED) {
             params.set("sensor.occlusion", sensor.occlusion)?;
             values.extend([
                 // The parameter is rounded up, to 6.3 for all round.

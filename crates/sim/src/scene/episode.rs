@@ -1,4 +1,4 @@
-//! Episode files: a recorded crowd, a start, a goal and perhaps a map.
+//! Episode files: a recorded crowd, a start, a goal and perhaps a map and furniture.
 
 use std::path::Path;
 
@@ -6,10 +6,12 @@ use brne_navigator::{Point, Pose};
 use serde::Deserialize;
 
 use super::description::Scene;
+use super::thing::Thing;
 use crate::crowd::{Crowd, MAX_COORDINATE, RecordedCrowd};
 use crate::error::Error;
 
 const MAX_TIME_LIMIT: f64 = 3600.0;
+const MAX_THINGS: usize = 1000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,11 +27,13 @@ struct Episode {
     pedestrian_radius: Option<f64>,
     goal_tolerance: Option<f64>,
     map: Option<String>,
+    furniture: Option<Vec<Thing>>,
 }
 
 impl Scene {
     /// Reads an episode file and the tracks and map that it names. The robot is
-    /// [`Base::BENCHMARK`](crate::Base::BENCHMARK), with an exact sensor.
+    /// [`Base::BENCHMARK`](crate::Base::BENCHMARK), with an exact sensor, and with a depth camera
+    /// and a laser if there is furniture.
     pub fn episode(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let episode: Episode = brne_files::yaml::read(path)?;
@@ -86,7 +90,22 @@ impl Scene {
             let (map, warnings) = brne_files::map::read(file)?;
             (scene.walls.map, scene.warnings) = (Some(map), warnings);
         }
+        let things = episode.furniture.unwrap_or_default();
+        if things.len() > MAX_THINGS {
+            let count = things.len();
+            return Err(fault(format!(
+                "`furniture` has {count} things; the limit is {MAX_THINGS}"
+            )));
+        }
+        for (number, thing) in (1..).zip(&things) {
+            let refused = |cause| fault(format!("thing {number} of `furniture`: {cause}"));
+            scene.furniture.0.push(thing.solid().map_err(refused)?);
+        }
+        (scene.sensors.depth, scene.sensors.laser) = (!things.is_empty(), !things.is_empty());
         for (key, at) in [("start", start), ("goal", goal)] {
+            if scene.furniture.touches_robot(at, scene.robot_radius) {
+                return Err(fault(format!("at `{key}` the robot would touch the furniture")));
+            }
             if scene.walls.blocks(at) {
                 return Err(fault(format!(
                     "`{key}` is in a wall, in unknown space or off the map"

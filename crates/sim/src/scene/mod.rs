@@ -6,5 +6,7 @@ mod crossing;
 mod dense;
 mod description;
 mod episode;
+mod office;
+mod thing;
 
 pub use description::Scene;

@@ -6,7 +6,6 @@ mod social_force;
 
 use brne_navigator::Point;
 
-use crate::walls::Walls;
 pub(crate) use body::{Body, Neighbour};
 
 /// An agent heeds this many others at most, within this many metres.
@@ -40,13 +39,14 @@ impl Avoidance {
     /// With the horizon that is usual in crowd-navigation benchmarks.
     pub const STANDARD_ORCA: Self = Self::Orca { horizon: 5.0 };
 
-    /// The velocity with which `me` goes on.
+    /// The velocity with which `me` goes on. `walls` gives the nearest point of each fixed thing
+    /// within a range of a place.
     pub fn velocity(
         self,
         me: &Body,
         intent: Intent,
         others: impl Iterator<Item = Neighbour>,
-        walls: &Walls,
+        walls: impl FnOnce(Point, f64) -> Vec<Point>,
     ) -> Point {
         let distance = |other: &Neighbour| (other.body.position - me.position).norm_squared();
         let mut near: Vec<_> = others.filter(|o| distance(o) < NEIGHBOUR_RANGE.powi(2)).collect();
@@ -54,7 +54,7 @@ impl Avoidance {
             near.select_nth_unstable_by(MAX_NEIGHBOURS, |a, b| distance(a).total_cmp(&distance(b)));
             near.truncate(MAX_NEIGHBOURS);
         }
-        let walls = walls.around(me.position, me.radius + WALL_RANGE);
+        let walls = walls(me.position, me.radius + WALL_RANGE);
         let Intent { velocity: preferred, max_speed, step } = intent;
         match self {
             Self::Orca { horizon } => {

@@ -3,7 +3,9 @@
 mod base;
 mod crowds;
 mod files;
+mod furniture;
 mod policies;
+mod ranges;
 mod scoring;
 mod sensor;
 

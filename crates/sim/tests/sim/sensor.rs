@@ -9,11 +9,11 @@ fn watch(name: &str, sensor: Sensor, step: f64, places: &[(f64, f64)]) -> Vec<(f
     let rows =
         places.iter().enumerate().map(|(id, (x, y))| format!("0,{id},{x},{y}\n200,{id},{x},{y}\n"));
     let mut scene = scene(name, &rows.collect::<String>());
-    (scene.sensor, scene.step) = (sensor, step);
+    (scene.sensors.detector, scene.step) = (Some(sensor), step);
     let mut world = World::new(&scene, 1);
     let mut frames = Vec::new();
     while world.time() < 100.0 {
-        frames.extend(world.next_frame().map(|frame| (world.time(), frame)));
+        frames.extend(world.readings().frames.into_iter().map(|frame| (world.time(), frame)));
         world.step();
     }
     frames

@@ -1,22 +1,23 @@
-//! What the robot sees of the people.
+//! A people detector.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use brne_navigator::{Point, Pose, wrap_angle};
 use rand::Rng;
 
+use super::scenery::Scenery;
 use crate::crowd::Person;
 use crate::geometry::angle_of;
 use crate::random::{Random, Stream, normal, random};
-use crate::time::INSTANT;
 
 /// Half the width of the shadow that a person casts, in metres.
 const SHADOW_RADIUS: f64 = 0.2;
-/// Frames that nobody collects are dropped, oldest first, past this many.
-const MAX_WAITING: usize = 256;
+/// m above the floor of the detector, and of the chest that it must see to detect someone.
+const EYE_HEIGHT: f64 = 0.42;
+const CHEST_HEIGHT: f64 = 1.3;
 
-/// A people sensor at the robot's centre, looking forward. It sees through walls.
+/// A people sensor at the robot's centre, looking forward.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sensor {
@@ -85,42 +86,32 @@ pub struct Frame {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Camera {
+pub(super) struct Detector {
     sensor: Sensor,
     rng: Random,
-    frames_taken: u64,
-    /// Frames with the times at which they are delivered.
-    waiting: VecDeque<(f64, Frame)>,
     labels: HashMap<i64, i64>,
     next_label: i64,
 }
 
-impl Camera {
+impl Detector {
     pub fn new(sensor: Sensor, seed: u64) -> Self {
-        let rng = random(seed, Stream::Sensor);
-        let (waiting, labels) = Default::default();
-        Self { sensor, rng, frames_taken: 0, waiting, labels, next_label: 0 }
+        Self { sensor, rng: random(seed, Stream::Sensor), labels: HashMap::new(), next_label: 0 }
     }
 
-    /// Takes a frame if one is due.
-    pub fn look(&mut self, now: f64, pose: Pose, people: &[Person]) {
-        if (now + INSTANT) * self.sensor.rate < self.frames_taken as f64 {
-            return;
-        }
-        let in_view = self.in_view(pose, people);
+    /// Nobody is seen who is behind something in `screens`.
+    pub fn frame(
+        &mut self,
+        now: f64,
+        pose: Pose,
+        people: &[Person],
+        screens: Option<Scenery>,
+    ) -> Frame {
+        let mut in_view = self.in_view(pose, people);
+        in_view.retain(|person| {
+            !screens.is_some_and(|it| hides(it, pose.position(), person.position))
+        });
         let people = in_view.into_iter().filter_map(|person| self.detect(pose, person)).collect();
-        // The sensor was running before the scene began, so the first frame is there at once.
-        let due = if self.frames_taken == 0 { now } else { now + self.sensor.delay };
-        self.frames_taken += 1;
-        if self.waiting.len() == MAX_WAITING {
-            self.waiting.pop_front();
-        }
-        self.waiting.push_back((due, Frame { stamp: now, pose, people }));
-    }
-
-    pub fn deliver(&mut self, now: f64) -> Option<Frame> {
-        self.waiting.front().filter(|(due, _)| *due <= now + INSTANT)?;
-        self.waiting.pop_front().map(|(_, frame)| frame)
+        Frame { stamp: now, pose, people }
     }
 
     fn in_view(&self, pose: Pose, people: &[Person]) -> Vec<Person> {
@@ -162,4 +153,10 @@ impl Camera {
             self.next_label - 1
         })
     }
+}
+
+fn hides(screens: Scenery, eye: Point, person: Point) -> bool {
+    let distance = (person - eye).norm();
+    let slope = (CHEST_HEIGHT - EYE_HEIGHT) / distance;
+    screens.section(eye, (person - eye) / distance, distance).reach(EYE_HEIGHT, slope) < distance
 }
