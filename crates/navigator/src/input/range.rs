@@ -66,8 +66,8 @@ pub struct Cloud {
     pub source: String,
     /// When the cloud was taken.
     pub stamp: f64,
-    /// The sensor's frame in the odometry frame, which has z upward. The height is not used, and the
-    /// tilt may be some degrees off: the floor is found in the points.
+    /// The sensor's frame in the odometry frame, which has z upward. The height may be counted from
+    /// the sensor and the tilt may be some degrees off: the floor is found in the points.
     pub pose: Isometry3<f64>,
     /// In the sensor's frame; at most 2,500,000. Those that are not finite are passed over.
     pub points: Vec<[f32; 3]>,

@@ -89,7 +89,8 @@ impl Surroundings {
 
     pub fn observe_cloud(&mut self, now: f64, cloud: &Cloud, robot: Option<Pose>, params: &Params) {
         let source = self.sources.entry(Input::Obstacles, &cloud.source).id;
-        let beams = self.sensed.slicers.entry(source).or_default().slice(cloud, params);
+        let centre = robot.map_or(cloud.pose.translation.vector.xy(), |pose| pose.position());
+        let beams = self.sensed.slicers.entry(source).or_default().slice(cloud, centre, params);
         self.observe_beams(now, &cloud.source, beams, robot, params);
     }
 

@@ -1,6 +1,8 @@
 //! The navigator's behaviour, seen through its public interface.
 
 mod arriving;
+mod clouds;
+mod depth;
 mod inputs;
 mod paths;
 mod people;

@@ -3,7 +3,6 @@
 mod beams;
 mod cloud;
 mod corners;
-mod floor;
 mod movers;
 mod noise;
 mod obstacle_grid;
