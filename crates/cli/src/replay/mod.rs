@@ -3,10 +3,13 @@
 mod clock;
 mod outputs;
 mod player;
+mod probe;
 mod report;
 mod robot;
+mod survey;
 mod topics;
 mod trace;
+mod track_rows;
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -22,6 +25,7 @@ use crate::options::{Options, read_map};
 use crate::terminal::{progress_bar, tell};
 use player::Player;
 use robot::{Robot, Variant};
+use survey::Survey;
 
 /// The folder, within the output folder, for the second set of parameters.
 const COMPARED: &str = "compare";
@@ -109,7 +113,7 @@ fn list(bag: &Bag) -> Result<()> {
 }
 
 fn replay(args: &Args, bag: &Bag, out: &Path) -> Result<()> {
-    let variants = args.variants(out)?;
+    let mut variants = args.variants(out)?;
     let given = args.given()?;
     variants.iter().try_for_each(|variant| keep_out_of_bag(&args.bag, &variant.folder))?;
     std::fs::create_dir_all(out).with_context(|| out.display().to_string())?;
@@ -123,35 +127,41 @@ fn replay(args: &Args, bag: &Bag, out: &Path) -> Result<()> {
     let mut recording = read(bag, out, &|topic| args.topics.may_use(topic))?;
     let time_range = args.time_range(&recording).with_context(in_bag)?;
     let (has_goal, has_map) = (args.goal.is_some(), args.map.is_some());
-    let selection =
+    let mut selection =
         args.topics.select(recording.topics(), has_goal, has_map).with_context(in_bag)?;
+    let survey = Survey::of(&mut recording, &selection)?;
+    let unusable = probe::unusable(&mut recording, &selection, &variants[0].params, &survey)?;
+    selection.leave_out(unusable).with_context(in_bag)?;
     tell("warning", selection.notes.clone());
+    if !selection.has_people() {
+        // Whatever moves in the scans and clouds is then all that the robot knows of people.
+        variants.iter_mut().try_for_each(|it| it.params.set("people.required", false))?;
+    }
 
     let length = time_range.end().abs_diff(*time_range.start());
-    let start = |variant| Robot::new(variant, args.options.seed, selection.names());
+    let start = |variant| Robot::new(variant, args.options.seed, &selection);
     let mut robots = variants.iter().map(start).collect::<Result<Vec<_>>>()?;
-    let mut player = Player::new(&selection, time_range, &mut robots);
+    let mut player = Player::new(&selection, &survey, time_range, &mut robots);
     player.play(&mut recording, given, &progress_bar("replaying", length))?;
     let warnings = player.warnings;
     tell("warning", warnings.clone());
 
-    let people_frames = robots[0].people_frames;
     let summary = report::Summary {
         bag: &args.bag,
         selection: &selection,
-        people_frames,
+        frames: robots[0].frames.clone(),
         dropped: robots[0].feed().dropped(),
         refused: robots[0].feed().refused(),
         warnings: [recording.warnings(), &selection.notes, &warnings].concat(),
         traces: robots.into_iter().map(Robot::finish).collect::<Result<_>>()?,
     };
-    let text = summary.text(out);
+    let (text, unheard) = (summary.text(out), summary.unheard());
     summary.save(out)?;
     ensure!(
-        people_frames > 0,
+        unheard.is_empty(),
         "{}: no frame on {} could be used{}",
         in_bag(),
-        selection.names().people,
+        unheard.join(" or "),
         warnings.last().map(|cause| format!(": {cause}")).unwrap_or_default()
     );
     Ok(write!(std::io::stdout(), "{text}")?)

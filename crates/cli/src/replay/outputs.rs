@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use brne_bag::{Channel, McapWriter};
-use brne_navigator::{Navigator, Output, Track};
+use brne_navigator::{Navigator, Output, Point, Track};
 use brne_wire::encode::{self, Scene};
+
+use super::track_rows::TrackRows;
 
 pub const MCAP: &str = "plan.mcap";
 /// Seconds between two sets of markers, which are most of the MCAP's size. A little under the usual
@@ -43,6 +45,8 @@ impl Csv {
 pub struct Outputs {
     tracks: Csv,
     remembered: Csv,
+    held_tracks: TrackRows,
+    obstacles: Csv,
     commands: Csv,
     events: Csv,
     last_event: Option<(&'static str, &'static str, String)>,
@@ -89,6 +93,8 @@ impl Outputs {
         Ok(Self {
             tracks: Csv::create(folder.join("tracks.csv"), TRACK_COLUMNS)?,
             remembered: Csv::create(folder.join("remembered.csv"), TRACK_COLUMNS)?,
+            held_tracks: TrackRows::default(),
+            obstacles: Csv::create(folder.join("obstacles.csv"), "t,x,y")?,
             commands: Csv::create(folder.join("commands.csv"), "t,v,w,status")?,
             events: Csv::create(folder.join("events.csv"), "t,status,reason,detail")?,
             last_event: None,
@@ -99,7 +105,25 @@ impl Outputs {
         })
     }
 
-    pub fn tracks(&mut self, stamp: f64, tracks: &[Track]) -> Result<()> {
+    /// Takes the tracks after a frame. They replace those of an earlier frame with the same stamp.
+    pub fn tracks(&mut self, stamp: f64, tracks: Vec<Track>) -> Result<()> {
+        let settled = self.held_tracks.push(stamp, tracks);
+        settled.iter().try_for_each(|(stamp, tracks)| self.write_tracks(*stamp, tracks))
+    }
+
+    /// Call it when the clock jumps, after which an equal stamp is another moment.
+    pub fn settle_tracks(&mut self) -> Result<()> {
+        let settled = self.held_tracks.take_all();
+        settled.iter().try_for_each(|(stamp, tracks)| self.write_tracks(*stamp, tracks))
+    }
+
+    pub fn obstacles(&mut self, stamp: f64, cells: &[Point]) -> Result<()> {
+        cells.iter().try_for_each(|at| {
+            self.obstacles.row(format_args!("{stamp:.6},{:.3},{:.3}", at.x, at.y))
+        })
+    }
+
+    fn write_tracks(&mut self, stamp: f64, tracks: &[Track]) -> Result<()> {
         tracks.iter().try_for_each(|Track { id, position: at, velocity, unseen_for, .. }| {
             let (x, y, vx, vy) = (at.x, at.y, velocity.x, velocity.y);
             let file = if *unseen_for > REMEMBERED_AFTER {
@@ -151,8 +175,9 @@ impl Outputs {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<()> {
-        [self.tracks, self.remembered, self.commands, self.events]
+    pub fn finish(mut self) -> Result<()> {
+        self.settle_tracks()?;
+        [self.tracks, self.remembered, self.obstacles, self.commands, self.events]
             .into_iter()
             .try_for_each(Csv::finish)?;
         Ok(self.mcap.finish()?)

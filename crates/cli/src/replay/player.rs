@@ -7,12 +7,11 @@ use brne_bag::Recording;
 use brne_wire::{Message, MessageType, Refusal};
 use indicatif::ProgressBar;
 
-use super::clock::{Clock, seconds};
+use super::clock::seconds;
 use super::robot::{Moment, Robot};
+use super::survey::Survey;
 use super::topics::{Selection, Source};
 
-/// The most messages of static transforms that are read in advance. A usual bag has a handful.
-const MAX_STATIC_MESSAGES: usize = 1000;
 const MAX_WARNINGS: usize = 30;
 /// Whole seconds for which the robots drive before the time range, so that they enter it under way.
 const LEAD_IN: i64 = 10;
@@ -30,29 +29,20 @@ pub struct Player<'a> {
     /// Log times, ns. What comes before is fed to the robots, but gives no results.
     time_range: RangeInclusive<i64>,
     phase: Phase,
-    clock: Clock,
+    survey: &'a Survey,
     robots: &'a mut [Robot],
-    /// The odometry's own frame, if any of it can be read.
-    odometry_frame: Option<String>,
     pub warnings: Vec<String>,
 }
 
 impl<'a> Player<'a> {
     pub fn new(
         selection: &'a Selection,
+        survey: &'a Survey,
         time_range: RangeInclusive<i64>,
         robots: &'a mut [Robot],
     ) -> Self {
-        let (clock, warnings) = (Clock::default(), Vec::new());
-        Self {
-            selection,
-            time_range,
-            phase: Phase::Listening,
-            clock,
-            robots,
-            odometry_frame: None,
-            warnings,
-        }
+        let warnings = survey.warnings.clone();
+        Self { selection, time_range, phase: Phase::Listening, survey, robots, warnings }
     }
 
     /// `given` holds the goal and the map from the command line.
@@ -62,17 +52,17 @@ impl<'a> Player<'a> {
         given: Vec<Message>,
         bar: &ProgressBar,
     ) -> Result<()> {
-        self.set_clock(recording)?;
         let (start, end) = (*self.time_range.start(), *self.time_range.end());
         let first = recording.span().map_or(start, |(first, _)| first);
         // Whole seconds into the bag, so that the ticks fall where those of a full replay do.
         let lead_in = first + (start.saturating_sub(first) / SECOND - LEAD_IN).max(0) * SECOND;
-        for decoded in self.static_transforms(recording)?.into_iter().chain(given) {
+        for decoded in self.survey.static_transforms.iter().cloned().chain(given) {
             self.deliver(self.moment(first).now, "the command line", Ok(decoded))?;
         }
 
         recording.for_each(&self.selection.indices(|_| true), |message| {
-            let Some(source) = self.source(message.topic).filter(|_| message.log_time <= end)
+            let Some(source) =
+                self.selection.source(message.topic).filter(|_| message.log_time <= end)
             else {
                 return Ok(());
             };
@@ -103,48 +93,9 @@ impl<'a> Player<'a> {
         if self.phase == Phase::Listening { Ok(()) } else { self.advance(log_time) }
     }
 
-    fn source(&self, index: usize) -> Option<&'a Source> {
-        self.selection.sources.iter().find(|source| source.index == index)
-    }
-
     fn moment(&self, log_time: i64) -> Moment {
         let logged = seconds(log_time);
-        Moment { now: self.clock.at(logged), logged }
-    }
-
-    fn set_clock(&mut self, recording: &mut Recording) -> Result<()> {
-        recording.for_each(
-            &self.selection.indices(|message_type| message_type == MessageType::Odometry),
-            |message| {
-                if let Ok(Message::Odometry(odometry)) = MessageType::Odometry.decode(message.bytes)
-                {
-                    self.odometry_frame.get_or_insert_with(|| odometry.parent().to_owned());
-                    if let Some(stamp) = odometry.stamp() {
-                        self.clock.observe(seconds(message.log_time), stamp);
-                    }
-                }
-                anyhow::Ok(())
-            },
-        )?;
-        self.warnings.extend(self.clock.settle());
-        Ok(())
-    }
-
-    /// A recorder may hear of static transforms long after the robot did, so they hold from the
-    /// start. They are reversed, so that a link which was later changed starts with its first value.
-    fn static_transforms(&self, recording: &mut Recording) -> Result<Vec<Message>> {
-        let mut messages = Vec::new();
-        recording.for_each(
-            &self.selection.indices(|message_type| message_type == MessageType::StaticTf),
-            |message| {
-                if messages.len() < MAX_STATIC_MESSAGES {
-                    messages.extend(MessageType::StaticTf.decode(message.bytes));
-                }
-                anyhow::Ok(())
-            },
-        )?;
-        messages.reverse();
-        Ok(messages)
+        Moment { now: self.survey.clock.at(logged), logged }
     }
 
     /// With no TF in the bag a goal or map could never be placed. Such bags come from stacks that
@@ -153,7 +104,7 @@ impl<'a> Player<'a> {
         let has_tf =
             self.selection.has(MessageType::Tf) || self.selection.has(MessageType::StaticTf);
         if let Message::Target { frame, .. } | Message::Map { frame, .. } = &mut message
-            && let Some(odometry) = &self.odometry_frame
+            && let Some(odometry) = &self.survey.odometry_frame
             && !has_tf
             && ["odom", "map", "world"].contains(&frame.as_str())
             && frame != odometry

@@ -1,12 +1,13 @@
 //! What a replay found, as a page and as a few lines.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
 use brne_report::Report;
-use brne_wire::Dropped;
+use brne_wire::{Dropped, MessageType};
 
-use super::topics::Selection;
+use super::topics::{Selection, Source};
 use super::trace::Trace;
 
 const PAGE: &str = "report.html";
@@ -17,7 +18,8 @@ const OPEN_LOOP: &str = "Replay is open-loop. The robot and the people move as t
 pub struct Summary<'a> {
     pub bag: &'a Path,
     pub selection: &'a Selection,
-    pub people_frames: u64,
+    /// The frames that were used, by topic.
+    pub frames: BTreeMap<String, u64>,
     pub dropped: Dropped,
     /// Messages that could not be decoded.
     pub refused: u64,
@@ -27,12 +29,33 @@ pub struct Summary<'a> {
 }
 
 impl Summary<'_> {
+    fn frames_from(&self, source: &Source) -> u64 {
+        self.frames.get(&source.name).copied().unwrap_or(0)
+    }
+
+    /// The topics that the robot could not drive without, if none of them gave a frame of use.
+    pub fn unheard(&self) -> Vec<String> {
+        let is_needed = |source: &&Source| {
+            !self.selection.has_people() || MessageType::PEOPLE.contains(&source.message_type)
+        };
+        let needed = || self.selection.sensors().filter(is_needed);
+        let is_silent = needed().all(|source| self.frames_from(source) == 0);
+        needed().filter(|_| is_silent).map(|source| source.name.clone()).collect()
+    }
+
     fn counts(&self) -> impl Iterator<Item = (String, u64)> {
         let dropped = self.dropped.by_cause();
         let dropped = dropped.map(|(cause, count)| (format!("detections dropped, {cause}"), count));
         let losses = dropped.chain([("messages refused".into(), self.refused)]);
-        let used = [("people frames used".into(), self.people_frames)];
-        used.into_iter().chain(losses.filter(|(_, count)| *count > 0))
+        let used = self.selection.sensors().map(|source| {
+            let what = match source.message_type {
+                MessageType::Scan => "scans",
+                MessageType::Cloud => "clouds",
+                _ => "people frames",
+            };
+            (format!("{what} used from {}", source.name), self.frames_from(source))
+        });
+        used.chain(losses.filter(|(_, count)| *count > 0))
     }
 
     /// For the terminal.

@@ -1,14 +1,16 @@
 //! One navigator, driven by a bag as the node drives it by its topics.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use brne_navigator::limits::CLOCK_SLACK;
 use brne_navigator::{Lockstep, Params};
 use brne_wire::encode::Topics;
-use brne_wire::{Feed, Message, Refusal};
+use brne_wire::{Feed, Message, MessageType, Refusal};
 
 use super::outputs::{Outputs, Tick};
+use super::topics::Selection;
 use super::trace::Trace;
 
 /// The most seconds of a silence in the bag for which control ticks are run. The robot has long stopped by then.
@@ -48,25 +50,33 @@ pub struct Robot {
     /// The time on the robot's clock from which results are written. `None` during the lead-in.
     writes_from: Option<f64>,
     trace: Trace,
-    pub people_frames: u64,
+    /// The topics of scans and clouds, and the last stamp of theirs that was written.
+    range_topics: Vec<String>,
+    range_stamp: Option<f64>,
+    /// The frames that were used, by topic.
+    pub frames: BTreeMap<String, u64>,
 }
 
 impl Robot {
-    pub fn new(variant: &Variant, seed: u64, topics: Topics) -> Result<Self> {
+    pub fn new(variant: &Variant, seed: u64, selection: &Selection) -> Result<Self> {
         let mut params = variant.params.clone();
         // The recorded robot does not obey the new commands, which is no fault of its base.
         params.set("timeouts.progress", 0.0)?;
         let mut feed = Feed::default();
         feed.take_track_log();
+        let ranges =
+            selection.sensors().filter(|it| MessageType::OBSTACLES.contains(&it.message_type));
         Ok(Self {
             lockstep: Lockstep::new(params, seed)?,
             feed,
-            topics,
+            topics: selection.names(),
             outputs: Outputs::create(&variant.folder)?,
             schedule: None,
             writes_from: None,
             trace: Trace::new(&variant.name, &variant.params),
-            people_frames: 0,
+            range_topics: ranges.map(|source| source.name.clone()).collect(),
+            range_stamp: None,
+            frames: BTreeMap::new(),
         })
     }
 
@@ -84,7 +94,7 @@ impl Robot {
             self.trace.see_message(now, message);
         }
         self.feed.receive(&mut self.lockstep.navigator, now, topic, decoded);
-        self.write_tracks()
+        self.write_frames()
     }
 
     /// Ends the lead-in.
@@ -114,6 +124,7 @@ impl Robot {
         }
         let has_jumped = !(-CLOCK_SLACK..=MAX_GAP).contains(&(until.now - before.now));
         if has_jumped {
+            self.outputs.settle_tracks()?;
             self.writes_from = self.writes_from.and(Some(until.now));
         }
         self.schedule =
@@ -123,7 +134,7 @@ impl Robot {
 
     fn tick(&mut self, Moment { now, logged }: Moment) -> Result<()> {
         self.feed.update(&mut self.lockstep.navigator, now);
-        self.write_tracks()?;
+        self.write_frames()?;
         let output = self.lockstep.tick(now);
         if self.writes_from.is_none() {
             return Ok(());
@@ -140,19 +151,32 @@ impl Robot {
         self.outputs.tick(&tick)
     }
 
-    /// Frames from before the start only warm the tracker up.
-    fn write_tracks(&mut self) -> Result<()> {
+    /// Frames from before the start only warm the navigator up. The obstacles that they leave are
+    /// written with the first scan or cloud after it.
+    fn write_frames(&mut self) -> Result<()> {
+        let mut range_stamp = None;
         for (frame, tracks) in self.feed.take_track_log() {
-            self.people_frames += 1;
-            if self.writes_from.is_some_and(|start| frame.stamp >= start - 1e-6) {
-                self.outputs.tracks(frame.stamp, &tracks)?;
+            *self.frames.entry(frame.source.clone()).or_default() += 1;
+            let is_range = self.range_topics.contains(&frame.source);
+            if !is_range {
+                self.trace.see_people(&frame);
             }
-            self.trace.see_people(&frame);
+            if self.writes_from.is_some_and(|start| frame.stamp >= start - 1e-6) {
+                self.outputs.tracks(frame.stamp, tracks)?;
+                range_stamp = is_range.then_some(frame.stamp).or(range_stamp);
+            }
         }
-        Ok(())
+        let Some(stamp) = range_stamp else { return Ok(()) };
+        self.range_stamp = Some(stamp);
+        self.outputs.obstacles(stamp, &self.lockstep.navigator.take_new_obstacles(stamp))
     }
 
-    pub fn finish(self) -> Result<Trace> {
+    pub fn finish(mut self) -> Result<Trace> {
+        if let Some(stamp) = self.range_stamp {
+            // Cells that were held back, in case they proved to be a walker's, never will now.
+            let held_back = self.lockstep.navigator.take_new_obstacles(f64::INFINITY);
+            self.outputs.obstacles(stamp, &held_back)?;
+        }
         self.outputs.finish().map(|()| self.trace)
     }
 }

@@ -13,14 +13,19 @@ struct Row {
     velocity: Point,
 }
 
+/// The rows of a CSV file, after its header.
+fn numbers(path: &Path) -> Vec<Vec<f64>> {
+    let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
+    std::fs::read_to_string(path).unwrap().lines().skip(1).map(row).collect()
+}
+
 /// A file with the columns `t,id,x,y,vx,vy`.
 fn rows(path: &Path) -> Vec<Row> {
-    let row = |line: &str| {
-        let cells: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
-        let [time, _, x, y, vx, vy] = cells[..] else { panic!("{line}") };
+    let row = |cells: Vec<f64>| {
+        let [time, _, x, y, vx, vy] = cells[..] else { panic!("{cells:?}") };
         Row { time, position: Point::new(x, y), velocity: Point::new(vx, vy) }
     };
-    std::fs::read_to_string(path).unwrap().lines().skip(1).map(row).collect()
+    numbers(path).into_iter().map(row).collect()
 }
 
 /// The row nearest to `row` at its moment, if one is within 0.3 m.
@@ -74,14 +79,37 @@ fn the_object_that_is_not_a_person_gets_no_track(folder: &Path) {
     }
 }
 
+/// Prints its figure with `--nocapture`.
+#[test_with_data("laser-bags")]
+fn walkers_are_found_in_the_scans_of_a_moving_wheelchair(folder: &Path) {
+    let out = scratch("wheelchair");
+    stdout_of(brne().arg("replay").arg(folder.join("wheelchair")).arg("--out").arg(&out));
+    let tracks = rows(&out.join("tracks.csv"));
+    let mut labels = numbers(&folder.join("wheelchair.truth.csv"));
+    // The columns are `t,id,x,y`, and the higher ids are not walkers'.
+    labels.retain(|label| label[1] < 1000.0);
+    let is_due = |label: &&Vec<f64>| {
+        labels.iter().any(|other| other[1] == label[1] && label[0] - other[0] >= 0.5)
+    };
+    // Half the time between two scans, so that only the nearest scan's tracks count.
+    let is_found = |label: &&Vec<f64>| {
+        let place = Point::new(label[2], label[3]);
+        tracks
+            .iter()
+            .any(|it| (it.time - label[0]).abs() < 0.066 && (it.position - place).norm() <= 0.5)
+    };
+    let due = || labels.iter().filter(is_due);
+    let share = due().filter(is_found).count() as f64 / due().count() as f64;
+    println!("wheelchair: {:.1} % of {} labelled positions found", 100.0 * share, due().count());
+    assert!(share >= 0.55);
+}
+
 #[test_with_data("public/bags/walker_a")]
-fn a_real_bag_without_people_is_refused_with_what_it_holds(bag: &Path) {
-    let mut command = brne();
-    command.arg("replay").arg(bag).arg("--out").arg(scratch("walker_a"));
-    assert_refuses(
-        &mut command,
-        &["walker_a", "no people", "/scan  sensor_msgs/msg/LaserScan  140"],
-    );
+fn a_public_bag_with_scans_and_no_people_needs_no_flags(bag: &Path) {
+    let out = scratch("walker_a");
+    let summary = stdout_of(brne().arg("replay").arg(bag).arg("--out").arg(&out));
+    assert!(summary.contains("scans used from /scan"), "{summary}");
+    assert!(numbers(&out.join("obstacles.csv")).len() > 100);
 }
 
 #[test]

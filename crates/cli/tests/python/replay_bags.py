@@ -72,6 +72,46 @@ def image(side):
     return new("sensor_msgs/Image", header(0, "camera"), side, side, "rgb8", 0, 3 * side, pixels)
 
 
+def poses(stamp, places):
+    each = [new("geometry_msgs/Pose", point(x, y), level()) for x, y in places]
+    return new("geometry_msgs/PoseArray", header(stamp, "odom"), each)
+
+
+def scan(stamp, discs, frame="camera"):
+    """Half a turn of beams among discs of (x, y, radius), which are in the sensor's frame."""
+    step = math.pi / 360
+    angles = np.arange(-180, 181) * step
+    ranges = np.full(len(angles), np.inf)
+    for x, y, radius in discs:
+        along = x * np.cos(angles) + y * np.sin(angles)
+        inside = radius**2 - (x * x + y * y - along**2)
+        reach = np.where((inside > 0) & (along > 0), along - np.sqrt(np.abs(inside)), np.inf)
+        ranges = np.minimum(ranges, reach)
+    layout = (angles[0], angles[-1], step, 0.0, 0.0, 0.05, 12.0)
+    values = (ranges.astype(np.float32), np.zeros(0, np.float32))
+    return new("sensor_msgs/LaserScan", header(stamp, frame), *layout, *values)
+
+
+def cloud(stamp, box_x, frame="camera"):
+    """What a camera 0.35 m up sees of a floor, and of a face 0.4 m wide and 0.2 m high at `box_x`.
+
+    The camera nods by 4 degrees, which TF does not know.
+    """
+    left, up = np.meshgrid(np.linspace(1, -1, 224), np.linspace(0.6, -0.6, 128))
+    rays = np.stack([np.ones_like(left), left, up], axis=-1)
+    pitch = math.radians(4) * math.sin(13 * (stamp % 100))
+    ahead = math.cos(pitch) + up * math.sin(pitch)
+    rise = up * math.cos(pitch) - math.sin(pitch)
+    depth = np.where(rise < -0.03, -0.35 / rise, np.nan)
+    to_box = box_x / ahead
+    is_on_box = (np.abs(left * to_box) < 0.2) & (np.abs(0.25 + rise * to_box) < 0.1)
+    points = (rays * np.where(is_on_box, to_box, depth)[..., None]).astype(np.float32)
+    fields = [new("sensor_msgs/PointField", axis, 4 * k, 7, 1) for k, axis in enumerate("xyz")]
+    layout = (128, 224, fields, False, 12, 12 * 224)
+    data = points.ravel().view(np.uint8)
+    return new("sensor_msgs/PointCloud2", header(stamp, frame), *layout, data, False)
+
+
 def one_standing(_time):
     return [(1, 6.0, 1.5)]
 
@@ -110,6 +150,12 @@ class Bag:
             camera = SPEED * time + CAMERA_X
             seen = pedestrians(stamp + time, [(i, x - camera, y) for i, x, y in crowd(time)])
             self.add(logged + (time + 0.08) / pace, "/pedestrians", seen)
+        return self
+
+    def sense(self, topic, message, seconds=3.0, delay=0.05):
+        """Adds `message(stamp, camera's x)` at every other stamp that the people have."""
+        for time in np.arange(0, seconds - 0.1, 1 / 15)[::2]:
+            self.add(time + delay, topic, message(EPOCH + time, SPEED * time + CAMERA_X))
         return self
 
     def write(self, path, storage=StoragePlugin.MCAP, compression=None):

@@ -2,7 +2,9 @@
 
 import csv
 import json
+import math
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -20,6 +22,7 @@ class Replay:
         command = [BRNE, "replay", bag, "--out", out, *arguments]
         done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
         self.out, self.code, self.errors = out, done.returncode, done.stderr
+        self.summary = done.stdout
 
     def rows(self, name):
         assert self.code == 0, self.errors
@@ -228,3 +231,88 @@ def test_the_mcap_is_read_from_its_own_definitions_which_are_the_standard_ones(r
     assert any(marker.text.endswith("%") for marker in markers)
     speed = last["geometry_msgs/msg/TwistStamped"].twist.linear.x
     assert speed == pytest.approx(run.column("commands.csv", "v")[-1], abs=1e-6)
+
+
+def post_scan(stamp, camera):
+    return bags.scan(stamp, [(4.0 - camera, -1.5, 0.1)])
+
+
+def box_cloud(stamp, camera):
+    return bags.cloud(stamp, 3.0 - camera)
+
+
+def cells(run):
+    return list(
+        zip(run.column("obstacles.csv", "x"), run.column("obstacles.csv", "y"), strict=True)
+    )
+
+
+def test_scans_alone_give_obstacles_and_walkers_with_no_flags(replay):
+    def seen(stamp, camera):
+        walker = (5.0 - camera, 3.5 - (stamp - EPOCH), 0.2)
+        return bags.scan(stamp, [(4.0 - camera, -1.5, 0.1), walker])
+
+    run = replay(walk().without("/pedestrians").sense("/scan", seen))
+    last = run.rows("tracks.csv")[-1]
+    state = [float(last[key]) for key in ("x", "y", "vy")]
+    assert state == pytest.approx([5.0, 3.5 - (float(last["t"]) - EPOCH), -1.0], abs=0.15)
+    assert len(set(run.column("tracks.csv", "id"))) == 1
+    assert cells(run)
+    assert all(math.dist(cell, (4.0, -1.5)) < 0.15 for cell in cells(run))
+    assert run.rows("commands.csv")[-1]["status"] == "moving"
+    assert "scans used from /scan: 22" in run.summary
+
+
+def test_clouds_alone_give_a_low_box_and_no_floor(replay):
+    run = replay(walk().without("/pedestrians").sense("/zed/cloud", box_cloud))
+    assert len(cells(run)) >= 8
+    assert all(abs(x - 3.0) < 0.08 and abs(y) < 0.25 for x, y in cells(run))
+    assert run.rows("tracks.csv") == []
+    assert "clouds used from /zed/cloud: 22" in run.summary
+
+
+def test_obstacles_from_before_the_start_and_from_the_last_scan_are_written(replay):
+    def late_post(stamp, camera):
+        return bags.scan(stamp, [(3.0 - camera, 2.0, 0.1)] if stamp > EPOCH + 2.7 else [])
+
+    run = replay(walk().sense("/scan", post_scan).sense("/top", late_post), "--start", "2")
+    assert min(run.column("obstacles.csv", "t")) == pytest.approx(EPOCH + 2, abs=0.14)
+    assert {round(x) for x, _ in cells(run)} == {3, 4}
+
+
+def test_sensors_that_share_stamps_give_each_track_one_row(replay):
+    bag = walk().sense("/scan", post_scan).sense("/points", box_cloud, delay=0.19)
+    run = replay(bag)
+    assert run.column("tracks.csv", "t") == replay(walk()).column("tracks.csv", "t")
+    assert all(f"used from {it}:" in run.summary for it in ("/pedestrians", "/scan", "/points"))
+
+
+def test_flags_choose_among_scans_and_clouds(replay, tmp_path):
+    bag = walk().sense("/a", post_scan).sense("/b", post_scan).sense("/points", box_cloud)
+    path = bag.write(tmp_path / "sensors")
+    run = replay(path, "--scan-topic", "b", "--cloud-topic", "none", "--people-topic", "none")
+    assert re.findall(r"used from (\S+):", run.summary) == ["/b"]
+    run = replay(path, "--scan-topic", "none", "--cloud-topic", "none")
+    assert run.rows("commands.csv") == replay(walk()).rows("commands.csv")
+    assert cells(run) == []
+
+
+def test_scans_and_clouds_that_cannot_be_placed_are_left_out_unless_asked_for(replay):
+    bag = walk().sense("/cloud_map", lambda stamp, _: bags.cloud(stamp, 2.0, "odom"))
+    bag.sense("/scan", lambda stamp, _: bags.scan(stamp, [], "unmounted"))
+    run = replay(bag)
+    assert run.rows("commands.csv") == replay(walk()).rows("commands.csv")
+    assert "leaving out /cloud_map" in run.errors
+    assert "leaving out /scan" in run.errors
+    assert replay(bag, "--scan-topic", "/scan").rows("commands.csv")[-1]["status"] == "stopped"
+    replay(bag.without("/pedestrians")).assert_refused("no scan or cloud", "'unmounted'")
+
+
+def test_poses_are_people_only_by_name_or_by_flag(replay):
+    def with_poses(topic):
+        bag = walk().without("/pedestrians").sense("/scan", post_scan)
+        return bag.sense(topic, lambda stamp, _: bags.poses(stamp, [(6.0, 1.5)]))
+
+    assert replay(with_poses("/particlecloud")).frames() == 0
+    assert replay(with_poses("/detections"), "--people-topic", "/detections").frames() > 10
+    assert replay(with_poses("/laser/people")).frames() > 10

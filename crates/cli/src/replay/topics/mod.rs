@@ -7,8 +7,8 @@ use brne_bag::Topic;
 use brne_wire::MessageType;
 
 use role::{
-    ANY_TF, AUTHORS_ODOMETRY, COMMANDS, GOAL, MAP, MOVING_TF, ODOMETRY, PATH, PEOPLE, Role,
-    STATIC_TF, is_named, message_type_of,
+    ANY_TF, AUTHORS_ODOMETRY, CLOUDS, COMMANDS, GOAL, MAP, MOVING_TF, ODOMETRY, PATH, PEOPLE, Role,
+    SCANS, STATIC_TF, is_named, message_type_of,
 };
 pub use role::{Source, describe_topics};
 
@@ -18,7 +18,7 @@ const NONE: &str = "none";
 /// Topics to use in place of those found by type.
 #[derive(clap::Args)]
 #[command(
-    next_help_heading = "Topics (found by type unless given; `none` leaves out any but the first two)"
+    next_help_heading = "Topics (found by type unless given; `none` leaves out any but the odometry)"
 )]
 pub struct Overrides {
     /// Odometry
@@ -27,6 +27,12 @@ pub struct Overrides {
     /// People, in any type that the node reads; repeatable
     #[arg(long, value_name = "TOPIC")]
     people_topic: Vec<String>,
+    /// Laser scans; repeatable [default: all that are of sensors on the robot]
+    #[arg(long, value_name = "TOPIC")]
+    scan_topic: Vec<String>,
+    /// Point clouds; repeatable [default: all that are of sensors on the robot]
+    #[arg(long, value_name = "TOPIC")]
+    cloud_topic: Vec<String>,
     /// Transforms, static if the name says so; repeatable
     #[arg(long, value_name = "TOPIC")]
     tf_topic: Vec<String>,
@@ -45,8 +51,11 @@ pub struct Overrides {
 }
 
 /// The topics that are replayed.
+#[derive(Default)]
 pub struct Selection {
     pub sources: Vec<Source>,
+    /// The places among the bag's topics of the scans and clouds that no flag named.
+    pub unasked: Vec<usize>,
     /// Choices that could have gone another way.
     pub notes: Vec<String>,
 }
@@ -55,7 +64,15 @@ impl Overrides {
     /// Whether a topic could be chosen, as far as can be told before the bag has been counted.
     pub fn may_use(&self, topic: &Topic) -> bool {
         let is_given = |name: &Option<String>| name.iter().any(|name| is_named(topic, name));
+        let is_among =
+            |names: &[String]| names.is_empty() || names.iter().any(|name| is_named(topic, name));
         match message_type_of(topic) {
+            Some(MessageType::Scan) => is_among(&self.scan_topic),
+            Some(MessageType::Cloud) => is_among(&self.cloud_topic),
+            Some(MessageType::Poses) => {
+                (PEOPLE.rank)(topic).is_some()
+                    || self.people_topic.iter().any(|name| is_named(topic, name))
+            }
             Some(MessageType::Map) => (MAP.rank)(topic).is_some() || is_given(&self.map_topic),
             Some(MessageType::Path) => (PATH.rank)(topic).is_some() || is_given(&self.path_topic),
             Some(MessageType::Clock) | None => false,
@@ -65,7 +82,7 @@ impl Overrides {
 
     /// `has_goal` and `has_map` say that those come from the command line instead.
     pub fn select(&self, topics: &[Topic], has_goal: bool, has_map: bool) -> Result<Selection> {
-        let mut selection = Selection { sources: Vec::new(), notes: Vec::new() };
+        let mut selection = Selection::default();
         self.select_sensors(&mut selection, topics)?;
         if !has_goal {
             let goals = selection.fill(topics, &GOAL, self.goal_topic.as_slice())?;
@@ -83,19 +100,31 @@ impl Overrides {
 
     fn select_sensors(&self, selection: &mut Selection, topics: &[Topic]) -> Result<()> {
         ensure!(
-            !self.people_topic.iter().chain(&self.odom_topic).any(|name| name == NONE),
-            "replay needs odometry and people, so their topics cannot be `{NONE}`"
+            self.odom_topic.as_deref() != Some(NONE),
+            "replay needs odometry, so its topic cannot be `{NONE}`"
         );
-        let people = selection.fill(topics, &PEOPLE, &self.people_topic)?;
+        let sensors = selection.fill(topics, &PEOPLE, &self.people_topic)?
+            + selection.fill_with_all(topics, &SCANS, &self.scan_topic)?
+            + selection.fill_with_all(topics, &CLOUDS, &self.cloud_topic)?;
+        let mut sensor_flags =
+            self.people_topic.iter().chain(&self.scan_topic).chain(&self.cloud_topic);
+        ensure!(
+            sensors > 0 || sensor_flags.all(|name| name != NONE),
+            "replay needs people, scans or clouds, so the last of them cannot be `{NONE}`.\n{}",
+            describe_topics(topics)
+        );
+        let no_ranges = format!("{} and {}", SCANS.lack(), CLOUDS.lack());
         let odometry = if selection.has(MessageType::AuthorsPedestrians) {
             AUTHORS_ODOMETRY
         } else {
             ODOMETRY
         };
-        match (selection.fill(topics, &odometry, self.odom_topic.as_slice())?, people) {
-            (0, 0) => bail!(odometry.lacking(topics, &PEOPLE.lack())),
+        match (selection.fill(topics, &odometry, self.odom_topic.as_slice())?, sensors) {
+            (0, 0) => bail!(odometry.lacking(topics, &format!("{}, {no_ranges}", PEOPLE.lack()))),
             (0, _) => bail!(odometry.lacking(topics, "replay needs it")),
-            (_, 0) => bail!(PEOPLE.lacking(topics, "replay needs them")),
+            (_, 0) => {
+                bail!(PEOPLE.lacking(topics, &format!("{no_ranges}; replay needs one of them")))
+            }
             _ => {}
         }
         let transforms: &[Role] =
@@ -110,6 +139,36 @@ impl Overrides {
 impl Selection {
     pub fn has(&self, message_type: MessageType) -> bool {
         self.sources.iter().any(|source| source.message_type == message_type)
+    }
+
+    pub fn has_people(&self) -> bool {
+        MessageType::PEOPLE.into_iter().any(|it| self.has(it))
+    }
+
+    /// The topics of people, scans and clouds.
+    pub fn sensors(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().filter(|source| source.message_type.is_sensor())
+    }
+
+    /// The source at this place among the bag's topics.
+    pub fn source(&self, index: usize) -> Option<&Source> {
+        self.sources.iter().find(|source| source.index == index)
+    }
+
+    /// Drops the topics at these places, with a note of each cause. Some sensor must be left.
+    pub fn leave_out(&mut self, unusable: Vec<(usize, String)>) -> Result<()> {
+        let causes: Vec<_> = unusable.iter().map(|(_, cause)| cause.as_str()).collect();
+        ensure!(
+            unusable.len() < self.sensors().count(),
+            "no scan or cloud could be used: {}",
+            causes.join("; ")
+        );
+        for (index, cause) in unusable {
+            for source in self.sources.extract_if(.., |source| source.index == index) {
+                self.notes.push(format!("leaving out {}: {cause}", source.name));
+            }
+        }
+        Ok(())
     }
 
     /// The places among the bag's topics of the sources whose type is `wanted`.
@@ -134,6 +193,18 @@ impl Selection {
         }
     }
 
+    /// Adds the topics given for a role, or else all that are found. Returns how many it added.
+    fn fill_with_all(&mut self, topics: &[Topic], role: &Role, given: &[String]) -> Result<usize> {
+        if !given.is_empty() {
+            return self.fill(topics, role, given);
+        }
+        let mut found = role.candidates(topics);
+        found.retain(|source| is_cdr(&topics[source.index]));
+        self.unasked.extend(found.iter().map(|source| source.index));
+        self.sources.extend_from_slice(&found);
+        Ok(found.len())
+    }
+
     /// Adds the topics given for a role, or else the best one found. Returns how many it added.
     fn fill(&mut self, topics: &[Topic], role: &Role, given: &[String]) -> Result<usize> {
         let wanted = given.iter().filter(|name| *name != NONE);
@@ -153,12 +224,16 @@ impl Selection {
             }
         }
         for source in &chosen {
-            let Topic { name, format, .. } = &topics[source.index];
-            if !format.is_empty() && format != "cdr" {
+            let topic @ Topic { name, format, .. } = &topics[source.index];
+            if !is_cdr(topic) {
                 bail!("{name} is serialised as {format:?}, and only \"cdr\" can be read");
             }
         }
         self.sources.extend_from_slice(&chosen);
         Ok(chosen.len())
     }
+}
+
+fn is_cdr(topic: &Topic) -> bool {
+    topic.format.is_empty() || topic.format == "cdr"
 }

@@ -42,6 +42,18 @@ pub(super) const PEOPLE: Role = Role {
     accepts: &MessageType::PEOPLE,
     rank: rank_people,
 };
+pub(super) const SCANS: Role = Role {
+    what: "scans",
+    flag: "--scan-topic",
+    accepts: &[MessageType::Scan],
+    rank: |topic| Some(name_rank(topic, "scan")),
+};
+pub(super) const CLOUDS: Role = Role {
+    what: "clouds",
+    flag: "--cloud-topic",
+    accepts: &[MessageType::Cloud],
+    rank: |topic| Some(name_rank(topic, "points")),
+};
 pub(super) const ANY_TF: Role = Role {
     what: "transforms",
     flag: "--tf-topic",
@@ -83,7 +95,13 @@ fn name_rank(topic: &Topic, usual: &str) -> u8 {
     2 - u8::from(is_named(topic, usual)) - u8::from(last_word(topic) == usual)
 }
 
+/// Poses under other names may be anything, such as a localiser's particles.
 fn rank_people(topic: &Topic) -> Option<u8> {
+    if message_type_of(topic) == Some(MessageType::Poses)
+        && !["pedestrians", "people"].contains(&last_word(topic))
+    {
+        return None;
+    }
     let preference =
         MessageType::PEOPLE.iter().position(|&it| Some(it) == message_type_of(topic))?;
     Some(3 * preference as u8 + name_rank(topic, "objects").min(name_rank(topic, "pedestrians")))
