@@ -36,7 +36,8 @@
   <depend>std_srvs</depend>
   <depend>tf2_msgs</depend>
   <depend>visualization_msgs</depend>
-  <!-- Optional: without it the node takes people from `pedestrians` only. -->
+  <!-- Optional: without one of these the node does not read its people type. -->
+  <depend>vision_msgs</depend>
   <depend>zed_msgs</depend>
 
   <!-- The controller plugin and nav2.launch.py. Optional: without Nav2 the rest still builds. -->
@@ -53,6 +54,7 @@
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
   <exec_depend>ros2bag</exec_depend>
   <exec_depend>ros2launch</exec_depend>
   <exec_depend>rosbag2_storage_default_plugins</exec_depend>

@@ -6,6 +6,9 @@
     robot:
       # Radius of a circle round the robot. (a number from 0.01 to 1.2, in m)
       radius: 0.35
+      # Height of the robot's highest part. In a cloud, what is higher is no obstacle. (a number
+      # from 0.05 to 3, in m)
+      height: 0.6
       # Top forward speed. The robot never reverses. (a number from 0.01 to 3, in m/s)
       max_speed: 0.5
       # Least speed that starts the base. A forward command is either zero or at least this. (a
@@ -35,7 +38,10 @@
       approach_time: 0.8
 
     people:
-      # Radius of a person. (a number from 0.01 to 1, in m)
+      # Stand still until a people detector is heard. If false, scans or clouds alone will do. (true
+      # or false)
+      required: true
+      # Radius of a person whose detector gives none. (a number from 0.01 to 1, in m)
       radius: 0.25
       # Gap, body to body, that the robot tries to keep from anywhere a person may be. Their spread
       # comes on top, so it passes more widely than this. (a number from 0 to 2, in m)
@@ -62,8 +68,56 @@
       noise: 0.02
       # Growth of that standard deviation with distance. (a number from 0 to 0.2, in m/m)
       noise_per_metre: 0.01
-      # Whether people hide those behind them. (true or false)
+      # Whether people and walls hide those behind them. (true or false)
       occlusion: true
+
+    sensor2:
+      # The topics, or sources in the pipe, that this group describes in place of `sensor`. (a list
+      # of texts)
+      sources: [""]
+      # Horizontal field of view; 6.3 is all round. (a number from 0.2 to 6.3, in rad)
+      field_of_view: 6.3
+      # Distance within which people are not detected. (a number from 0 to 5, in m)
+      min_range: 0.3
+      # Distance beyond which people are not detected. (a number from 1 to 1000, in m)
+      range: 10.0
+      # Standard deviation of a detected position, close up. (a number from 0 to 1, in m)
+      noise: 0.08
+      # Growth of that standard deviation with distance. (a number from 0 to 0.2, in m/m)
+      noise_per_metre: 0.0
+      # Whether people and walls hide those behind them. (true or false)
+      occlusion: true
+
+    sensor3:
+      # The topics, or sources in the pipe, that this group describes in place of `sensor`. (a list
+      # of texts)
+      sources: [""]
+      # Horizontal field of view; 6.3 is all round. (a number from 0.2 to 6.3, in rad)
+      field_of_view: 6.3
+      # Distance within which people are not detected. (a number from 0 to 5, in m)
+      min_range: 0.3
+      # Distance beyond which people are not detected. (a number from 1 to 1000, in m)
+      range: 10.0
+      # Standard deviation of a detected position, close up. (a number from 0 to 1, in m)
+      noise: 0.08
+      # Growth of that standard deviation with distance. (a number from 0 to 0.2, in m/m)
+      noise_per_metre: 0.0
+      # Whether people and walls hide those behind them. (true or false)
+      occlusion: true
+
+    obstacles:
+      # Stand still until a scan or a cloud has come. (true or false)
+      required: false
+      # Distance from the sensor within which obstacles are recorded. (a number from 1 to 10, in m)
+      range: 8.0
+      # In a cloud, what is lower than this is walked over. (a number from 0.02 to 1, in m)
+      step_height: 0.1
+      # Take a range of 0 or NaN as open space. Set it for a laser that reports no return that way,
+      # at the cost of taking a blinded laser for a clear view. (true or false)
+      missing_is_clear: false
+      # The robot slows, or swings wide, so that a blind corner is always this far off in time. 0
+      # turns that off. (a number from 0 to 5, in s)
+      corner_time: 0.8
 
     map:
       # Drive through unknown cells and off the edge of the map. (true or false)
@@ -91,8 +145,10 @@
     timeouts:
       # Silence, or lateness, of odometry. (a number from 0.05 to 10, in s)
       odometry: 0.5
-      # Silence, or lateness, of the people sensor. (a number from 0.05 to 10, in s)
+      # Silence, or lateness, of each people detector. (a number from 0.05 to 10, in s)
       people: 0.5
+      # Silence, or lateness, of each laser and depth camera. (a number from 0.05 to 10, in s)
+      obstacles: 0.5
       # Age of the newest plan. (a number from 0.1 to 5, in s)
       plan: 0.8
       # Time under command with no change of pose; 0 turns the check off. (a number from 0 to 600,
@@ -111,9 +167,21 @@
       transform_timeout: 1.0
       # Turn to the orientation of a goal, or of a path's last pose, on arrival. (true or false)
       use_goal_heading: false
-      # ZED object labels that are people, in any letter case; `*` takes every object. Skeletons and
-      # unlabelled objects always count. (a list of texts)
+      # A detector's labels that are people, in any letter case; `*` takes every object. Skeletons
+      # and unlabelled objects always count. (a list of texts)
       person_labels: ["Person"]
-      # ZED detections with less confidence are dropped. Those that report none are kept. (a number
-      # from 0 to 100, in %)
+      # Detections with less confidence are dropped. Those that report none are kept. (a number from
+      # 0 to 100, in %)
       min_confidence: 20.0
+      # More topics of people. Each must be heard before the robot moves. The node reads this at
+      # start. (a list of texts)
+      people_topics: [""]
+      # More topics of laser scans. Each must be heard before the robot moves. The node reads this
+      # at start. (a list of texts)
+      scan_topics: [""]
+      # More topics of point clouds. Each must be heard before the robot moves. The node reads this
+      # at start. (a list of texts)
+      cloud_topics: [""]
+      # Those of `objects`, `pedestrians`, `scan` and `points` that must also be heard before the
+      # robot moves. Read at start. (a list of texts)
+      required_topics: [""]

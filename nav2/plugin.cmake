@@ -22,7 +22,8 @@ add_library(brne_controller SHARED
   "${CMAKE_CURRENT_LIST_DIR}/src/brne_controller.cpp"
   "${CMAKE_CURRENT_LIST_DIR}/src/navigator.cpp"
   "${CMAKE_CURRENT_LIST_DIR}/src/parameters.cpp"
-  "${CMAKE_CURRENT_LIST_DIR}/src/people_subscription.cpp")
+  "${CMAKE_CURRENT_LIST_DIR}/src/sensor_subscription.cpp"
+  "${CMAKE_CURRENT_LIST_DIR}/src/sensors.cpp")
 add_dependencies(brne_controller cargo_build)
 # Nearly all of the compiler's time goes on ROS's headers, so they are read once.
 set_target_properties(brne_controller PROPERTIES UNITY_BUILD ON)

@@ -107,12 +107,26 @@ brne_result brne_check_parameters(
 
 /* Whether brne_observe_people reads a ROS type, such as "people_msgs/msg/People". */
 bool brne_reads_people(const char * type);
-/* Names the topic for messages to the user, with why it cannot be heard or an empty `problem`. */
+/* Names the topic for messages to the user, with why it cannot be heard or an empty `problem`.
+ * The topic of an earlier call is no longer waited for. */
 brne_result brne_set_people_topic(
   brne_controller * controller, const char * topic, const char * problem);
 /* Takes one serialised message. One that is unusable draws a warning and counts as silence. */
 brne_result brne_observe_people(
   brne_controller * controller, const char * type, const uint8_t * cdr, size_t size);
+
+/* Whether a ROS type is a scan or a cloud that brne_observe_sensor reads. */
+bool brne_reads_obstacles(const char * type);
+/* Adds a topic of people, or else of scans or clouds, or updates its `problem` as above. The robot
+ * does not move until the topic has been heard, or once it falls silent. */
+brne_result brne_add_sensor_topic(
+  brne_controller * controller, const char * topic, bool is_people, const char * problem);
+/* Stops waiting for a topic, however it was named, and forgets what it alone has shown. */
+brne_result brne_remove_sensor_topic(brne_controller * controller, const char * topic);
+/* As brne_observe_people, for any topic that has been named. A message on another is ignored. */
+brne_result brne_observe_sensor(
+  brne_controller * controller, const char * topic, const char * type, const uint8_t * cdr,
+  size_t size);
 
 /* Starts a task or updates it. `points` holds `count` pairs of x and y, and `yaw` is the last pose's
  * heading. A path that is refused ends the task. */

@@ -11,9 +11,9 @@
 #include "distro.hpp"
 #include "navigator.hpp"
 #include "parameters.hpp"
-#include "people_subscription.hpp"
 #include "pluginlib/class_list_macros.hpp"
 #include "pluginlib/exceptions.hpp"
+#include "sensors.hpp"
 
 namespace brne_nav
 {
@@ -71,21 +71,19 @@ public:
       // The one exception that the server takes as a failure to configure, and cleans up after.
       throw pluginlib::PluginlibException(name + ": " + error.what());
     }
-    auto follow =
-      [parent, key = name + "." + kPeopleTopic,
-        people = std::make_shared<PeopleSubscription>(navigator_)] {
+    auto follow = [parent, sensors = std::make_shared<Sensors>(navigator_, name)] {
         const auto node = parent.lock();
         if (node && node->get_node_base_interface()->get_context()->is_valid()) {
-          people->follow(*node, node->get_parameter(key).as_string());
+          sensors->follow(*node);
         }
       };
     follow();
-    people_timer_ = node->create_wall_timer(kTimerPeriod, follow);
+    sensor_timer_ = node->create_wall_timer(kTimerPeriod, follow);
   }
 
   void cleanup() override
   {
-    people_timer_.reset();
+    sensor_timer_.reset();
     parameter_callbacks_.clear();
     navigator_.reset();
     costmap_.reset();
@@ -158,7 +156,7 @@ private:
   std::shared_ptr<nav2_costmap_2d::Costmap2DROS> costmap_;
   std::shared_ptr<Navigator> navigator_;
   std::vector<std::shared_ptr<void>> parameter_callbacks_;
-  rclcpp::TimerBase::SharedPtr people_timer_;
+  rclcpp::TimerBase::SharedPtr sensor_timer_;
   rclcpp::TimerBase::SharedPtr report_timer_;
   std::vector<uint8_t> costs_;
   double rate_ = 0.0;

@@ -1,5 +1,6 @@
 #include "parameters.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <stdexcept>
@@ -37,7 +38,7 @@ std::vector<Declaration> declarations()
 {
   std::vector<Declaration> all{{
     kPeopleTopic, rclcpp::ParameterValue("zed/zed_node/obj_det/objects"),
-    "Topic of people, in any of the types that brne_node reads."}};
+    "Topic of people, in any of the types that brne_node reads. Empty for none."}};
   brne_list_parameters(
     [](void * context, const brne_parameter * parameter, const char * description) noexcept {
       static_cast<std::vector<Declaration> *>(context)->push_back(
@@ -84,6 +85,23 @@ brne_parameter to_c(
   return parameter;
 }
 
+// Returns why a parameter that names topics is refused, or nothing.
+std::string check_topics(const rclcpp::Parameter & parameter, bool is_list)
+{
+  try {
+    if (is_list == (parameter.get_type() == rclcpp::PARAMETER_STRING_ARRAY)) {
+      for (const auto & name : topic_names(parameter)) {
+        rclcpp::expand_topic_or_service_name(name, "node", "/");
+      }
+      return "";
+    }
+  } catch (const std::exception &) {
+    // A bad name and a wrong type get the same answer.
+  }
+  return parameter.get_name() + " is \"" + parameter.value_to_string() + "\"; it must be " +
+         (is_list ? "a list of topic names" : "a topic name");
+}
+
 // Hands the changes under `prefix` to `call`. Returns why they are refused, or nothing.
 std::string submit(
   decltype(brne_set_parameters) * call, const Navigator & navigator, const std::string & prefix,
@@ -93,13 +111,14 @@ std::string submit(
   std::deque<std::vector<const char *>> texts;
   for (const auto & change : changes) {
     const std::string & name = change.get_name();
-    if (name == prefix + kPeopleTopic) {
-      try {
-        rclcpp::expand_topic_or_service_name(change.as_string(), "node", "/");
-      } catch (const std::exception &) {
-        return name + " is \"" + change.value_to_string() + "\"; it must be a topic name";
+    for (const auto & [key, role] : kTopicParameters) {
+      if (name == prefix + key) {
+        if (auto refusal = check_topics(change, role != Role::kPeopleTopic); !refusal.empty()) {
+          return refusal;
+        }
       }
-    } else if (name.rfind(prefix, 0) == 0 && name != prefix + "plugin") {
+    }
+    if (name.rfind(prefix, 0) == 0 && name != prefix + "plugin" && name != prefix + kPeopleTopic) {
       const char * key = name.c_str() + prefix.size();
       ours.push_back(to_c(key, change.get_parameter_value(), texts.emplace_back()));
     }
@@ -108,6 +127,14 @@ std::string submit(
 }
 
 }  // namespace
+
+std::vector<std::string> topic_names(const rclcpp::Parameter & parameter)
+{
+  auto names = parameter.get_type() == rclcpp::PARAMETER_STRING_ARRAY ?
+    parameter.as_string_array() : std::vector{parameter.as_string()};
+  names.erase(std::remove(names.begin(), names.end(), ""), names.end());
+  return names;
+}
 
 std::vector<std::shared_ptr<void>> bind_parameters(
   rclcpp_lifecycle::LifecycleNode & node, const std::string & name,

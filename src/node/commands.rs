@@ -121,6 +121,8 @@ impl Commander {
         let now = clock.now();
         state.navigator.report_fault(Fault::Clock, clock.fault().map(str::to_owned));
         state.feed.update(&mut state.navigator, now);
+        let required = &self.shared.topics.required;
+        state.feed.sensors().report_unheard(&mut state.navigator, now, required);
         let output = state.navigator.command(now);
         state.status.clone_from(&output.status);
         self.period = 1.0 / state.navigator.params().robot().command_rate;
@@ -134,7 +136,7 @@ impl Commander {
             let frame = if self.base_frame.is_empty() { "base_link" } else { &self.base_frame };
             self.bridge.send(now, frame, command)?;
         }
-        self.status.publish_raw(&encode::status(now, status, &self.shared.topics))
+        self.status.publish_raw(&encode::status(now, status, &self.shared.topics.describe(status)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! `/diagnostics`, once a second of real time: what would keep the robot from moving, even while it
 //! has no goal.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -19,6 +20,8 @@ const PERIOD: Duration = Duration::from_secs(1);
 /// Rounds for which a problem lasts before it is logged, which gives DDS time to find everyone.
 const ROUNDS_BEFORE_LOGGING: u32 = 3;
 
+const UNHEARD: &str = "nothing of use has arrived";
+
 const OK: u8 = DiagnosticStatus::OK as u8;
 const WARN: u8 = DiagnosticStatus::WARN as u8;
 const ERROR: u8 = DiagnosticStatus::ERROR as u8;
@@ -35,9 +38,9 @@ pub(super) fn publish(
         let mut rounds_in_trouble = [0; 2];
         loop {
             tokio::time::sleep(PERIOD).await;
-            let (inputs, navigation) = {
+            let (inputs, navigation, sensors) = {
                 let mut state = shared.state.lock();
-                (inputs(&shared, &state), navigation(&shared, &mut state))
+                (inputs(&shared, &state), navigation(&shared, &mut state), sensors(&shared, &state))
             };
             let mut status = vec![inputs, commands(&bridge, &cmd_vel), navigation];
             for (entry, rounds) in status.iter().zip(&mut rounds_in_trouble) {
@@ -46,6 +49,7 @@ pub(super) fn publish(
                     warn!("{}", entry.message);
                 }
             }
+            status.extend(sensors);
             for entry in &mut status {
                 entry.name = format!("{}: {}", name.trim_start_matches('/'), entry.name);
                 entry.hardware_id.clone_from(&name);
@@ -64,14 +68,21 @@ fn inputs(shared: &Shared, state: &State) -> DiagnosticStatus {
         let reason = state.navigator.check_input(input, now).err()?;
         Some(shared.topics.describe(&Status::Stopped(reason)))
     };
-    let problems =
-        [shared.clock.fault().map(str::to_owned), lack(Input::Odometry), lack(Input::People)];
-    let problems = problems.into_iter().flatten().collect::<Vec<_>>().join("; ");
+    let problems = [
+        shared.clock.fault().map(str::to_owned),
+        lack(Input::Odometry),
+        lack(Input::People),
+        lack(Input::Obstacles),
+    ];
+    let unheard = shared.topics.required.iter().filter(|it| !state.feed.sensors().is_heard(it));
+    let unheard = unheard.map(|topic| format!("{UNHEARD} on {topic}"));
+    let problems = problems.into_iter().flatten().chain(unheard).collect::<Vec<_>>().join("; ");
 
     let ages = state.navigator.ages(now);
     let mut values = vec![
         value("odometry_age", age(ages.odometry)),
         value("people_age", age(ages.people)),
+        value("obstacles_age", age(ages.obstacles)),
         value("refused_messages", state.feed.refused()),
     ];
     let dropped = state.feed.dropped();
@@ -79,6 +90,29 @@ fn inputs(shared: &Shared, state: &State) -> DiagnosticStatus {
         .extend(dropped.by_cause().map(|(cause, count)| value(format!("dropped_{cause}"), count)));
     let (level, message) = if problems.is_empty() { (OK, "fresh") } else { (ERROR, &*problems) };
     entry("inputs", level, message, values)
+}
+
+/// An entry for each sensor topic that is required or has sent anything, named for the topic.
+fn sensors(shared: &Shared, state: &State) -> Vec<DiagnosticStatus> {
+    let (sensors, timeouts) = (state.feed.sensors(), state.navigator.params().timeouts());
+    let views = state.navigator.sensor_views(shared.clock.now());
+    let known = views.iter().map(|view| &view.source).chain(&shared.topics.required);
+    let topics: BTreeSet<&str> =
+        known.map(String::as_str).chain(sensors.problems().map(|(topic, _)| topic)).collect();
+    let report = |topic: &str| {
+        let view = views.iter().find(|view| view.source == topic);
+        let is_people = view.is_some_and(|view| view.input == Input::People);
+        let timeout = if is_people { timeouts.people } else { timeouts.obstacles };
+        let seconds = view.and_then(|view| view.age);
+        let problem = sensors.problem(topic).map(ToString::to_string);
+        let (level, summary) = match seconds {
+            None => (ERROR, UNHEARD),
+            Some(seconds) if seconds > timeout => (ERROR, "stale"),
+            Some(_) => (if problem.is_some() { WARN } else { OK }, "fresh"),
+        };
+        entry(topic, level, problem.as_deref().unwrap_or(summary), vec![value("age", age(seconds))])
+    };
+    topics.into_iter().map(report).collect()
 }
 
 fn commands(bridge: &Bridge, topic: &str) -> DiagnosticStatus {

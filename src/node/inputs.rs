@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use brne_wire::encode::Topics;
 use brne_wire::{Message, MessageType};
 use futures::{Stream, StreamExt};
 use r2r::qos::ReliabilityPolicy;
@@ -21,16 +20,20 @@ const WATCH_PERIOD: Duration = Duration::from_millis(250);
 
 /// Best effort hears every publisher. The queue is short, so that a flood leaves no backlog.
 const SENSOR: QosProfile = QosProfile::sensor_data();
+/// Clouds are large, so only the newest one waits.
+const CLOUD: QosProfile = SENSOR.keep_last(1);
 const RELIABLE: QosProfile = QosProfile::default();
 
 /// A topic's name, the type that it usually has, and its QoS.
 type Subscription = (&'static str, MessageType, QosProfile);
 
 /// What is latched is subscribed to twice, because a bag may offer it unlatched.
-const INPUTS: [Subscription; 10] = [
+const INPUTS: [Subscription; 12] = [
     ("odom", MessageType::Odometry, SENSOR),
     ("objects", MessageType::ZedObjects, SENSOR),
     ("pedestrians", MessageType::Pedestrians, SENSOR),
+    ("scan", MessageType::Scan, SENSOR),
+    ("points", MessageType::Cloud, CLOUD),
     ("/tf", MessageType::Tf, SENSOR.keep_last(100)),
     ("/tf_static", MessageType::StaticTf, LATCHED.keep_last(100)),
     ("/tf_static", MessageType::StaticTf, RELIABLE.keep_last(100)),
@@ -45,32 +48,23 @@ const CLOCK: Subscription = ("/clock", MessageType::Clock, SENSOR.keep_last(1));
 const EXPIRED_MESSAGE: [u8; 24] =
     [0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
-/// The topics to name when an input is missing.
-pub(super) fn topics(arguments: &Arguments) -> Topics {
-    let (objects, pedestrians) = (arguments.resolve("objects"), arguments.resolve("pedestrians"));
-    let people = if built_types(&[MessageType::ZedObjects]).is_empty() {
-        format!("{pedestrians} (built without zed_msgs, so ZED objects on {objects} are not read)")
-    } else {
-        format!("{objects} or {pedestrians}")
-    };
-    Topics { odometry: arguments.resolve("odom"), people }
-}
-
 /// The ROS types of `wanted` whose packages were there when the node was built.
 fn built_types(wanted: &[MessageType]) -> Vec<(MessageType, &'static str)> {
     let types = wanted.iter().flat_map(|&it| it.type_names().map(move |name| (it, name)));
     types.filter(|(_, name)| is_built(name)).collect()
 }
 
-/// The types that a topic takes, the usual one first. A people topic takes every people type.
-fn accepted_types(usual: MessageType) -> Vec<MessageType> {
-    let others = if MessageType::PEOPLE.contains(&usual) { &MessageType::PEOPLE[..] } else { &[] };
-    [usual].into_iter().chain(others.iter().copied().filter(|&it| it != usual)).collect()
+/// The types that a topic takes, the usual one first. A people topic takes every people type, and
+/// is the only sort that may have no usual one.
+fn accepted_types(usual: Option<MessageType>) -> Vec<MessageType> {
+    let is_people = usual.is_none_or(|usual| MessageType::PEOPLE.contains(&usual));
+    let others = MessageType::PEOPLE.into_iter().filter(|&it| is_people && Some(it) != usual);
+    usual.into_iter().chain(others).collect()
 }
 
 struct Input {
     /// The topic before remapping.
-    name: &'static str,
+    name: String,
     /// The topic as it is on the graph.
     topic: String,
     qos: QosProfile,
@@ -94,14 +88,11 @@ struct Readers {
 impl Inputs {
     pub fn subscribe(node: &mut Node, arguments: &Arguments, shared: Arc<Shared>) -> Result<Self> {
         let clock = shared.clock.is_simulated().then_some(CLOCK);
-        let mut readers = Readers { shared, tasks: JoinSet::new() };
+        let mut readers = Readers { shared: shared.clone(), tasks: JoinSet::new() };
         let mut inputs: Vec<Input> = Vec::new();
         for (name, usual, qos) in clock.into_iter().chain(INPUTS) {
-            let (topic, types) = (arguments.resolve(name), built_types(&accepted_types(usual)));
-            let mut input = Input { name, topic, qos, types, reading: None, complaint: None };
-            if let Some(&first) = input.types.first().filter(|(it, _)| *it == usual) {
-                readers.start(node, &mut input, first)?;
-            }
+            let mut input = Input::new(arguments, name, Some(usual), qos);
+            readers.start_as_usual(node, &mut input, usual)?;
             if inputs.iter().any(|other| other.name == name) {
                 continue;
             }
@@ -115,6 +106,14 @@ impl Inputs {
                 );
             }
             inputs.push(input);
+        }
+        for (name, usual) in &shared.topics.added {
+            let qos = if *usual == Some(MessageType::Cloud) { CLOUD } else { SENSOR };
+            let mut input = Input::new(arguments, name, *usual, qos);
+            if inputs.iter().all(|other| other.topic != input.topic) {
+                usual.map_or(Ok(()), |usual| readers.start_as_usual(node, &mut input, usual))?;
+                inputs.push(input);
+            }
         }
         Ok(Self { inputs, readers, watched: Instant::now() })
     }
@@ -155,6 +154,11 @@ impl Inputs {
 }
 
 impl Input {
+    fn new(arguments: &Arguments, name: &str, usual: Option<MessageType>, qos: QosProfile) -> Self {
+        let (topic, types) = (arguments.resolve(name), built_types(&accepted_types(usual)));
+        Self { name: name.to_owned(), topic, qos, types, reading: None, complaint: None }
+    }
+
     /// Why a publisher of this type and reliability is not heard, if it is not.
     fn complain(&self, offered: &str, reliability: &ReliabilityPolicy) -> Option<String> {
         let topic = &self.topic;
@@ -181,7 +185,7 @@ impl Input {
         while !reader.is_finished() {
             yield_now().await;
         }
-        let publisher = node.create_publisher_untyped(self.name, type_name, SENSOR)?;
+        let publisher = node.create_publisher_untyped(&self.name, type_name, SENSOR)?;
         publisher.publish_raw(&EXPIRED_MESSAGE)?;
         node.spin_once(Duration::from_millis(20));
         node.destroy_publisher_untyped(publisher);
@@ -190,6 +194,17 @@ impl Input {
 }
 
 impl Readers {
+    /// Does nothing if the node was built without the `usual` type.
+    fn start_as_usual(
+        &mut self,
+        node: &mut Node,
+        input: &mut Input,
+        usual: MessageType,
+    ) -> Result<()> {
+        let first = input.types.first().copied().filter(|(it, _)| *it == usual);
+        first.map_or(Ok(()), |first| self.start(node, input, first))
+    }
+
     fn start(
         &mut self,
         node: &mut Node,
@@ -197,7 +212,7 @@ impl Readers {
         (message_type, type_name): (MessageType, &'static str),
     ) -> Result<()> {
         let messages = node
-            .subscribe_raw(input.name, type_name, input.qos.clone())
+            .subscribe_raw(&input.name, type_name, input.qos.clone())
             .with_context(|| format!("cannot subscribe to {}", input.topic))?;
         let reader = read(messages, message_type, input.topic.clone(), self.shared.clone());
         input.reading = Some((type_name, self.tasks.spawn_local(reader)));

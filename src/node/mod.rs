@@ -14,6 +14,7 @@ mod parameters;
 mod planning;
 mod reports;
 mod services;
+mod topics;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -25,7 +26,6 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 use brne_navigator::{Navigator, Status};
 use brne_wire::Feed;
-use brne_wire::encode::Topics;
 use clap::Parser;
 use parking_lot::Mutex;
 use r2r::Node;
@@ -38,6 +38,7 @@ use clock::Clock;
 use commands::Commander;
 use inputs::Inputs;
 pub use planning::PlanFn;
+use topics::Topics;
 
 /// The longest that the ROS thread sleeps, and so the most that its timers are late.
 const SPIN: Duration = Duration::from_millis(50);
@@ -79,6 +80,7 @@ async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
     let options = Options::parse_from(&arguments.own);
     let end_signal = process::end_signal()?;
     let navigator = Navigator::new(parameters::load(&arguments)?)?;
+    let topics = Topics::new(&arguments, navigator.params())?;
     let mut node = process::create_node(&arguments)?;
     if let Some(path) = options.map {
         let (map, warnings) = brne_files::map::read(path)?;
@@ -90,7 +92,7 @@ async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
     let shared = Arc::new(Shared {
         state: Mutex::new(State { navigator, feed, status: Status::Idle, planning }),
         clock: Clock::new(uses_sim_time(&node)?),
-        topics: inputs::topics(&arguments),
+        topics,
         is_ending: AtomicBool::new(false),
     });
     let mut commander = Commander::new(&mut node, &arguments, shared.clone())?;

@@ -82,6 +82,18 @@ def one_person(type_name, x, y):
         return messages.ObjectsStamped(objects=[zed_object(x, y, kind=messages.Object)])
     if name == "People":
         return messages.People(people=[messages.Person(name="a", position=at.position)])
+    if name == "PoseArray":
+        return messages.PoseArray(poses=[at])
+    if name == "Detection3DArray":
+        guess = messages.ObjectHypothesis(class_id="person", score=0.9)
+        found = messages.Detection3D(results=[messages.ObjectHypothesisWithPose(hypothesis=guess)])
+        found.bbox.center = at
+        return messages.Detection3DArray(detections=[found])
+    if name == "DetectionArray":
+        found = messages.Detection(class_name="person", score=0.9, id="3")
+        found.bbox3d.center, found.bbox3d.frame_id = at, "camera"
+        found.mask.data, found.keypoints.data = [messages.Point2D()] * 3, [messages.KeyPoint2D()]
+        return messages.DetectionArray(detections=[found])
     place = {"position": at.position} if package == "brne_nav" else {"pose": at}
     return messages.PedestrianArray(pedestrians=[messages.Pedestrian(id=1, **place)])
 
@@ -95,6 +107,9 @@ def one_person(type_name, x, y):
         ("objects", "brne_nav/msg/PedestrianArray"),
         ("objects", "crowd_nav_interfaces/msg/PedestrianArray"),
         ("objects", "people_msgs/msg/People"),
+        ("pedestrians", "geometry_msgs/msg/PoseArray"),
+        ("pedestrians", "vision_msgs/msg/Detection3DArray"),
+        ("objects", "yolo_msgs/msg/DetectionArray"),
     ],
 )
 def test_either_topic_takes_any_people_type_from_a_camera_on_tf(

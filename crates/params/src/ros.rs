@@ -15,10 +15,22 @@ group! {
         transform_timeout: f64 = 1.0, "s", Real(0.1, 600.0);
         /// Turn to the orientation of a goal, or of a path's last pose, on arrival.
         use_goal_heading: bool = false, "", Flag;
-        /// ZED object labels that are people, in any letter case; `*` takes every object.
+        /// A detector's labels that are people, in any letter case; `*` takes every object.
         /// Skeletons and unlabelled objects always count.
         person_labels: Vec<String> = vec!["Person".into()], "", TextList;
-        /// ZED detections with less confidence are dropped. Those that report none are kept.
+        /// Detections with less confidence are dropped. Those that report none are kept.
         min_confidence: f64 = 20.0, "%", Real(0.0, 100.0);
+        /// More topics of people. Each must be heard before the robot moves. The node reads this
+        /// at start.
+        people_topics: Vec<String> = Vec::new(), "", TextList;
+        /// More topics of laser scans. Each must be heard before the robot moves. The node reads
+        /// this at start.
+        scan_topics: Vec<String> = Vec::new(), "", TextList;
+        /// More topics of point clouds. Each must be heard before the robot moves. The node reads
+        /// this at start.
+        cloud_topics: Vec<String> = Vec::new(), "", TextList;
+        /// Those of `objects`, `pedestrians`, `scan` and `points` that must also be heard before
+        /// the robot moves. Read at start.
+        required_topics: Vec<String> = Vec::new(), "", TextList;
     }
 }

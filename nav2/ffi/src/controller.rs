@@ -3,13 +3,14 @@
 use brne_navigator::{
     Input, Lockstep, Params, Point, SpeedLimit, Status, StopReason, Target, Twist,
 };
-use brne_wire::Sensors;
-use brne_wire::encode::{self, Scene, Topics};
+use brne_wire::encode::{self, Scene};
+use brne_wire::{Problem, Sensors};
 
 use crate::cycle::Cycle;
 use crate::failure::{Code, Failure, Result};
 use crate::host::{Environment, Output, ParentLookup, frame_name};
 use crate::parameters::{self, Change};
+use crate::topics::Topics;
 
 const SEED: u64 = 0;
 /// Seconds without a cycle after which the robot is taken to have been stopped. Humble does not say
@@ -20,7 +21,7 @@ pub(crate) struct Controller {
     environment: Environment,
     robot: Lockstep,
     sensors: Sensors,
-    people_topic: String,
+    topics: Topics,
     speed_limit: SpeedLimit,
     route: Option<Route>,
     /// When the last cycle was, while this controller is driving.
@@ -56,7 +57,7 @@ impl Controller {
             environment,
             robot: start(Params::default())?,
             sensors: Sensors::default(),
-            people_topic: String::new(),
+            topics: Topics::default(),
             speed_limit: SpeedLimit::None,
             route: None,
             last_cycle: None,
@@ -67,7 +68,7 @@ impl Controller {
     /// Drops whatever a panic may have left half changed. The user's settings stay.
     pub fn recover(&mut self, cause: &str) -> Result {
         self.robot = start(self.robot.navigator.params().clone())?;
-        (self.route, self.last_cycle) = (None, None);
+        (self.route, self.last_cycle, self.sensors) = (None, None, Sensors::default());
         self.status = stopped(cause);
         self.set_speed_limit(self.speed_limit)
     }
@@ -94,21 +95,49 @@ impl Controller {
     }
 
     pub fn set_people_topic(&mut self, topic: &str, problem: &str) {
-        topic.clone_into(&mut self.people_topic);
+        let old = std::mem::replace(&mut self.topics.people, topic.to_owned());
+        if !self.topics.contains(&old) {
+            self.sensors.remove(&mut self.robot.navigator, &old);
+        }
+        self.note_problem(topic, problem);
+    }
+
+    pub fn add_topic(&mut self, topic: &str, input: Input, problem: &str) {
+        self.topics.listed.insert(topic.to_owned(), input);
+        self.note_problem(topic, problem);
+    }
+
+    pub fn remove_topic(&mut self, topic: &str) {
+        if self.topics.people == topic {
+            self.topics.people.clear();
+        }
+        self.topics.listed.remove(topic);
+        self.sensors.remove(&mut self.robot.navigator, topic);
+    }
+
+    fn note_problem(&mut self, topic: &str, problem: &str) {
         let problem = (!problem.is_empty()).then(|| problem.to_owned());
         self.sensors.set_unreadable(self.environment.host.now(), topic, problem);
         self.log_warnings();
     }
 
-    /// People are tracked between tasks too, so that their velocities are known when one starts.
     pub fn observe_people(&mut self, type_name: &str, cdr: &[u8]) {
+        self.observe(&self.topics.people.clone(), type_name, cdr);
+    }
+
+    /// People are tracked between tasks too, so that their velocities are known when one starts.
+    pub fn observe(&mut self, topic: &str, type_name: &str, cdr: &[u8]) {
+        // A message that was under way when its topic was removed would start a watchdog on it.
+        if !self.topics.contains(topic) {
+            return;
+        }
         let (now, tf) = (self.environment.host.now(), self.environment.tf());
         let navigator = &mut self.robot.navigator;
         if let Ok((stamp, pose)) = tf.robot_pose() {
             // A pose that is refused here is refused again, and reported, by the next cycle.
             let _ = navigator.observe_pose(now, stamp.unwrap_or(0.0), pose);
         }
-        self.sensors.receive_bytes(navigator.params(), now, &self.people_topic, type_name, cdr);
+        self.sensors.receive_bytes(navigator.params(), now, topic, type_name, cdr);
         self.sensors.update(navigator, &tf, now);
         self.log_warnings();
     }
@@ -147,20 +176,39 @@ impl Controller {
         let output = self.robot.tick(now);
         // The server gives up its goal at the first TF error, so a sensor's problem is no fault by
         // itself. It is given as the reason once the navigator has stopped for lack of data.
-        let (status, code) = match (output.status, self.sensors.problem(&self.people_topic)) {
-            (
-                Status::Stopped(
-                    StopReason::Missing(Input::People) | StopReason::Stale(Input::People, _),
-                ),
-                Some(problem),
-            ) => (stopped(&problem.to_string()), Some(Code::of_problem(problem))),
-            (Status::Stopped(reason), _) => (Status::Stopped(reason.clone()), Code::of(&reason)),
-            (status, _) => (status, None),
+        let (status, code) = match output.status {
+            Status::Stopped(reason) => match self.problem_behind(&reason) {
+                Some(problem) => (stopped(&problem.to_string()), Some(Code::of_problem(problem))),
+                None => (Status::Stopped(reason.clone()), Code::of(&reason)),
+            },
+            status => (status, None),
         };
         self.publish_status(now, status);
-        code.map_or(Ok(output.command), |code| {
-            Err(code.because(self.topics().describe(&self.status)))
-        })
+        code.map_or(Ok(output.command), |code| Err(code.because(self.describe(&self.status))))
+    }
+
+    /// What is wrong with the topic for lack of whose data the navigator has stopped, if known.
+    fn problem_behind(&self, reason: &StopReason) -> Option<&Problem> {
+        let topics = match reason {
+            StopReason::Missing(input) | StopReason::Stale(input, _) => self.lacking(*input),
+            StopReason::Silent { name, .. } => vec![name.as_str()],
+            // The only fault that this driver reports is a listed topic that has not been heard.
+            StopReason::Fault(_) => {
+                let listed = self.topics.listed.keys().map(String::as_str);
+                listed.filter(|topic| !self.sensors.is_heard(topic)).collect()
+            }
+            _ => return None,
+        };
+        topics.into_iter().find_map(|topic| self.sensors.problem(topic))
+    }
+
+    /// The topics to blame if `input` is missing or stale: those that it has come on, or else all.
+    fn lacking(&self, input: Input) -> Vec<&str> {
+        let mut topics = self.topics.of(input);
+        if topics.iter().any(|topic| self.sensors.is_heard(topic)) {
+            topics.retain(|topic| self.sensors.is_heard(topic));
+        }
+        topics
     }
 
     /// Gives the navigator everything that it needs for this cycle.
@@ -176,6 +224,7 @@ impl Controller {
         let tf = self.environment.tf();
         self.sensors.update(navigator, &tf, now);
         navigator.set_map(Some(cycle.costmap));
+        self.sensors.report_unheard(navigator, now, self.topics.listed.keys());
 
         let frame = (tf.newest_pose(&route.frame, oldest))
             .map_err(|cause| Code::TfError.because(format!("cannot place the path: {cause}")))?;
@@ -249,14 +298,16 @@ impl Controller {
     fn publish_status(&mut self, now: f64, status: Status) {
         self.environment
             .host
-            .publish(Output::Status, &encode::status(now, &status, &self.topics()));
+            .publish(Output::Status, &encode::status(now, &status, &self.describe(&status)));
         self.status = status;
     }
 
-    fn topics(&self) -> Topics {
+    fn describe(&self, status: &Status) -> String {
         let Environment { fixed_frame, base_frame, .. } = &self.environment;
-        let odometry = format!("TF, from '{fixed_frame}' to '{base_frame}'");
-        Topics { odometry, people: self.people_topic.clone() }
+        encode::describe(status, |input| match input {
+            Input::Odometry => format!("TF, from '{fixed_frame}' to '{base_frame}'"),
+            _ => self.lacking(input).join(" or "),
+        })
     }
 }
 

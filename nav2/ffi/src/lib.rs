@@ -7,3 +7,4 @@ mod cycle;
 mod failure;
 mod host;
 mod parameters;
+mod topics;

@@ -6,7 +6,7 @@ use brne_navigator::params::{Spec, Value};
 use crate::failure::{Code, Result};
 
 /// Each key, and the setting of Nav2's that takes its place.
-const DECIDED_BY_NAV2: [(&str, &str); 7] = [
+const DECIDED_BY_NAV2: [(&str, &str); 8] = [
     ("robot.radius", "the local costmap's robot_radius or footprint"),
     ("robot.command_rate", "controller_frequency"),
     ("goal.tolerance", "the goal checker"),
@@ -14,6 +14,7 @@ const DECIDED_BY_NAV2: [(&str, &str); 7] = [
     ("ros.use_goal_heading", "the goal checker"),
     ("ros.stamped_cmd_vel", "enable_stamped_cmd_vel"),
     ("ros.base_frame", "the local costmap's robot_base_frame"),
+    ("ros.required_topics", "the lists of topics, all of which are required"),
 ];
 
 fn replacement(key: &str) -> Option<&'static str> {

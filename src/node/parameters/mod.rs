@@ -23,7 +23,14 @@ use crate::arguments::{Arguments, ParameterSource};
 use crate::messages::header;
 
 const SIM_TIME: &str = "use_sim_time";
-const READ_ONLY: [&str; 2] = [SIM_TIME, "ros.stamped_cmd_vel"];
+const READ_ONLY: [&str; 6] = [
+    SIM_TIME,
+    "ros.stamped_cmd_vel",
+    "ros.people_topics",
+    "ros.scan_topics",
+    "ros.cloud_topics",
+    "ros.required_topics",
+];
 
 /// The parameters on the command line, read as `brne` reads them. Logs the values in force.
 pub(super) fn load(arguments: &Arguments) -> Result<Params> {

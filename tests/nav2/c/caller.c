@@ -224,7 +224,8 @@ static void reads_the_people_types_that_the_node_reads(rig * r)
 {
   const char * const types[] = {
     "zed_msgs/msg/ObjectsStamped", "zed_interfaces/msg/ObjectsStamped", PEDESTRIANS,
-    "crowd_nav_interfaces/msg/PedestrianArray", "people_msgs/msg/People"};
+    "crowd_nav_interfaces/msg/PedestrianArray", "people_msgs/msg/People",
+    "geometry_msgs/msg/PoseArray", "vision_msgs/msg/Detection3DArray", "yolo_msgs/msg/DetectionArray"};
   /* In every type: no stamp, no frame and nobody. */
   const uint8_t nobody[24] = {0, 1, 0, 0, [12] = 1};
   r->silent = true;
@@ -235,6 +236,62 @@ static void reads_the_people_types_that_the_node_reads(rig * r)
     OK(run(r, 0.4));
   }
   CHECK(!r->warning[0] && !brne_reads_people("nav_msgs/msg/Odometry"));
+}
+
+static void use_only_a_laser(rig * r)
+{
+  const brne_parameter optional = {.key = "people.required", .type = BRNE_FLAG, .flag = false};
+  OK(brne_set_parameters(r->controller, &optional, 1));
+  OK(brne_add_sensor_topic(r->controller, "/scan", false, ""));
+  r->silent = true;
+  r->scan_topic = "/scan";
+}
+
+static void passes_a_walker_on_a_laser_alone(rig * r)
+{
+  CHECK(brne_reads_obstacles(SCAN) && !brne_reads_obstacles(PEDESTRIANS) && !brne_reads_people(SCAN));
+  use_only_a_laser(r);
+  pass_in_a_corridor(r, 7, -0.8);
+}
+
+static void a_laser_that_is_unheard_silent_or_unreadable_stops_the_robot_by_name(rig * r)
+{
+  use_only_a_laser(r);
+  r->scan_topic = NULL;
+  OK(go(r, "odom", 7, 0));
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "has arrived on /scan");
+  r->scan_topic = "/scan";
+  OK(run(r, 1));
+  CHECK(r->twist.v > 0);
+  r->scan_topic = NULL;
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "/scan has sent no fresh");
+  OK(brne_observe_sensor(r->controller, "/scan", SCAN, (const uint8_t *)"\0\1\0\0junk", 8));
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "on /scan was refused");
+}
+
+static void each_people_topic_has_its_own_watchdog(rig * r)
+{
+  const uint8_t nobody[24] = {0, 1, 0, 0, [12] = 1};
+  OK(brne_add_sensor_topic(r->controller, "/rear", true, ""));
+  OK(go(r, "odom", 7, 0));
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "has arrived on /rear");
+  OK(brne_observe_sensor(r->controller, "/rear", PEDESTRIANS, nobody, sizeof nobody));
+  OK(run(r, 0.4));
+  EXPECT(run(r, 1), BRNE_NO_VALID_CONTROL, "/rear has sent no fresh");
+}
+
+static void a_topic_that_is_replaced_or_removed_leaves_no_watchdog(rig * r)
+{
+  OK(brne_add_sensor_topic(r->controller, r->scan_topic = "/scan", false, ""));
+  OK(go(r, "odom", 7, 0));
+  OK(run(r, 1));
+  OK(brne_set_people_topic(r->controller, "/other_people", ""));
+  OK(brne_remove_sensor_topic(r->controller, "/scan"));
+  /* One more scan was already under way. */
+  OK(run(r, PERIOD));
+  r->scan_topic = NULL;
+  OK(run(r, 2));
+  CHECK(r->twist.v > 0);
 }
 
 static void one_message_that_cannot_be_placed_only_draws_a_warning(rig * r)
@@ -287,6 +344,9 @@ static void refuses_null_pointers(rig * r)
   EXPECT(brne_set_parent_lookup(r->controller, NULL, r), BRNE_FAILED, "null");
   EXPECT(set_real(r, NULL, 1), BRNE_FAILED, "null");
   EXPECT(brne_observe_people(r->controller, PEDESTRIANS, NULL, 9), BRNE_FAILED, "null");
+  EXPECT(brne_add_sensor_topic(r->controller, NULL, false, ""), BRNE_FAILED, "null");
+  EXPECT(brne_remove_sensor_topic(r->controller, NULL), BRNE_FAILED, "null");
+  EXPECT(brne_observe_sensor(r->controller, "/people", SCAN, NULL, 9), BRNE_FAILED, "null");
   EXPECT(brne_set_path(r->controller, "odom", NULL, 2, 0), BRNE_FAILED, "null");
   EXPECT(brne_command(r->controller, NULL, &r->twist), BRNE_FAILED, "null");
   EXPECT(brne_command(r->controller, &r->cycle, NULL), BRNE_FAILED, "null");
@@ -379,6 +439,10 @@ static const struct {
   TEST(places_people_with_the_pose_at_their_stamp),
   TEST(places_people_from_a_camera_whose_link_is_not_static),
   TEST(reads_the_people_types_that_the_node_reads),
+  TEST(passes_a_walker_on_a_laser_alone),
+  TEST(a_laser_that_is_unheard_silent_or_unreadable_stops_the_robot_by_name),
+  TEST(each_people_topic_has_its_own_watchdog),
+  TEST(a_topic_that_is_replaced_or_removed_leaves_no_watchdog),
   TEST(one_message_that_cannot_be_placed_only_draws_a_warning),
   TEST(a_base_that_does_not_move_is_a_failure_to_make_progress),
   TEST(refuses_a_cycle_that_it_cannot_honour),

@@ -34,6 +34,7 @@ enum { WIDTH = 200, HEIGHT = 80, INSCRIBED = 253, LETHAL = 254, UNKNOWN = 255 };
 static const double CELL = 0.05, LEFT = -2.0, BOTTOM = -2.0, PERIOD = 0.05, START = 1.8e9;
 static const double RADIUS = 0.35, PERSON_RADIUS = 0.25;
 static const char PEDESTRIANS[] = "brne_nav/msg/PedestrianArray";
+static const char SCAN[] = "sensor_msgs/msg/LaserScan";
 
 typedef struct {
   brne_controller * controller;
@@ -43,6 +44,7 @@ typedef struct {
   uint8_t walls[HEIGHT][WIDTH], costs[HEIGHT][WIDTH];
   brne_transform map; /* Its pose in odom. */
   double mount_age;   /* Seconds since the camera's link was last on /tf, or 0 if it is static. */
+  const char * scan_topic; /* Null if the robot has no laser. */
   bool silent, has_person, has_subscribers;
   double person[2], person_velocity[2];
   /* What was seen. */
@@ -165,14 +167,43 @@ static inline void wall(rig * r, double x0, double y0, double x1, double y1)
   fill(r, x0, y0, x1, y1, LETHAL);
 }
 
+/* Returns the size of the header, padded to four bytes. */
+static inline size_t write_header(uint8_t * body, const char * frame, double stamp)
+{
+  const uint32_t header[] = {(uint32_t)stamp, (uint32_t)(fmod(stamp, 1) * 1e9), strlen(frame) + 1};
+  memcpy(body, header, sizeof header);
+  memcpy(body + sizeof header, frame, header[2]);
+  return (sizeof header + header[2] + 3) / 4 * 4;
+}
+
+/* Sends an all-round LaserScan from the robot's centre, which sees the person and nothing else. */
+static inline void send_scan(rig * r, const char * topic)
+{
+  enum { BEAMS = 360 };
+  struct {
+    float angles[3], times[2], limits[2];
+    uint32_t count;
+    float ranges[BEAMS];
+    uint32_t intensities;
+  } scan = {.angles = {0, 2 * M_PI, 2 * M_PI / BEAMS}, .limits = {0.1, 12}, .count = BEAMS};
+  const double x = r->person[0] - r->cycle.x, y = r->person[1] - r->cycle.y;
+  for (int i = 0; i < BEAMS; i++) {
+    const double angle = r->cycle.yaw + i * 2 * M_PI / BEAMS;
+    const double along = x * cos(angle) + y * sin(angle), aside = y * cos(angle) - x * sin(angle);
+    const bool hits = r->has_person && along > 0 && fabs(aside) < PERSON_RADIUS;
+    scan.ranges[i] = hits ? along - sqrt(PERSON_RADIUS * PERSON_RADIUS - aside * aside) : INFINITY;
+  }
+  uint8_t cdr[4096] = {0, 1, 0, 0};
+  const size_t start = 4 + write_header(cdr + 4, "base_link", r->now);
+  memcpy(cdr + start, &scan, sizeof scan);
+  OK(brne_observe_sensor(r->controller, topic, SCAN, cdr, start + sizeof scan));
+}
+
 /* Sends a PedestrianArray. `positions` holds `count` pairs of x and y. */
 static inline void send_people(rig * r, const char * frame, double stamp, const double * positions, int count)
 {
   uint8_t cdr[4096] = {0, 1, 0, 0}, * body = cdr + 4;
-  const uint32_t header[] = {(uint32_t)stamp, (uint32_t)(fmod(stamp, 1) * 1e9), strlen(frame) + 1};
-  memcpy(body, header, sizeof header);
-  memcpy(body + sizeof header, frame, header[2]);
-  size_t size = (sizeof header + header[2] + 3) / 4 * 4;
+  size_t size = write_header(body, frame, stamp);
   body[size] = count;
   size += 4;
   for (int id = 0; id < count; id++) {
@@ -215,6 +246,9 @@ static inline void advance(rig * r)
   sense(r);
   if (!r->silent) {
     send_people(r, "odom", r->now, r->person, r->has_person);
+  }
+  if (r->scan_topic) {
+    send_scan(r, r->scan_topic);
   }
 }
 

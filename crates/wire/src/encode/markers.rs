@@ -1,8 +1,10 @@
-//! The navigator's plan, tracks and goal as markers and a path, for RViz and Foxglove.
+//! The navigator's plan, goal and surroundings as markers and a path, for RViz and Foxglove.
 
 use std::sync::Arc;
 
-use brne_navigator::{Navigator, Plan, Point, Pose, Strategy, Track};
+use brne_navigator::{
+    Input, Navigator, OBSTACLE_CELL, Plan, Point, Pose, SensorView, Strategy, Track,
+};
 
 use super::cdr::Writer;
 
@@ -12,6 +14,7 @@ const SAMPLES_PER_PLAYER: usize = 8;
 const LIFETIME: f64 = 2.5;
 /// In metres.
 const PERSON_HEIGHT: f64 = 1.7;
+const OBSTACLE_HEIGHT: f64 = 0.3;
 
 /// The opacity of someone in view. Once they are out of sight it falls by 1 each second.
 pub const IN_VIEW_OPACITY: f64 = 0.8;
@@ -25,6 +28,9 @@ const TEXT: Colour = [1.0, 1.0, 1.0, 1.0];
 const NOT_IN_THE_GAME: Colour = [0.6, 0.6, 0.6, 1.0];
 const MAKES_NO_ROOM: Colour = [0.9, 0.35, 0.1, 1.0];
 const MAKES_ROOM: Colour = [0.0, 0.7, 0.55, 1.0];
+const OBSTACLE: Colour = [0.85, 0.2, 0.55, 1.0];
+const DETECTOR_VIEW: Colour = [0.95, 0.95, 0.6, 0.5];
+const RANGE_VIEW: Colour = [0.4, 0.85, 0.95, 0.5];
 
 /// The numbers are those of `visualization_msgs/Marker`.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +40,7 @@ enum Shape {
     Cylinder = 3,
     LineStrip = 4,
     LineList = 5,
+    CubeList = 6,
     Text = 9,
 }
 
@@ -63,11 +70,12 @@ pub struct Scene {
     tracks: Vec<Track>,
     goal: Option<Point>,
     goal_tolerance: f64,
-    person_radius: f64,
+    obstacles: Vec<Point>,
+    views: Vec<SensorView>,
 }
 
 impl Scene {
-    /// The navigator's plan, tracks and goal at `now`.
+    /// The navigator's plan, goal and surroundings at `now`.
     pub fn of(navigator: &Navigator, now: f64) -> Self {
         Self {
             now,
@@ -75,7 +83,8 @@ impl Scene {
             tracks: navigator.tracks(now),
             goal: navigator.target().map(|target| target.position()),
             goal_tolerance: navigator.params().goal().tolerance,
-            person_radius: navigator.params().people().radius,
+            obstacles: navigator.obstacles(),
+            views: navigator.sensor_views(now),
         }
     }
 
@@ -96,7 +105,8 @@ impl Scene {
     }
 
     /// A `visualization_msgs/MarkerArray`, for Humble and later, that replaces the one before. Its
-    /// namespaces are `goal`, `plan`, `samples`, `tracks`, `velocities` and `cooperation`.
+    /// namespaces are `goal`, `plan`, `samples`, `tracks`, `velocities`, `cooperation`, `obstacles`
+    /// and `views`.
     pub fn markers(&self, frame: &str) -> Vec<u8> {
         let mut markers = vec![Marker { clears: true, ..Marker::default() }];
         markers.extend(self.goal.map(|goal| goal_disc(goal, self.goal_tolerance)));
@@ -105,10 +115,12 @@ impl Scene {
             markers.extend(plan.strategies(SAMPLES_PER_PLAYER).iter().filter_map(sample_lines));
         }
         for track in &self.tracks {
-            markers.push(body(track, self.person_radius));
+            markers.push(body(track));
             markers.extend(velocity_arrow(track));
             markers.push(label(track));
         }
+        markers.extend(obstacle_cells(&self.obstacles));
+        markers.extend((0..).zip(&self.views).filter_map(|(id, view)| view_outline(id, view)));
         let mut writer = Writer::new();
         writer.length(markers.len());
         markers.iter().for_each(|marker| marker.write(&mut writer, self.now, frame));
@@ -182,14 +194,14 @@ fn sample_lines(strategy: &Strategy) -> Option<Marker> {
 }
 
 /// Faint for someone who is only remembered.
-fn body(track: &Track, radius: f64) -> Marker {
+fn body(track: &Track) -> Marker {
     Marker {
         namespace: "tracks",
         id: track.id,
         shape: Shape::Cylinder,
         position: track.position,
         height: PERSON_HEIGHT / 2.0,
-        scale: [2.0 * radius, 2.0 * radius, PERSON_HEIGHT],
+        scale: [2.0 * track.radius, 2.0 * track.radius, PERSON_HEIGHT],
         colour: faded(
             person_colour(track.cooperation),
             (IN_VIEW_OPACITY - track.unseen_for).max(0.25),
@@ -226,6 +238,36 @@ fn label(track: &Track) -> Marker {
         text: format!("#{}{}", track.id, cooperation.unwrap_or_default()),
         ..Marker::default()
     }
+}
+
+fn obstacle_cells(centres: &[Point]) -> Option<Marker> {
+    let first = *centres.first()?;
+    Some(Marker {
+        namespace: "obstacles",
+        shape: Shape::CubeList,
+        position: first,
+        height: OBSTACLE_HEIGHT / 2.0,
+        scale: [OBSTACLE_CELL, OBSTACLE_CELL, OBSTACLE_HEIGHT],
+        colour: OBSTACLE,
+        points: centres.iter().map(|centre| centre - first).collect(),
+        ..Marker::default()
+    })
+}
+
+/// A closed line round what one sensor sees.
+fn view_outline(id: u64, view: &SensorView) -> Option<Marker> {
+    let first = view.outline.first()?;
+    Some(Marker {
+        namespace: "views",
+        id,
+        shape: Shape::LineStrip,
+        position: *first,
+        height: 0.01,
+        scale: [0.02, 0.0, 0.0],
+        colour: if view.input == Input::People { DETECTOR_VIEW } else { RANGE_VIEW },
+        points: view.outline.iter().chain([first]).map(|corner| corner - first).collect(),
+        ..Marker::default()
+    })
 }
 
 impl Marker {

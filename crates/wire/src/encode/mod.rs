@@ -20,30 +20,35 @@ pub struct Topics {
 }
 
 impl Topics {
-    /// What the robot is doing, in words that name the topic of a missing or stale input.
+    /// [`describe`] with these topics.
     pub fn describe(&self, status: &Status) -> String {
-        let detail = status.reason().unwrap_or_default();
-        let topic = match status {
-            Status::Stopped(StopReason::Missing(input) | StopReason::Stale(input, _)) => {
-                match input {
-                    Input::Odometry => &self.odometry,
-                    Input::People => &self.people,
-                    _ => "",
-                }
-            }
+        describe(status, |input| match input {
+            Input::Odometry => &self.odometry,
+            Input::People => &self.people,
             _ => "",
-        };
-        if topic.is_empty() { detail } else { format!("{detail} on {topic}") }
+        })
+    }
+}
+
+/// What the robot is doing, in words that name the `topics` of a missing or stale input, if any.
+pub fn describe<T: AsRef<str>>(status: &Status, topics: impl FnOnce(Input) -> T) -> String {
+    let detail = status.reason().unwrap_or_default();
+    let Status::Stopped(StopReason::Missing(input) | StopReason::Stale(input, _)) = status else {
+        return detail;
+    };
+    match topics(*input).as_ref() {
+        "" => detail,
+        topics => format!("{detail} on {topics}"),
     }
 }
 
 /// A `brne_nav/Status`.
-pub fn status(now: f64, status: &Status, topics: &Topics) -> Vec<u8> {
+pub fn status(now: f64, status: &Status, detail: &str) -> Vec<u8> {
     let mut writer = Writer::new();
     writer.header(now, "");
     writer.string(status.name());
     writer.string(status.code());
-    writer.string(&topics.describe(status));
+    writer.string(detail);
     writer.finish()
 }
 

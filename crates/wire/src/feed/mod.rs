@@ -85,6 +85,11 @@ impl Feed {
         self.warnings.report(navigator, now, Fault::Target, target);
     }
 
+    /// What is known of each sensor topic.
+    pub fn sensors(&self) -> &Sensors {
+        &self.sensors
+    }
+
     /// The frame that the navigator works in, once odometry has named it.
     pub fn odometry_frame(&self) -> Option<&str> {
         self.tree.odometry_frame()

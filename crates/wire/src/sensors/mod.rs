@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use brne_navigator::limits::CLOCK_SLACK;
-use brne_navigator::{Fault, Navigator, Params, PeopleFrame, Track};
+use brne_navigator::{Fault, Input, Navigator, Params, PeopleFrame, Track};
 
 use crate::decode::MessageType;
 use crate::message::{Message, Reading};
@@ -45,6 +45,8 @@ pub enum Problem {
 struct Source {
     waiting: Waiting,
     problem: Option<Problem>,
+    /// Whether the navigator has taken a reading, and so has a watchdog on the topic.
+    is_heard: bool,
     /// Why a recent reading could not be placed, and the time until which that is a fault.
     fault: Option<(String, f64)>,
 }
@@ -144,6 +146,31 @@ impl Sensors {
         self.sources.get(topic)?.problem.as_ref()
     }
 
+    /// Every topic's [`problem`](Self::problem), for those that have one.
+    pub fn problems(&self) -> impl Iterator<Item = (&str, &Problem)> {
+        self.sources.iter().filter_map(|(topic, it)| Some((topic.as_str(), it.problem.as_ref()?)))
+    }
+
+    /// Whether the navigator has taken anything from `topic`.
+    pub fn is_heard(&self, topic: &str) -> bool {
+        self.sources.get(topic).is_some_and(|source| source.is_heard)
+    }
+
+    /// Stops the robot until each of the `required` topics has been heard: the navigator's watchdogs
+    /// know a sensor only from then on. While it lacks a whole input, its own reason is given.
+    pub fn report_unheard<'a>(
+        &self,
+        navigator: &mut Navigator,
+        now: f64,
+        required: impl IntoIterator<Item = &'a String>,
+    ) {
+        let inputs = [Input::Odometry, Input::People, Input::Obstacles];
+        let unheard = (required.into_iter().find(|topic| !self.is_heard(topic)))
+            .filter(|_| inputs.iter().all(|&input| navigator.check_input(input, now).is_ok()));
+        let message = unheard.map(|topic| format!("nothing of use has arrived on {topic}"));
+        navigator.report_fault(Fault::Other("unheard"), message);
+    }
+
     /// Stops the robot while a sender's clock is off or a reading cannot be placed. Without this
     /// call it stops once the data is stale.
     pub fn report_faults(&mut self, navigator: &mut Navigator, now: f64) {
@@ -185,7 +212,7 @@ impl Sensors {
         if went_back {
             self.clocks = ClockWatch::default();
             for source in self.sources.values_mut() {
-                (source.waiting, source.fault) = Default::default();
+                (source.waiting, source.fault, source.is_heard) = Default::default();
             }
             let message = "time went back: tracks and transforms start afresh";
             self.warnings.raise(now, Subject::TimeJump, message);
@@ -209,6 +236,7 @@ impl Sensors {
         let (noun, detections) = (data.noun(), data.detections());
         let until = now + data.timeout(navigator.params());
         let delivered = self.delivery.deliver(navigator, transforms, now, topic, reading);
+        self.source(topic).is_heard |= delivered.is_ok();
         let problem = delivered.err().map(|cause| {
             self.delivery.dropped.no_transform += detections;
             let message = match &cause {

@@ -9,7 +9,7 @@ use std::ffi::{c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
-use brne_navigator::{Params, Point, SpeedLimit, Twist};
+use brne_navigator::{Input, Params, Point, SpeedLimit, Twist};
 use brne_wire::MessageType;
 
 use crate::controller::Controller;
@@ -135,6 +135,58 @@ unsafe extern "C" fn brne_observe_people(
         // SAFETY: the caller's promise.
         let (type_name, cdr) = unsafe { (text(type_name)?, slice(cdr, size)?) };
         controller.observe_people(&type_name, cdr);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_reads_obstacles(type_name: *const c_char) -> bool {
+    // SAFETY: the caller's promise.
+    let message_type = unsafe { text(type_name) }.ok().and_then(|name| MessageType::of(&name));
+    message_type.is_some_and(|it| MessageType::OBSTACLES.contains(&it))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_add_sensor_topic(
+    handle: Option<&Handle>,
+    topic: *const c_char,
+    is_people: bool,
+    problem: *const c_char,
+) -> CResult {
+    let input = if is_people { Input::People } else { Input::Obstacles };
+    guarded(handle, |controller| {
+        // SAFETY: the caller's promise.
+        let (topic, problem) = unsafe { (text(topic)?, text(problem)?) };
+        controller.add_topic(&topic, input, &problem);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_remove_sensor_topic(
+    handle: Option<&Handle>,
+    topic: *const c_char,
+) -> CResult {
+    guarded(handle, |controller| {
+        // SAFETY: the caller's promise.
+        controller.remove_topic(&unsafe { text(topic) }?);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_observe_sensor(
+    handle: Option<&Handle>,
+    topic: *const c_char,
+    type_name: *const c_char,
+    cdr: *const u8,
+    size: usize,
+) -> CResult {
+    guarded(handle, |controller| {
+        // SAFETY: the caller's promise.
+        let (topic, type_name, cdr) =
+            unsafe { (text(topic)?, text(type_name)?, slice(cdr, size)?) };
+        controller.observe(&topic, &type_name, cdr);
         Ok(())
     })
 }
