@@ -15,6 +15,11 @@ controller_server:
       # Any key of docs/parameters.md may go here. The defaults are the Go1's.
       robot:
         max_speed: 0.5
+      # With scans or clouds of its own, the plugin tracks what moves in them and stops if they
+      # cease. On a laser alone, also set people.required to false.
+      # ros:
+      #   scan_topics: ["/scan"]
+      #   cloud_topics: ["/zed/zed_node/point_cloud/cloud_registered"]
 
     # Nav2's usual 10 s would give up while a crowd goes by.
     progress_checker:

@@ -39,10 +39,10 @@ def text(name: str, description: str, default: str | None = "") -> DeclareLaunch
     return DeclareLaunchArgument(name, default_value=default, description=description)
 
 
-def flag(name: str, description: str) -> DeclareLaunchArgument:
+def flag(name: str, description: str, default: str = "false") -> DeclareLaunchArgument:
     choices = ["true", "false", "True", "False"]
     return DeclareLaunchArgument(
-        name, default_value="false", description=description, choices=choices
+        name, default_value=default, description=description, choices=choices
     )
 
 
@@ -88,12 +88,6 @@ def camera_topics(arguments: Arguments) -> dict[str, str]:
         "objects": arguments.resolve(arguments["objects_topic"] or f"{camera}/obj_det/objects"),
         "odom": arguments.resolve(arguments["odom_topic"] or f"{camera}/odom"),
     }
-
-
-def input_topics(arguments: Arguments) -> dict[str, str]:
-    """Each of the node's inputs, and its absolute name on the robot."""
-    others = ["pedestrians", "goal_pose", "plan", "map", "/tf", "/tf_static"]
-    return camera_topics(arguments) | {name: arguments.resolve(name) for name in others}
 
 
 def navigator(

@@ -11,6 +11,7 @@ from launch import Action, LaunchDescription
 sys.path.insert(0, str(Path(__file__).parent))
 import brne_camera_mount
 import brne_launch as common
+import brne_sensors as sensors
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -22,10 +23,24 @@ def generate_launch_description() -> LaunchDescription:
             common.text("cmd_vel", "The topic that the robot's bridge listens on.", "cmd_vel"),
             common.text("camera_name", "The ZED wrapper's camera_name, for camera_pose.", "zed"),
             brne_camera_mount.argument(),
+            *sensors.arguments(
+                scan="A laser's scans, for the plugin FollowPath.",
+                points="A depth camera's clouds, for the plugin FollowPath.",
+            ),
             common.flag("use_sim_time", "Take the time from /clock."),
             OpaqueFunction(function=lambda context: start(common.Arguments(context))),
         ]
     )
+
+
+def plugin_settings(arguments: common.Arguments) -> dict[str, object]:
+    """What the arguments set over the parameter file."""
+    keys = {"scan": "FollowPath.ros.scan_topics", "points": "FollowPath.ros.cloud_topics"}
+    topics = sensors.chosen(arguments, uses_zed=False)
+    settings: dict[str, object] = {keys[name]: [topic] for name, topic in topics.items()}
+    if not arguments.is_set("detector"):
+        settings["FollowPath.people.required"] = False
+    return settings
 
 
 def start(arguments: common.Arguments) -> list[Action]:
@@ -40,7 +55,7 @@ def start(arguments: common.Arguments) -> list[Action]:
     server = Node(
         package="nav2_controller",
         executable="controller_server",
-        parameters=[params],
+        parameters=[params, *filter(None, [plugin_settings(arguments)])],
         remappings=[("cmd_vel", arguments["cmd_vel"])],
         output="screen",
     )

@@ -1,4 +1,4 @@
-"""Drives a robot that carries a ZED camera. docs/robot.md goes through the arguments."""
+"""Drives a robot that carries a ZED, a laser or both. docs/robot.md goes through the arguments."""
 
 import sys
 from pathlib import Path
@@ -12,6 +12,7 @@ from launch import Action, LaunchDescription
 sys.path.insert(0, str(Path(__file__).parent))
 import brne_camera_mount as camera_mount
 import brne_launch as common
+import brne_sensors as sensors
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -19,10 +20,14 @@ def generate_launch_description() -> LaunchDescription:
         start,
         common.text("namespace", "The namespace of the node and its topics."),
         *common.camera_arguments(),
+        *sensors.arguments(
+            scan="A laser's scans, which the robot then requires.",
+            points="A depth camera's clouds, likewise; with zed:=true, the ZED's unless 'none'.",
+        ),
         camera_mount.argument(),
         common.text("map", "A Nav2 map file, in the frame 'map'."),
         common.flag("use_sim_time", "Take the time from /clock."),
-        common.flag("zed", "Start the ZED wrapper, with people detection on."),
+        common.flag("zed", "Start the ZED wrapper, with people detection on, and use its depth."),
         common.text("camera_model", "The ZED wrapper's camera_model.", "zed2i"),
         common.flag("bridge", "Start unitree_nav's bridge to the Go1."),
         common.text("record", "A new folder in which to record what `brne replay` needs."),
@@ -32,10 +37,16 @@ def generate_launch_description() -> LaunchDescription:
 def start(arguments: common.Arguments) -> list[Action]:
     actions: list[Action] = []
     settings = {"use_sim_time": "true"} if arguments.is_set("use_sim_time") else {}
+    uses_zed = arguments.is_set("zed")
+    if required := sensors.chosen(arguments, uses_zed=uses_zed):
+        settings["obstacles.required"] = "true"
+        settings["ros.required_topics"] = f"[{','.join(required)}]"
+    if not arguments.is_set("detector"):
+        settings["people.required"] = "false"
     if arguments["camera_pose"]:
         actions.append(camera_mount.hang_body_below_camera(arguments))
         settings["ros.base_frame"] = "base_link"
-    if arguments.is_set("zed"):
+    if uses_zed:
         actions.append(zed_wrapper(arguments))
     if arguments.is_set("bridge"):
         actions.append(bridge(arguments))
@@ -45,7 +56,8 @@ def start(arguments: common.Arguments) -> list[Action]:
     return actions + common.navigator(
         arguments,
         arguments["namespace"],
-        remappings=common.camera_topics(arguments),
+        remappings=common.camera_topics(arguments)
+        | sensors.remappings(arguments, uses_zed=uses_zed),
         settings=settings,
         own=own,
     )
@@ -82,7 +94,8 @@ def recorder(arguments: common.Arguments) -> Action:
     if folder.exists():
         raise RuntimeError(f"record is '{folder}', which exists; a bag needs a new folder")
     results = ["cmd_vel", "brne_nav/status", "/diagnostics"]
-    topics = [*common.input_topics(arguments).values(), *map(arguments.resolve, results)]
+    inputs = sensors.input_topics(arguments, uses_zed=arguments.is_set("zed"))
+    topics = [*dict.fromkeys(inputs.values()), *map(arguments.resolve, results)]
     command = ["ros2", "bag", "record", "--output", str(folder)]
     if arguments.is_set("use_sim_time"):
         command.append("--use-sim-time")

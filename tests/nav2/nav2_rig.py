@@ -22,14 +22,14 @@ from geometry_msgs.msg import Point, PoseStamped, Quaternion, TransformStamped, 
 from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import FollowPath
-from nav2_scenes import CAMERA_AHEAD, World
+from nav2_scenes import CAMERA_AHEAD, RANGE, World
 from nav_msgs.msg import Odometry
 from nav_msgs.msg import Path as PathMessage
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.time import Time
-from sensor_msgs.msg import PointCloud2, PointField
+from sensor_msgs.msg import LaserScan, PointCloud2, PointField
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 
@@ -80,12 +80,26 @@ def straight_path(goal, yaw, frame):
 class Rig:
     """The world moves only while one of its methods waits.
 
-    `server` replaces blocks of the shipped controller_server parameters.
+    `server` replaces blocks of the controller_server parameters in `params`, which is the shipped
+    file unless given. With `laser`, the robot has that in place of the camera. `arguments` are more
+    launch arguments.
     """
 
-    def __init__(self, scene, server=None, *, namespace="", people=pedestrians, domain=None):
+    def __init__(
+        self,
+        scene,
+        server=None,
+        *,
+        namespace="",
+        people=pedestrians,
+        domain=None,
+        laser=False,
+        params=None,
+        arguments=(),
+    ):
         self.world, self.people_message = World(scene), people
         self.is_detecting = self.has_odometry = True
+        self.has_laser, self.scan_topic = laser, "/scan"
         self.commands, self.statuses, self.detections = [], [], deque()
         self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
         self.folder = tempfile.TemporaryDirectory()
@@ -96,7 +110,7 @@ class Rig:
         os.environ.pop("ROS_STATIC_PEERS", None)
         domain = domain or next(DOMAINS)
         self.start_robot(namespace, domain)
-        self.start_server(server or {}, namespace, domain)
+        self.start_server(server or {}, namespace, domain, params, arguments)
 
     def start_robot(self, namespace, domain):
         self.context = rclpy.Context()
@@ -107,10 +121,13 @@ class Rig:
         cloud_topic = "/zed/zed_node/point_cloud/cloud_registered"
         self.cloud = node.create_publisher(PointCloud2, cloud_topic, 1)
         self.people = node.create_publisher(type(self.people_message({})), PEOPLE_TOPIC, 1)
+        self.scans = {it: node.create_publisher(LaserScan, it, 1) for it in ("/scan", "/scan2")}
         mounts = [
             transform(0, "zed_camera_link", "base_link", -CAMERA_AHEAD + 0j, 0),
             transform(0, "zed_camera_link", CAMERA, 0j, 0),
+            transform(0, "base_link", "laser", 0j, 0),
         ]
+        mounts[-1].transform.translation.z = 0.2
         node.create_publisher(TFMessage, "/tf_static", LATCHED).publish(
             TFMessage(transforms=mounts)
         )
@@ -121,14 +138,15 @@ class Rig:
         self.executor = SingleThreadedExecutor(context=self.context)
         self.executor.add_node(node)
 
-    def start_server(self, server, namespace, domain):
+    def start_server(self, server, namespace, domain, base, arguments):
         shipped = Path(get_package_share_directory("brne_nav"), "config", "nav2_params.yaml")
-        params = yaml.safe_load(shipped.read_text())
+        params = yaml.safe_load((base or shipped).read_text())
         params["controller_server"]["ros__parameters"].update(server)
         params_file, self.log_file = (Path(self.folder.name, it) for it in ("params.yaml", "log"))
         params_file.write_text(yaml.safe_dump(params))
         command = ["ros2", "launch", "brne_nav", "nav2.launch.py", f"params_file:={params_file}"]
         command += [f"namespace:={namespace}"] if namespace else []
+        command += arguments
         settings = {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": self.folder.name}
         settings |= {"PYTHONUNBUFFERED": "1", "TMPDIR": self.folder.name}
         # A shell's background job ignores SIGINT, and `ros2 launch` would inherit that.
@@ -170,7 +188,10 @@ class Rig:
             links.append(transform(now, "odom", "zed_camera_link", world.camera(), world.yaw))
             self.publish_velocity(now)
         self.tf.publish(TFMessage(transforms=links))
-        if self.ticks % 2 == 0:
+        if self.has_laser:
+            if self.ticks % 3 == 0 and self.scan_topic:
+                self.scan(now)
+        elif self.ticks % 2 == 0:
             self.sense(now)
         while self.detections and self.detections[0][0] <= now - DETECTION_LATENCY:
             stamp, seen = self.detections.popleft()
@@ -184,6 +205,13 @@ class Rig:
         odometry = Odometry(header=header(now, "odom"), child_frame_id="base_link")
         odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = self.world.v, self.world.w
         self.odometry.publish(odometry)
+
+    def scan(self, now):
+        ranges = [it + self.noise.gauss(0, 0.01) for it in self.world.scan()]
+        scan = LaserScan(header=header(now, "laser"), range_min=0.1, range_max=RANGE, ranges=ranges)
+        scan.angle_increment = math.tau / len(ranges)
+        scan.angle_max = math.tau - scan.angle_increment
+        self.scans[self.scan_topic].publish(scan)
 
     def sense(self, now):
         ends, seen = self.world.look()

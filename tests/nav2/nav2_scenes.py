@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 ROBOT_RADIUS, PERSON_RADIUS = 0.35, 0.25
 COMMAND_DELAY, COMMAND_TIMEOUT = 0.2, 0.25
 CAMERA_AHEAD, FIELD_OF_VIEW, RAYS, RANGE = 0.25, 1.62, 200, 10.0
+LASER_BEAMS = 360
 
 
 def dot(a, b):
@@ -78,6 +79,13 @@ def standing(seed=0):
     return Scene(corridor(3), [Walker(complex(3, random.Random(seed).uniform(-0.15, 0.15)))])
 
 
+def box_and_walker():
+    """A box stands on the path, and beyond it someone who does not look up walks down the path."""
+    corners = [2 - 0.2j, 2.4 - 0.2j, 2.4 + 0.2j, 2 + 0.2j]
+    box = list(zip(corners, corners[1:] + corners[:1], strict=True))
+    return Scene(corridor(3.5) + box, [Walker(14 + 0.3j, -0.8)], goal=8 + 0j)
+
+
 def partition(gap):
     """A corridor with a wall across it, which has a door `gap` wide."""
     leaves = [(complex(2, side * gap / 2), complex(2, side * 1.5)) for side in (1, -1)]
@@ -86,7 +94,7 @@ def partition(gap):
 
 class World:
     def __init__(self, scene):
-        self.scene = scene
+        self.scene, self.radius = scene, ROBOT_RADIUS
         self.position, self.yaw, self.v, self.w = 0j, 0.0, 0.0, 0.0
         self.commands = deque([(-math.inf, 0.0, 0.0)])
         self.is_walking = False
@@ -105,7 +113,7 @@ class World:
             if self.is_walking:
                 walker.step(self.position, velocity, dt)
             apart = walker.position - self.position
-            gap = abs(apart) - ROBOT_RADIUS - PERSON_RADIUS
+            gap = abs(apart) - self.radius - PERSON_RADIUS
             self.person_gap = min(self.person_gap, gap)
             if gap < 0 and index not in self.touched:
                 self.touched.add(index)
@@ -113,7 +121,7 @@ class World:
                     self.run_into.add(index)
         for start, end in self.scene.walls:
             share = min(max(dot(self.position - start, end - start) / abs(end - start) ** 2, 0), 1)
-            gap = abs(start + share * (end - start) - self.position) - ROBOT_RADIUS
+            gap = abs(start + share * (end - start) - self.position) - self.radius
             self.wall_gap = min(self.wall_gap, gap)
 
     def camera(self):
@@ -121,13 +129,22 @@ class World:
 
     def look(self):
         """In the camera's frame: each ray's end and whether it hit, and who is in view by index."""
-        eye, turn = self.camera(), cmath.rect(1, -self.yaw)
+        angles = (FIELD_OF_VIEW * (index / (RAYS - 1) - 0.5) for index in range(RAYS))
+        return self.cast(self.camera(), angles)
+
+    def scan(self):
+        """The ranges of an all-round laser at the robot's centre, starting straight ahead."""
+        ends, _ = self.cast(self.position, (math.tau * i / LASER_BEAMS for i in range(LASER_BEAMS)))
+        return [abs(end) if hit else math.inf for end, hit in ends]
+
+    def cast(self, eye, angles):
+        turn = cmath.rect(1, -self.yaw)
         walls = [((a - eye) * turn, (b - a) * turn) for a, b in self.scene.walls]
         people = {i: (it.position - eye) * turn for i, it in enumerate(self.scene.walkers)}
-        near = {i: at for i, at in people.items() if at.real > 0 and abs(at) < RANGE}
+        near = {i: at for i, at in people.items() if abs(at) < RANGE}
         ends, seen = [], {}
-        for index in range(RAYS):
-            ray = cmath.rect(1, FIELD_OF_VIEW * (index / (RAYS - 1) - 0.5))
+        for angle in angles:
+            ray = cmath.rect(1, angle)
             reach, who = RANGE, None
             for start, span in walls:
                 if (slant := cross(ray, span)) and 0 <= cross(start, ray) / slant <= 1:

@@ -1,6 +1,8 @@
 """FollowPath goals to a real controller_server, in real time."""
 
 import math
+import os
+import pathlib
 import time
 
 import pytest
@@ -10,6 +12,7 @@ pytest.importorskip("nav2_msgs", reason="Nav2 is not installed: the plugin was n
 import nav2_scenes as scenes
 import rclpy
 from action_msgs.msg import GoalStatus
+from ament_index_python import PackageNotFoundError, get_package_share_directory
 from nav2_msgs.msg import SpeedLimit
 from nav2_msgs.srv import ManageLifecycleNodes
 from nav2_rig import PEOPLE_TOPIC, Point, Rig
@@ -145,6 +148,47 @@ def test_follows_a_walker_whose_marks_close_the_corridor(start):
         grid.data[len(grid.data) * 48 // 100 : len(grid.data) * 52 // 100] for grid in costmaps
     )
     assert any(100 in cells for cells in middle_rows), "the person was never marked"
+
+
+def stock_params():
+    """nav2_bringup's file, or the copy of it that NAV2_STOCK_PARAMS names."""
+    if "NAV2_STOCK_PARAMS" in os.environ:
+        return pathlib.Path(os.environ["NAV2_STOCK_PARAMS"])
+    try:
+        return pathlib.Path(get_package_share_directory("nav2_bringup"), "params/nav2_params.yaml")
+    except PackageNotFoundError:
+        pytest.skip("nav2_bringup is not installed, and NAV2_STOCK_PARAMS is not set")
+
+
+@pytest.mark.parametrize("parameters", ["shipped", "stock"])
+def test_passes_a_box_and_a_walker_on_a_laser_alone(start, parameters):
+    if parameters == "shipped":
+        options = {"arguments": ["scan_topic:=/scan", "detector:=false"]}
+    else:
+        plugin = BRNE | {"people": {"required": False}, "ros": {"scan_topics": ["/scan"]}}
+        options = {"server": {"FollowPath": plugin}, "params": stock_params()}
+    rig, markers = start(scenes.box_and_walker(), laser=True, **options), []
+    # The stock file describes a smaller robot.
+    rig.world.radius = 0.22 if parameters == "stock" else scenes.ROBOT_RADIUS
+    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1, raw=True)
+    assert_arrives(rig)
+    assert not rig.world.touched
+    arrays = [deserialize_message(cdr, MarkerArray) for cdr in markers[::5]]
+    assert {"obstacles", "views", "tracks"} <= {it.ns for array in arrays for it in array.markers}
+
+
+def test_names_a_laser_that_dies_and_forgets_it_once_another_takes_its_place(start):
+    plugin = BRNE | {"people_topic": "", "people.required": False, "ros.scan_topics": ["/scan"]}
+    rig = start(Scene(goal=3 + 0j), {"FollowPath": plugin, "failure_tolerance": 0.0}, laser=True)
+    handle = under_way(rig)
+    rig.scan_topic = "/scan2"
+    assert_aborts(rig, rig.result_of(handle.get_result_async()), NO_VALID_CONTROL, "/scan has sent")
+    for bad in (["no topic"], "/scan2"):
+        assert not set_parameter(rig, "FollowPath.ros.scan_topics", bad).successful
+    assert set_parameter(rig, "FollowPath.ros.scan_topics", ["/scan2"]).successful
+    rig.wait_for(rig.scans["/scan2"].get_subscription_count, "the new subscription")
+    rig.run(0.5)
+    assert_arrives(rig)
 
 
 def test_goes_round_a_standing_person(start):

@@ -10,6 +10,7 @@ import yaml
 from harness import LATCHED
 from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import GetParameters
+from room import Room
 from test_demo import EPISODE, TRACKS
 
 ROS2 = shutil.which("ros2")
@@ -104,6 +105,29 @@ def test_the_zed_wrapper_gets_detection_on_resets_off_and_not_our_namespace(laun
     assert not overrides["pos_tracking"]["reset_odom_with_loop_closure"]
 
 
+def test_with_the_zed_and_a_laser_the_robot_waits_for_each(launch, stand_in, robot):
+    stand_in("zed_wrapper", "share/zed_wrapper/launch/zed_camera.launch.py", ECHO_LAUNCH)
+    room, depth = Room(robot), "/zed/zed_node/point_cloud/cloud_registered"
+    robot.senders["odometry"] = lambda now: robot.send_odometry(now, "/zed/zed_node/odom")
+    launch("robot", "zed:=true", "scan_topic:=/lidar/scan")
+    robot.start().go_to(100, 0)
+    robot.wait_for_status("stopped", "no_obstacles", f"/lidar/scan or {depth}")
+    room.add_laser("/lidar/scan")
+    robot.wait_for_status("stopped", "fault", depth)
+    assert all(command.is_zero for command in robot.commands)
+    room.add_camera(depth)
+    robot.wait_until_driving()
+
+
+def test_a_robot_with_only_a_laser_is_launched(launch, make_robot):
+    robot = make_robot(namespace="tb")
+    del robot.senders["people"]
+    Room(robot).add_laser()
+    launch("robot", "namespace:=tb", "scan_topic:=scan", "odom_topic:=odom", "detector:=false")
+    robot.start().go_to(1.5, 0)
+    robot.wait_for_status("arrived")
+
+
 def test_the_bridge_starts_in_our_namespace(launch, stand_in):
     stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", ECHO_LAUNCH)
     arguments = given(launch("robot", "bridge:=true", "namespace:=go1"))
@@ -126,11 +150,14 @@ def test_what_is_missing_is_named_and_nothing_starts(launch, argument, words):
     assert words in process.log and "process started" not in process.log
 
 
-def test_record_takes_every_input_and_the_commands(launch, stand_in):
+def test_record_takes_every_input_and_the_commands(launch, stand_in, tmp_path):
     stand_in("ros2bag", "bin/ros2", ECHO_PROGRAM)
-    words = given(launch("robot", "record:=walk", "namespace:=go1"))
-    own = {f"/go1/{name}" for name in ("pedestrians", "goal_pose", "plan", "map", "cmd_vel")}
-    camera = {"/zed/zed_node/odom", "/zed/zed_node/obj_det/objects"}
+    (tmp_path / "rear.yaml").write_text("/**: {ros__parameters: {ros: {scan_topics: [rear]}}}")
+    arguments = ["namespace:=go1", "points_topic:=/depth", "params_file:=rear.yaml"]
+    words = given(launch("robot", "record:=walk", *arguments))
+    names = ("pedestrians", "scan", "rear", "goal_pose", "plan", "map", "cmd_vel")
+    own = {f"/go1/{name}" for name in names}
+    camera = {"/zed/zed_node/odom", "/zed/zed_node/obj_det/objects", "/depth"}
     assert words[:2] == ["bag", "record"] and {*own, *camera, "/tf", "/tf_static"} <= set(words)
 
 
@@ -143,6 +170,8 @@ def test_replay_keeps_goals_and_commands_off_the_real_topics(
     moved = dict(word.split(":=") for word in words[words.index("--remap") + 1 :])
     assert "--clock" in words and "/goal_pose" in played and "/cmd_vel" not in played
     assert all(moved[topic].startswith("/replay/") for topic in played)
+    assert moved["/scan"] == "/replay/scan"
+    assert moved["/zed/zed_node/point_cloud/cloud_registered"] == "/replay/points"
 
     robot = make_robot(namespace="replay")
     robot.clock_speed = 1.0
