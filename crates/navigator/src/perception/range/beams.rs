@@ -35,6 +35,17 @@ impl Beam {
     }
 }
 
+/// How surely some beams show a place to be empty, the least sure first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Passage {
+    /// They end there or before it, or do not cover it.
+    Blocked,
+    /// They met nothing at all, which is also what a dark or slanting surface looks like.
+    NoReturn,
+    /// They ended on something behind it.
+    Seen,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Beams {
     pub stamp: f64,
@@ -131,23 +142,29 @@ impl Beams {
         self.beams.get(usize::try_from(index).ok()?)
     }
 
-    /// Whether the beams pass through everything within `half_width` to either side of `point`,
-    /// and go on for `depth` beyond it. A few lost beams among them do not matter.
-    pub fn sees_through(&self, point: Point, half_width: f64, depth: f64) -> bool {
+    /// How the beams pass through everything within `half_width` to either side of `point`, and on
+    /// for `depth` beyond it. A few lost beams among them do not matter.
+    pub fn passage(&self, point: Point, half_width: f64, depth: f64) -> Passage {
         let (index, distance) = self.locate(point);
         if distance <= self.min_range.max(half_width) {
-            return false;
+            return Passage::Blocked;
         }
         let spread = half_width / distance / self.increment;
-        let (mut through, mut lost) = (0, 0);
+        let (mut returned, mut clear, mut lost) = (0, 0, 0);
         for index in (index - spread).floor() as i64..=(index + spread).floor() as i64 + 1 {
             match self.get(index) {
                 Some(beam) if !beam.is_known() => lost += 1,
-                Some(beam) if f64::from(beam.range) > distance + depth => through += 1,
-                _ => return false,
+                Some(beam) if f64::from(beam.range) > distance + depth => {
+                    *(if beam.is_hit { &mut returned } else { &mut clear }) += 1;
+                }
+                _ => return Passage::Blocked,
             }
         }
-        through > 2 * lost
+        match returned + clear {
+            through if through <= 2 * lost => Passage::Blocked,
+            _ if returned > 2 * (clear + lost) => Passage::Seen,
+            _ => Passage::NoReturn,
+        }
     }
 
     /// Whether some beam ends on something within about `tolerance` of `point`.

@@ -9,6 +9,7 @@ mod obstacle_grid;
 mod pieces;
 mod seen;
 mod sensor;
+mod trail;
 
 pub(crate) use beams::Beams;
 pub(crate) use cloud::CloudSlicer;

@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::beams::Beams;
+use super::beams::{Beams, Passage};
 use super::noise::RangeNoise;
-use crate::geometry::Point;
+use crate::geometry::{Point, distance_to_segment};
 
 /// m: the side of a cell of the obstacle grid.
 pub const OBSTACLE_CELL: f64 = 0.05;
@@ -15,8 +15,8 @@ pub const OBSTACLE_CELL: f64 = 0.05;
 const MEMORY_RANGE: f64 = 20.0;
 /// Bounds the work of one scan. Beyond it, the farthest cells are forgotten.
 const MAX_CELLS: usize = 40_000;
-/// Scans in a row that must see through a cell to clear it.
-const PASSES_TO_CLEAR: u8 = 2;
+/// Scans that clear a cell by having no return from it. Two that see something behind it do too.
+const PASSES_TO_CLEAR: u8 = 8;
 /// A beam has passed a cell if it goes this many standard deviations beyond, and these metres.
 const PASS_SIGMAS: f64 = 2.5;
 const PASS_DEPTH: f64 = 0.015;
@@ -26,6 +26,8 @@ const FIXED_AFTER: f64 = 0.7;
 const PROBATION: f64 = 0.45;
 /// The most hits that a cell's position remembers, so that it follows a drifting pose.
 const MEMORY_IN_HITS: f64 = 10.0;
+/// m to each side of a walker's line that they take up.
+const LINE_HALF_WIDTH: f64 = 0.25;
 
 type Cell = (i64, i64);
 
@@ -71,10 +73,12 @@ impl ObstacleGrid {
         self.marks.retain(|_, mark| {
             let distance = (mark.position - beams.origin).norm();
             let depth = PASS_DEPTH + PASS_SIGMAS * noise.at(distance);
-            if distance > mark.vanishes_within.into()
-                && beams.sees_through(mark.position, 0.0, depth)
-            {
-                mark.passes += 1;
+            if distance > mark.vanishes_within.into() {
+                mark.passes += match beams.passage(mark.position, 0.0, depth) {
+                    Passage::Blocked => 0,
+                    Passage::NoReturn => 1,
+                    Passage::Seen => PASSES_TO_CLEAR / 2,
+                };
             }
             mark.passes < PASSES_TO_CLEAR && distance <= kept_within
         });
@@ -118,6 +122,18 @@ impl ObstacleGrid {
             (cell_of(point.add_scalar(-tolerance)), cell_of(point.add_scalar(tolerance)));
         is_near(cell_of(point))
             || (low.1..=high.1).any(|row| (low.0..=high.0).any(|column| is_near((column, row))))
+    }
+
+    /// Whether anything but the marks of `suspect` stands on the line between two places.
+    pub fn obstructs(&self, from: Point, to: Point, suspect: Suspect) -> bool {
+        // A swinging leg leaves cells that are hit only once, so another suspect's need two scans.
+        let is_other = |mark: &&Mark| match mark.suspect {
+            Some(other) => other != suspect && mark.last_hit > mark.first_hit,
+            None => true,
+        };
+        let is_on_line =
+            |mark: &Mark| distance_to_segment(mark.position, from, to) < LINE_HALF_WIDTH;
+        self.marks.values().filter(is_other).any(is_on_line)
     }
 
     /// Where in each occupied cell its obstacle is.

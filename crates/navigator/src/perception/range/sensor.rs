@@ -1,14 +1,15 @@
 //! One range sensor: sorts each of its scans into people and obstacles.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use super::beams::{Beam, Beams};
+use super::beams::{Beam, Beams, Passage};
 use super::corners;
 use super::movers::{Movers, Verdict};
 use super::noise::RangeNoise;
 use super::obstacle_grid::{ObstacleGrid, Suspect};
 use super::pieces::{self, BODY_WIDTH, Figure, Hit, Piece};
+use super::trail::Trail;
 use crate::geometry::Point;
 use crate::params::Params;
 use crate::perception::sources::SourceId;
@@ -27,12 +28,18 @@ const HISTORY_SPACING: f64 = 0.25;
 /// uncertainty adds to that.
 const LIMB_REACH: f64 = 0.2;
 const MAX_EXTRA_REACH: f64 = 0.3;
+/// m to each side of someone's predicted centre that must be empty for them to count as missed.
+const EMPTY_HALF_WIDTH: f64 = 0.2;
+/// s for which dark clothes may give no return.
+const FADING_TIME: f64 = 0.6;
 
 #[derive(Debug, Default)]
 pub(crate) struct RangeSensor {
     noise: RangeNoise,
     grid: ObstacleGrid,
     movers: Movers,
+    /// Of the tracked people, by id.
+    trails: BTreeMap<u64, Trail>,
     latest: Option<Arc<Beams>>,
     /// Oldest first.
     history: VecDeque<Arc<Beams>>,
@@ -59,36 +66,63 @@ impl RangeSensor {
         let loose = self.loose_pieces(pieces::cut(&hits, beams, &self.noise), beams, &people);
         let (claimed, unclaimed) = claim(loose, &people);
 
-        // What each beam hit: a person, something suspected of moving, or else a plain obstacle.
         let mut owners = vec![Owner::Nobody; beams.beams.len()];
-        let mut assign =
-            |figure: &Figure, owner| figure.hits().for_each(|hit| owners[hit.index] = owner);
+        let mut without_people = Beams::clone(beams);
+        for hit in claimed.iter().flat_map(Figure::hits) {
+            owners[hit.index] = Owner::Person;
+            without_people.beams[hit.index].is_hit = false;
+        }
+        let without_people = &Arc::new(without_people);
+        self.trails.retain(|id, _| people.iter().any(|person| person.id == *id));
         for (person, figure) in people.iter().zip(&claimed).filter(|(_, it)| !it.pieces.is_empty())
         {
-            let (centre, variance) = (figure.centre(), figure.variance(&self.noise));
-            tracker.measure(person.id, source, beams.stamp, centre, variance, figure.radius());
-            for suspect in self.movers.take_near(centre, person.radius, beams.stamp) {
-                self.grid.lift(suspect);
-            }
-            assign(figure, Owner::Person);
+            self.follow(person, figure, without_people, source, tracker);
         }
         let figures = Figure::group(unclaimed);
-        for (figure, verdict) in figures.iter().zip(self.movers.judge(&figures, beams, &self.noise))
+        for (figure, verdict) in
+            figures.iter().zip(self.movers.judge(&figures, without_people, &self.grid, &self.noise))
         {
-            match verdict {
+            let owner = match verdict {
                 Verdict::Moving(mover) => {
-                    tracker.adopt(source, mover.filter, figure.radius());
                     self.grid.lift(mover.suspect);
-                    assign(figure, Owner::Person);
+                    let id = tracker.adopt(source, mover.filter, figure.radius());
+                    self.trails.extend(id.map(|id| (id, mover.trail)));
+                    Owner::Person
                 }
-                Verdict::Watched(suspect) => assign(figure, Owner::Suspect(suspect)),
-            }
+                Verdict::Undecided(suspect) => Owner::Suspect(suspect),
+            };
+            figure.hits().for_each(|hit| owners[hit.index] = owner);
         }
-        tracker
-            .end_scan(source, beams.stamp, |place, radius| beams.sees_through(place, radius, 0.0));
+        let is_empty = |place, unseen_for| match beams.passage(place, EMPTY_HALF_WIDTH, 0.0) {
+            Passage::Blocked => false,
+            Passage::NoReturn => unseen_for > FADING_TIME,
+            Passage::Seen => true,
+        };
+        tracker.end_scan(source, beams.stamp, is_empty);
 
         self.mark(&hits, &owners, beams, params.obstacles().range);
         self.remember(beams);
+    }
+
+    /// Updates the track of `person`, or ends it if it turns out to be sliding along a wall.
+    fn follow(
+        &mut self,
+        person: &Expected,
+        figure: &Figure,
+        scan: &Arc<Beams>,
+        source: SourceId,
+        tracker: &mut Tracker,
+    ) {
+        let trail = self.trails.entry(person.id).or_default();
+        trail.add(figure, scan);
+        if !person.is_detected && trail.runs_along_something() {
+            return tracker.dismiss(person.id);
+        }
+        let (centre, variance) = (figure.centre(), figure.variance(&self.noise));
+        tracker.measure(person.id, source, scan.stamp, centre, variance, figure.radius());
+        for suspect in self.movers.take_near(centre, person.radius, scan.stamp) {
+            self.grid.lift(suspect);
+        }
     }
 
     fn hits(&self, beams: &Beams) -> Vec<Hit> {
@@ -111,7 +145,9 @@ impl RangeSensor {
     fn loose_pieces(&self, pieces: Vec<Piece>, beams: &Beams, people: &[Expected]) -> Vec<Piece> {
         let was_empty = |hit: &Hit| {
             let tolerance = self.noise.tolerance(hit.range);
-            self.history.iter().any(|old| old.sees_through(hit.point, tolerance, tolerance))
+            self.history
+                .iter()
+                .any(|old| old.passage(hit.point, tolerance, tolerance) == Passage::Seen)
         };
         let is_on_someone = |hit: &Hit| {
             let holds = |person: &Expected| {
@@ -186,6 +222,7 @@ impl RangeSensor {
     }
 }
 
+/// Whose a hit is.
 #[derive(Clone, Copy)]
 enum Owner {
     Nobody,

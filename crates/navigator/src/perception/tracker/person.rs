@@ -15,6 +15,10 @@ const TREND_SHARE: f64 = 0.7;
 const CONFIRMED: u32 = 3;
 /// The share of the way that one scan moves the estimate of someone's size.
 const SIZE_GAIN: f64 = 0.2;
+/// m that something must have gone to be surely a person, and the s for which it may stand before
+/// that, or may stand at least.
+const SURE_TRAVEL: f64 = 0.7;
+const LEAST_STANDING: f64 = 1.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Person {
@@ -27,8 +31,11 @@ pub(super) struct Person {
     /// m: as a detector gave it, and as scans suggest.
     pub given_radius: Option<f64>,
     scanned_radius: f64,
-    /// When they were last seen walking.
-    pub walked: f64,
+    /// Where they were first seen, the farthest that they have been from there (m), and when they
+    /// were last seen walking.
+    first_place: Point,
+    travel: f64,
+    walked: f64,
     pub contacts: Vec<Contact>,
 }
 
@@ -63,6 +70,8 @@ impl Person {
             cooperation: None,
             given_radius: None,
             scanned_radius: 0.0,
+            first_place: filter.position,
+            travel: 0.0,
             walked: filter.stamp,
             contacts: vec![contact],
         }
@@ -93,6 +102,7 @@ impl Person {
             self.filter.correct_late(position, variance, -elapsed);
         }
         self.detections = self.detections.saturating_add(1);
+        self.travel = self.travel.max((self.filter.position - self.first_place).norm());
         if self.gait.trend.norm() >= STANDING_SPEED {
             self.walked = self.filter.stamp;
         }
@@ -142,15 +152,18 @@ impl Person {
     pub fn memory(&self, params: &Params) -> f64 {
         let memory = match self.filter.velocity.norm() {
             _ if self.detections < CONFIRMED => 0.0,
-            speed if speed < STANDING_SPEED => Self::standing_memory(params),
+            speed if speed < STANDING_SPEED => params.people().memory * STANDING_MEMORY,
             _ => params.people().memory,
         };
         // A slow sensor's own frame period must never look like an absence.
         memory.max(params.timeouts().people)
     }
 
-    pub fn standing_memory(params: &Params) -> f64 {
-        params.people().memory * STANDING_MEMORY
+    /// Whether they have stood in view for so long that they may as well be furniture.
+    pub fn has_settled(&self, params: &Params) -> bool {
+        let longest =
+            if self.travel >= SURE_TRAVEL { params.people().memory * STANDING_MEMORY } else { 0.0 };
+        self.filter.stamp - self.walked > longest.max(LEAST_STANDING)
     }
 
     /// Takes over the sources of a second track of the same person.

@@ -7,9 +7,6 @@ use crate::geometry::Point;
 use crate::params::Params;
 use crate::perception::sources::SourceId;
 
-/// m to each side of someone's predicted centre that must be empty for them to count as missed.
-const EMPTY_HALF_WIDTH: f64 = 0.2;
-
 /// Where someone is expected in a scan.
 pub(crate) struct Expected {
     pub id: u64,
@@ -18,6 +15,8 @@ pub(crate) struct Expected {
     pub sigma: f64,
     pub radius: f64,
     pub is_in_sight: bool,
+    /// Whether a people detector has seen them.
+    pub is_detected: bool,
 }
 
 impl Tracker {
@@ -26,17 +25,15 @@ impl Tracker {
     pub fn begin_scan(&mut self, stamp: f64, params: &Params) -> Vec<Expected> {
         self.forget_the_old(stamp, params);
         self.join_twins(stamp, params);
-        let longest = Person::standing_memory(params).max(1.0);
-        self.people.retain(|person| {
-            person.is_detected() || person.filter.stamp - person.walked <= longest
-        });
-        let tracks = self.tracks(stamp, params).into_iter();
-        let expected = tracks.map(|track| Expected {
+        self.people.retain(|person| person.is_detected() || !person.has_settled(params));
+        let tracks = self.tracks(stamp, params).into_iter().zip(&self.people);
+        let expected = tracks.map(|(track, person)| Expected {
             id: track.id,
             position: track.position,
             sigma: track.position_sigma,
             radius: track.radius,
             is_in_sight: track.is_in_sight(),
+            is_detected: person.is_detected(),
         });
         expected.collect()
     }
@@ -57,23 +54,29 @@ impl Tracker {
         }
     }
 
-    /// Starts a track for something that a scan has shown to be moving.
-    pub fn adopt(&mut self, source: SourceId, filter: Filter, radius: f64) {
-        if let Some(person) = self.add(filter, Contact::new(source, false, None, filter.stamp)) {
-            person.measure_size(radius);
-        }
+    /// Starts a track for something that a scan has shown to be moving, and gives its id.
+    pub fn adopt(&mut self, source: SourceId, filter: Filter, radius: f64) -> Option<u64> {
+        let person = self.add(filter, Contact::new(source, false, None, filter.stamp))?;
+        person.measure_size(radius);
+        Some(person.id)
     }
 
-    /// Drops those whose place the sensor has seen to be empty. `is_empty` takes a place and how far
-    /// to each side of it to look.
+    /// Ends a track that was never of anything that moves.
+    pub fn dismiss(&mut self, id: u64) {
+        self.people.retain(|person| person.id != id);
+    }
+
+    /// Drops those whose place the sensor has seen to be empty. `is_empty` takes a place and the
+    /// seconds since its person was last seen.
     pub fn end_scan(
         &mut self,
         source: SourceId,
         stamp: f64,
         is_empty: impl Fn(Point, f64) -> bool,
     ) {
-        let could_see =
-            |person: &Person| is_empty(person.filter.predicted(stamp).position, EMPTY_HALF_WIDTH);
+        let could_see = |person: &Person| {
+            is_empty(person.filter.predicted(stamp).position, stamp - person.filter.stamp)
+        };
         self.people.retain_mut(|person| !person.note_frame(source, stamp, could_see));
     }
 }
