@@ -16,8 +16,10 @@ def generate_launch_description() -> LaunchDescription:
     return common.describe(
         start,
         common.text("namespace", "Keeps the simulation's topics apart from a real robot's.", "sim"),
-        common.text("episode", "An episode file; if empty, the built-in atrium."),
-        common.text("seed", "Chooses the atrium's crowd and the camera's faults.", "0"),
+        common.text("episode", "An episode file; if empty, the built-in scene."),
+        common.text("scene", "The built-in scene: atrium, or the furnished office.", "atrium"),
+        common.text("sensors", "Such as camera,depth,laser; if empty, the scene's."),
+        common.text("seed", "Varies the built-in scene and the sensors' faults.", "0"),
         common.text("report", "An HTML file to write the run to."),
     )
 
@@ -28,6 +30,10 @@ def start(arguments: common.Arguments) -> list[Action]:
     if arguments["episode"]:
         options.append(arguments.file("episode"))
         defaults.append(common.share() / "config/benchmark.yaml")
+    else:
+        options += ["--scene", arguments["scene"]]
+    if arguments["sensors"]:
+        options += ["--sensors", arguments["sensors"]]
     if arguments["report"]:
         options += ["--report", str(Path(arguments["report"]).expanduser())]
     if arguments.is_set("rviz"):

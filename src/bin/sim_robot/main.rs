@@ -3,6 +3,7 @@
 
 mod markers;
 mod navigator;
+mod ranges;
 mod recorder;
 mod rig;
 
@@ -15,8 +16,8 @@ use anyhow::{Result, bail};
 use brne_nav::arguments::Arguments;
 use brne_nav::process;
 use brne_navigator::Twist;
-use brne_sim::{Base, Scene, World};
-use clap::Parser;
+use brne_sim::{Base, Scene, Sensors, World};
+use clap::{Parser, ValueEnum};
 use r2r::Node;
 use tracing::info;
 
@@ -24,7 +25,7 @@ use navigator::NavigatorLink;
 use recorder::RunRecorder;
 use rig::Rig;
 
-/// Seconds of one simulation step. The camera takes a frame every fourth step, and the odometry
+/// Seconds of one simulation step. The camera reports people every fourth step, and the odometry
 /// reports every second one.
 const STEP: f64 = 1.0 / 60.0;
 const CAMERA_RATE: f64 = 15.0;
@@ -38,9 +39,16 @@ const NAVIGATOR_TIMEOUT: Duration = Duration::from_secs(30);
 #[derive(Parser)]
 #[command(name = "sim_robot", version, no_binary_name = true)]
 struct Options {
-    /// An episode file; by default a Go1 crosses the built-in atrium.
+    /// An episode file; without one, a Go1 crosses a built-in scene.
     episode: Option<PathBuf>,
-    /// Chooses the atrium's crowd and the camera's faults.
+    /// The built-in scene.
+    #[arg(long, value_enum, default_value = "atrium", conflicts_with = "episode")]
+    scene: BuiltIn,
+    /// In place of the scene's: camera or exact, which detect people, depth (on `points`) and laser
+    /// (on `scan`).
+    #[arg(long, value_name = "NAME,...")]
+    sensors: Option<Sensors>,
+    /// Varies the built-in scene and the sensors' faults.
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// Writes the run to this page, and a picture of it beside that as PNG.
@@ -49,6 +57,14 @@ struct Options {
     /// Goes on after the run, for goals from RViz.
     #[arg(long)]
     keep_running: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum BuiltIn {
+    /// One bare room, seen by a camera that detects people.
+    Atrium,
+    /// Two rooms with furniture that is on no map, seen by that camera and its depth.
+    Office,
 }
 
 fn main() -> ExitCode {
@@ -89,10 +105,12 @@ struct Simulation {
 
 impl Simulation {
     fn new(mut node: Node, options: &Options) -> Result<Self> {
-        let mut scene = match &options.episode {
-            Some(path) => Scene::episode(path)?,
-            None => Scene::atrium(options.seed, None),
+        let mut scene = match (&options.episode, options.scene) {
+            (Some(path), _) => Scene::episode(path)?,
+            (None, BuiltIn::Atrium) => Scene::atrium(options.seed, None),
+            (None, BuiltIn::Office) => Scene::office(options.seed, None),
         };
+        scene.sensors = options.sensors.unwrap_or(scene.sensors);
         scene.step = STEP;
         scene.sensors.detector.iter_mut().for_each(|detector| detector.rate = CAMERA_RATE);
         scene.base.command_timeout = Base::GO1.command_timeout;
@@ -126,9 +144,8 @@ impl Simulation {
     /// The crowd stands still until the navigator can hear and be heard.
     async fn wait_for_navigator(&mut self, share_sizes: bool) -> Result<()> {
         info!("waiting for brne_node");
-        let radii = self.scene.radii();
-        let sizes = if share_sizes { &radii[..] } else { &[] };
-        while !(self.navigator.is_ready(sizes)? && self.rig.is_heard()) {
+        let parameters = navigator::parameters_for(&self.scene, share_sizes);
+        while !(self.navigator.is_ready(&parameters)? && self.rig.is_heard()) {
             if self.start.0.elapsed() > NAVIGATOR_TIMEOUT {
                 bail!("no brne_node answered in {NAVIGATOR_TIMEOUT:?}; is it in this namespace?");
             }
@@ -150,9 +167,7 @@ impl Simulation {
         if self.steps.is_multiple_of(STEPS_PER_ODOMETRY) {
             self.rig.send_odometry(start_stamp + self.world.time(), self.world.pose())?;
         }
-        for frame in self.world.readings().frames {
-            self.rig.send_people(start_stamp + frame.stamp, &frame)?;
-        }
+        self.rig.send_readings(start_stamp, &self.world.readings())?;
         self.listen_until(start + Duration::from_secs_f64(self.world.time() + STEP)).await;
         self.world.step();
         self.steps += 1;

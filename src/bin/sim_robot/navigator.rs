@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use brne_nav::messages::{self, header};
 use brne_navigator::{Point, Pose, Twist};
+use brne_sim::Scene;
 use futures::future::LocalBoxFuture;
 use futures::stream::LocalBoxStream;
 use futures::{FutureExt, StreamExt};
@@ -57,7 +58,7 @@ impl NavigatorLink {
     }
 
     /// Whether the node has taken `parameters` and listens for a goal. Ask until it has.
-    pub fn is_ready(&mut self, parameters: &[(&str, f64)]) -> Result<bool> {
+    pub fn is_ready(&mut self, parameters: &[Parameter]) -> Result<bool> {
         if !self.has_answered {
             self.has_answered = self.set(parameters)?;
         }
@@ -65,7 +66,7 @@ impl NavigatorLink {
         Ok(self.has_answered && takes_goals && !self.heard.status.state.is_empty())
     }
 
-    fn set(&mut self, parameters: &[(&str, f64)]) -> Result<bool> {
+    fn set(&mut self, parameters: &[Parameter]) -> Result<bool> {
         if let Some((sent, reply)) = &mut self.request {
             match reply.now_or_never().transpose()? {
                 Some(reply) if reply.result.successful => return Ok(true),
@@ -74,13 +75,7 @@ impl NavigatorLink {
                 None => {}
             }
         }
-        let type_ = ParameterType::PARAMETER_DOUBLE as u8;
-        let parameter = |&(name, double_value): &(&str, f64)| Parameter {
-            name: name.to_owned(),
-            value: ParameterValue { type_, double_value, ..Default::default() },
-        };
-        let request =
-            SetParameters::Request { parameters: parameters.iter().map(parameter).collect() };
+        let request = SetParameters::Request { parameters: parameters.to_vec() };
         self.request = Some((Instant::now(), self.parameters.request(&request)?.boxed_local()));
         Ok(false)
     }
@@ -108,6 +103,18 @@ impl NavigatorLink {
     pub fn heard(&self) -> &Heard {
         &self.heard
     }
+}
+
+/// What the node must know of the scene: which sensors to wait for, and perhaps the bodies' sizes.
+pub fn parameters_for(scene: &Scene, with_sizes: bool) -> Vec<Parameter> {
+    let of = |type_| ParameterValue { type_, ..Default::default() };
+    let sizes = scene.radii().into_iter().filter(|_| with_sizes).map(|(name, double_value)| {
+        (name, ParameterValue { double_value, ..of(ParameterType::PARAMETER_DOUBLE as u8) })
+    });
+    let sensors = scene.sensors.settings().map(|(name, bool_value)| {
+        (name, ParameterValue { bool_value, ..of(ParameterType::PARAMETER_BOOL as u8) })
+    });
+    sizes.chain(sensors).map(|(name, value)| Parameter { name: name.to_owned(), value }).collect()
 }
 
 fn arrived<T>(messages: &mut LocalBoxStream<'static, T>) -> Option<T> {

@@ -5,25 +5,29 @@
 use anyhow::Result;
 use brne_nav::messages::{self, LATCHED, header, is_built};
 use brne_navigator::Pose;
-use brne_sim::{Frame, Person, Scene};
+use brne_sim::{Frame, Person, Readings, Scene, Sensors};
 use brne_wire::MessageType;
 use r2r::nav_msgs::msg::{OccupancyGrid, Odometry};
+use r2r::sensor_msgs::msg::{LaserScan, PointCloud2};
 use r2r::{Node, Publisher, PublisherUntyped, QosProfile};
 use serde_json::{Value, json};
+
+use crate::ranges;
 
 pub const ODOMETRY_FRAME: &str = "odom";
 const BODY_FRAME: &str = "base_link";
 const CAMERA_FRAME: &str = "zed_camera_link";
 const LENS_FRAME: &str = "zed_left_camera_frame";
 const CAMERA_ON_BODY: Pose = Pose { x: 0.2, y: 0.0, yaw: 0.0 };
-const LENS_ON_CAMERA: Pose = Pose { x: -0.01, y: 0.06, yaw: 0.0 };
 /// Metres from the lens up to a person's middle.
 const PERSON_HEIGHT: f64 = 0.45;
 const TF: &str = "tf2_msgs/msg/TFMessage";
 
 pub struct Rig {
     odometry: Publisher<Odometry>,
-    people: PublisherUntyped,
+    people: Option<PublisherUntyped>,
+    scans: Option<Publisher<LaserScan>>,
+    clouds: Option<Publisher<PointCloud2>>,
     is_zed: bool,
     /// Without TF there is no camera frame, and everything is reported for the body.
     tf: Option<PublisherUntyped>,
@@ -43,12 +47,18 @@ impl Rig {
         if let Some(publisher) = &static_tf {
             publisher.publish(json!({"transforms": [
                 transform(0.0, CAMERA_FRAME, BODY_FRAME, CAMERA_ON_BODY.inverse()),
-                transform(0.0, CAMERA_FRAME, LENS_FRAME, LENS_ON_CAMERA),
+                transform(0.0, CAMERA_FRAME, LENS_FRAME, CAMERA_ON_BODY.inverse().compose(&Sensors::LENS)),
             ]}))?;
         }
+        let (sensors, qos) = (scene.sensors, QosProfile::default);
         Ok(Self {
-            odometry: node.create_publisher("odom", QosProfile::default())?,
-            people: node.create_publisher_untyped(topic, type_name, QosProfile::default())?,
+            odometry: node.create_publisher("odom", qos())?,
+            people: (sensors
+                .detector
+                .map(|_| node.create_publisher_untyped(topic, type_name, qos())))
+            .transpose()?,
+            scans: sensors.laser.then(|| node.create_publisher("scan", qos())).transpose()?,
+            clouds: sensors.depth.then(|| node.create_publisher("points", qos())).transpose()?,
             is_zed: zed.is_some(),
             tf,
             static_tf,
@@ -63,7 +73,9 @@ impl Rig {
     pub fn is_heard(&self) -> bool {
         let counts = [
             Some(self.odometry.get_inter_process_subscription_count()),
-            Some(self.people.get_inter_process_subscription_count()),
+            self.people.as_ref().map(PublisherUntyped::get_inter_process_subscription_count),
+            self.scans.as_ref().map(Publisher::get_inter_process_subscription_count),
+            self.clouds.as_ref().map(Publisher::get_inter_process_subscription_count),
             self.static_tf.as_ref().map(PublisherUntyped::get_inter_process_subscription_count),
             self.map.as_ref().map(Publisher::get_inter_process_subscription_count),
         ];
@@ -86,11 +98,38 @@ impl Rig {
         Ok(self.odometry.publish(&odometry)?)
     }
 
-    pub fn send_people(&self, stamp: f64, seen: &Frame) -> Result<()> {
-        let (frame, lens) = match self.tf {
-            Some(_) => (LENS_FRAME, seen.pose.compose(&CAMERA_ON_BODY).compose(&LENS_ON_CAMERA)),
-            None => (BODY_FRAME, seen.pose),
-        };
+    /// `start` is the stamp of the world's time 0.
+    pub fn send_readings(&self, start: f64, readings: &Readings) -> Result<()> {
+        if let Some(publisher) = &self.people {
+            for frame in &readings.frames {
+                publisher.publish(self.people(start + frame.stamp, frame))?;
+            }
+        }
+        if let Some(publisher) = &self.scans {
+            for scan in &readings.scans {
+                let header = header(start + scan.stamp, BODY_FRAME);
+                publisher.publish(&ranges::laser_scan(header, scan))?;
+            }
+        }
+        if let Some(publisher) = &self.clouds {
+            let (frame, on_body) = self.camera_frame();
+            let lens = on_body.inverse().compose(&Sensors::LENS);
+            for cloud in &readings.clouds {
+                let header = header(start + cloud.stamp, frame);
+                publisher.publish(&ranges::point_cloud(header, cloud, lens))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The frame in which the camera reports, and its pose on the body.
+    fn camera_frame(&self) -> (&'static str, Pose) {
+        if self.tf.is_some() { (LENS_FRAME, Sensors::LENS) } else { (BODY_FRAME, Pose::default()) }
+    }
+
+    fn people(&self, stamp: f64, seen: &Frame) -> Value {
+        let (frame, on_body) = self.camera_frame();
+        let lens = seen.pose.compose(&on_body);
         let describe = |person: &Person| {
             let at = lens.inverse().transform(person.position);
             if !self.is_zed {
@@ -108,7 +147,7 @@ impl Rig {
         };
         let people: Value = seen.people.iter().map(describe).collect();
         let field = if self.is_zed { "objects" } else { "pedestrians" };
-        Ok(self.people.publish(json!({"header": header(stamp, frame), field: people}))?)
+        json!({"header": header(stamp, frame), field: people})
     }
 }
 

@@ -113,6 +113,19 @@ def test_every_layer_is_drawn_and_can_be_hidden(visit, head_on):
         assert any(shows_at(time, key) for time in ("2.5", "2", "1.5", "3", "1")), key
 
 
+def test_furniture_obstacles_and_each_sensors_view_are_layers(visit, tmp_path):
+    (tmp_path / "nobody.csv").write_text("t,id,x,y\n")
+    episode = {"tracks": "nobody.csv", "start": [0, 0, 0], "goal": [4, 0], "time_limit": 2}
+    episode |= {"furniture": [{"at": [2.5, 0], "size": [0.5, 0.5]}]}
+    (tmp_path / "episode.yaml").write_text(json.dumps(episode))
+    brne("run", tmp_path / "episode.yaml", "--report", tmp_path / "run.html")
+    page = visit(tmp_path / "run.html", "#t=1")
+    for label in ["on no map", "sensed obstacles", "view of laser", "view of depth"]:
+        with_layer = stage(page)
+        page.locator("#layers button", has_text=label).click()
+        assert stage(page) != with_layer, label
+
+
 def test_the_theme_follows_the_system_and_the_key(visit, head_on):
     page = visit(head_on[0])
     light = stage(page)

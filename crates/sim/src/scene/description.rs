@@ -163,8 +163,7 @@ impl Scene {
                 ("robot.command_delay", base.command_delay),
             ]);
         }
-        params.set("people.required", self.sensors.detector.is_some())?;
-        params.set("obstacles.required", self.sensors.measure_ranges())?;
+        self.sensors.settings().try_for_each(|(key, flag)| params.set(key, flag))?;
         if let Some(sensor) = self.sensors.detector.filter(|sensor| *sensor != Sensor::ZED) {
             params.set("sensor.occlusion", sensor.occlusion)?;
             values.extend([

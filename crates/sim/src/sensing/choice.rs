@@ -33,7 +33,14 @@ impl Sensors {
         Self { detector: Some(detector), walls_hide_people: false, depth: false, laser: false }
     }
 
-    pub(crate) fn measure_ranges(&self) -> bool {
+    /// The parameters that make the navigator wait for these sensors and no others, where their
+    /// defaults do not.
+    pub fn settings(&self) -> impl Iterator<Item = (&'static str, bool)> + use<> {
+        let people = self.detector.is_none().then_some(("people.required", false));
+        people.into_iter().chain(self.measure_ranges().then_some(("obstacles.required", true)))
+    }
+
+    pub(super) fn measure_ranges(&self) -> bool {
         self.depth || self.laser
     }
 }

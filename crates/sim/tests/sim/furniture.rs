@@ -37,7 +37,7 @@ fn the_robot_crashes_into_what_it_can_neither_step_over_nor_pass_under() {
 fn the_navigator_goes_round_the_offices_crate_only_with_a_range_sensor() {
     let office = || Scene::office(0, Some(0));
     assert_eq!(driven(office(), "camera").end, Some(End::HitFurniture));
-    for sensors in ["camera,depth,laser", "laser"] {
+    for sensors in ["camera,depth", "laser"] {
         let score = driven(office(), sensors);
         assert!(score.is_clean(), "{sensors}: {score}");
     }

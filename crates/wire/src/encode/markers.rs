@@ -30,7 +30,8 @@ const MAKES_NO_ROOM: Colour = [0.9, 0.35, 0.1, 1.0];
 const MAKES_ROOM: Colour = [0.0, 0.7, 0.55, 1.0];
 const OBSTACLE: Colour = [0.85, 0.2, 0.55, 1.0];
 const DETECTOR_VIEW: Colour = [0.95, 0.95, 0.6, 0.5];
-const RANGE_VIEW: Colour = [0.4, 0.85, 0.95, 0.5];
+/// The colour of a laser's or a depth camera's view, which tells it from a people detector's.
+pub const RANGE_VIEW: Colour = [0.4, 0.85, 0.95, 0.5];
 
 /// The numbers are those of `visualization_msgs/Marker`.
 #[derive(Clone, Copy, Default)]
@@ -254,7 +255,7 @@ fn obstacle_cells(centres: &[Point]) -> Option<Marker> {
     })
 }
 
-/// A closed line round what one sensor sees.
+/// A closed line round what one sensor sees. Its text, which is not drawn, is the sensor's name.
 fn view_outline(id: u64, view: &SensorView) -> Option<Marker> {
     let first = view.outline.first()?;
     Some(Marker {
@@ -266,6 +267,7 @@ fn view_outline(id: u64, view: &SensorView) -> Option<Marker> {
         scale: [0.02, 0.0, 0.0],
         colour: if view.input == Input::People { DETECTOR_VIEW } else { RANGE_VIEW },
         points: view.outline.iter().chain([first]).map(|corner| corner - first).collect(),
+        text: view.source.clone(),
         ..Marker::default()
     })
 }

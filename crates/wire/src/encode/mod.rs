@@ -8,7 +8,7 @@ use brne_navigator::{Input, Pose, Status, StopReason, Twist};
 
 use cdr::Writer;
 pub use definitions::definition;
-pub use markers::{IN_VIEW_OPACITY, Scene, WEIGHTLESS_OPACITY};
+pub use markers::{IN_VIEW_OPACITY, RANGE_VIEW, Scene, WEIGHTLESS_OPACITY};
 
 /// The topics that a driver listens on, as they should read in a sentence.
 #[derive(Debug, Clone, Default)]
