@@ -15,6 +15,11 @@ use crate::input::{Cloud, PeopleFrame, Scan};
 use crate::params::Params;
 use crate::status::Input;
 
+/// Something that may be a walker is an obstacle too while it is within this many metres of the
+/// robot's edge, plus the distance that the robot covers in this many seconds.
+const NEAR: f64 = 1.0;
+const NEAR_TIME: f64 = 2.0;
+
 #[derive(Debug, Default)]
 pub(crate) struct Surroundings {
     pub sources: Sources,
@@ -123,7 +128,8 @@ impl Surroundings {
             0.0..f64::MAX,
         );
         sensed.views.entry(source.id).or_default().extend(Some(view));
-        let points = sensed.range_sensors.values().flat_map(RangeSensor::obstacles);
+        let near = params.robot().radius + NEAR + params.robot().max_speed * NEAR_TIME;
+        let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot, near));
         sensed.obstacles = Obstacles::new(points, robot).map(Arc::new);
     }
 

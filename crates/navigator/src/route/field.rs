@@ -83,7 +83,7 @@ impl Field {
                 if clearance < radius + margin {
                     clearance = snapshot.walls.clearance(at);
                 }
-                if is_passable(clearance, radius, at, robot) {
+                if is_passable(&snapshot.walls, clearance, radius, at, robot) {
                     let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
                     let slowness = 1.0 + WALL_PENALTY * nearness * nearness;
                     self.crossing[row * self.side + column] = (SPACING * slowness) as f32;

@@ -14,6 +14,8 @@ use crate::status::StopReason;
 
 /// m between nodes of the search. Any gap this much wider than the robot has a node in it.
 const SPACING: f64 = 0.1;
+/// m of clearance beyond the radius that a way between two nodes is looked for at.
+const GAP_SPARE: f64 = 0.015;
 /// Nodes settled in one cycle, about 15 ms of work, and in one search.
 const NODES_PER_CYCLE: usize = 25_000;
 const MAX_NODES: usize = 6_000_000;
@@ -33,11 +35,25 @@ const RETRY_TIME: f64 = 0.35;
 
 type Node = (i32, i32);
 
-/// Whether a robot that starts at `start` may have its centre at `point`. One that starts too near
-/// a wall may use the margin round it to get out.
-pub(super) fn is_passable(clearance: f64, radius: f64, point: Point, start: Point) -> bool {
+/// Whether a robot that starts at `start` may have its centre at the node `point`, which has this
+/// `clearance`. One that starts too near a wall may use the margin round it to get out.
+pub(super) fn is_passable(
+    walls: &Walls,
+    clearance: f64,
+    radius: f64,
+    point: Point,
+    start: Point,
+) -> bool {
+    // A sensed gap is known more finely than the lattice, so the way may run between two nodes.
+    let is_beside_the_way = || {
+        let short = radius + GAP_SPARE - clearance;
+        walls.has_obstacles()
+            && short < SPACING * 0.75
+            && walls.clearance(point + walls.away(point) * short) >= radius + GAP_SPARE / 2.0
+    };
     clearance >= radius
         || (clearance > SPACING / 2.0 && (point - start).norm() < radius + 2.0 * SPACING)
+        || is_beside_the_way()
 }
 
 /// Keeps a route up to date. Its points are in the grid's frame, so they move with the map.
@@ -111,7 +127,7 @@ impl MapRoute {
             walls.is_clear(
                 walls.to_odometry(leg[0]),
                 walls.to_odometry(leg[1]),
-                self.radius - SPACING / 2.0,
+                self.radius - SPACING,
             )
         };
         let is_of_use = || {
@@ -199,7 +215,7 @@ impl Search {
         for (index, (dx, dy)) in steps.into_iter().enumerate() {
             let next = (node.0 + dx, node.1 + dy);
             let at = self.place(next);
-            if !is_passable(self.walls.clearance(at), self.radius, at, self.robot) {
+            if !is_passable(&self.walls, self.walls.clearance(at), self.radius, at, self.robot) {
                 continue;
             }
             let step = if let Some(open) = side_open.get_mut(index) {

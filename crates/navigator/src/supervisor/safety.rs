@@ -19,6 +19,8 @@ const STRIDE: f64 = 0.5;
 const UNKNOWN_VELOCITY: f64 = 0.7;
 /// m. Beyond this a track is too vague for more margin to help.
 const MAX_DOUBT: f64 = 0.1;
+/// The share of their speed by which someone's velocity may change while the robot brakes.
+const SWERVE: f64 = 0.15;
 /// Speeds tried between the plan's and the hardest braking.
 const SLOWER_SPEEDS: usize = 4;
 
@@ -76,11 +78,20 @@ impl SafetyCheck<'_> {
             && distance < self.snapshot.footprint.contact_distance(person) + STRIDE
     }
 
+    /// m by which `person` may be off their line in `time` seconds. It is part of the guarantee that
+    /// a robot with a range sensor gives.
+    fn swerve(&self, person: &Track, time: f64) -> f64 {
+        if !self.snapshot.visibility.is_limited() {
+            return 0.0;
+        }
+        SWERVE * person.velocity.norm() * (time + self.snapshot.params.robot().command_delay)
+    }
+
     /// Whether a robot at `pose` in `time` seconds is driving into `person`, who keeps their velocity.
     fn runs_into(&self, person: &Track, pose: Pose, twist: Twist, time: f64) -> bool {
         let footprint = &self.snapshot.footprint;
         let offset = person.position + person.velocity * time - pose.position();
-        let gap = PERSON_GAP + person.position_sigma.min(MAX_DOUBT);
+        let gap = PERSON_GAP + person.position_sigma.min(MAX_DOUBT) + self.swerve(person, time);
         let (distance, contact) = (offset.norm(), footprint.contact_distance(person));
         if distance >= contact + gap {
             return false;

@@ -40,6 +40,10 @@ impl Walls {
         self.clearance.is_none() && self.obstacles.is_none()
     }
 
+    pub fn has_obstacles(&self) -> bool {
+        self.obstacles.is_some()
+    }
+
     pub fn is_sensed(&self) -> bool {
         self.clearance.as_ref().is_some_and(|clearance| clearance.map.sensed)
     }

@@ -48,6 +48,12 @@ struct Mark {
     is_reported: bool,
 }
 
+impl Mark {
+    fn is_fixed(&self) -> bool {
+        self.last_hit - self.first_hit >= FIXED_AFTER
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct ObstacleGrid {
     marks: FxHashMap<Cell, Mark>,
@@ -67,7 +73,7 @@ impl ObstacleGrid {
         let mut kept_within = MEMORY_RANGE;
         if self.marks.len() > MAX_CELLS {
             let mut distances: Vec<f64> =
-                self.positions().map(|at| (at - beams.origin).norm()).collect();
+                self.positions().map(|(at, _)| (at - beams.origin).norm()).collect();
             kept_within = *distances.select_nth_unstable_by(MAX_CELLS * 3 / 4, f64::total_cmp).1;
         }
         self.marks.retain(|_, mark| {
@@ -114,8 +120,7 @@ impl ObstacleGrid {
     pub fn is_fixed_near(&self, point: Point, tolerance: f64) -> bool {
         let is_near = |cell: Cell| {
             self.marks.get(&cell).is_some_and(|mark| {
-                mark.last_hit - mark.first_hit >= FIXED_AFTER
-                    && (mark.position - point).norm_squared() <= tolerance * tolerance
+                mark.is_fixed() && (mark.position - point).norm_squared() <= tolerance * tolerance
             })
         };
         let (low, high) =
@@ -136,9 +141,9 @@ impl ObstacleGrid {
         self.marks.values().filter(is_other).any(is_on_line)
     }
 
-    /// Where in each occupied cell its obstacle is.
-    pub fn positions(&self) -> impl Iterator<Item = Point> {
-        self.marks.values().map(|mark| mark.position)
+    /// Where in each occupied cell its obstacle is, and whether that may yet prove to be moving.
+    pub fn positions(&self) -> impl Iterator<Item = (Point, bool)> {
+        self.marks.values().map(|mark| (mark.position, mark.suspect.is_some() && !mark.is_fixed()))
     }
 
     pub fn centres(&self) -> impl Iterator<Item = Point> {

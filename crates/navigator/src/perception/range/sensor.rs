@@ -115,7 +115,7 @@ impl RangeSensor {
     ) {
         let trail = self.trails.entry(person.id).or_default();
         trail.add(figure, scan);
-        if !person.is_detected && trail.runs_along_something() {
+        if !person.is_detected && trail.runs_along_something(&self.noise) {
             return tracker.dismiss(person.id);
         }
         let (centre, variance) = (figure.centre(), figure.variance(&self.noise));
@@ -208,9 +208,12 @@ impl RangeSensor {
         &self.corners
     }
 
-    /// Where in each occupied cell its obstacle is.
-    pub fn obstacles(&self) -> impl Iterator<Item = Point> {
-        self.grid.positions()
+    /// Where the obstacles are. What may yet prove to be walking counts only `near` to `robot`, so
+    /// that legs at the far end of a corridor do not close it.
+    pub fn obstacles(&self, robot: Point, near: f64) -> impl Iterator<Item = Point> {
+        let counts =
+            move |&(at, is_suspect): &(Point, bool)| !is_suspect || (at - robot).norm() < near;
+        self.grid.positions().filter(counts).map(|(at, _)| at)
     }
 
     pub fn cell_centres(&self) -> impl Iterator<Item = Point> {

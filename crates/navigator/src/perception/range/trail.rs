@@ -23,6 +23,8 @@ const LEAST_HITS: usize = 8;
 /// m that it must have gone: at least, and where the evidence is weaker.
 const LEAST_TRAVEL: f64 = 0.2;
 const LONG_TRAVEL: f64 = 0.6;
+/// m within which even a dark surface gives a return, so that a short way is proof enough.
+const CLOSE_RANGE: f64 = 1.5;
 /// m by which its line is extended each way to look for a wall or a railing that it is part of.
 const LINE_BEYOND: f64 = 2.0;
 /// m/s
@@ -83,7 +85,8 @@ impl Trail {
         is_obstructed: impl Fn(Point, Point) -> bool,
     ) -> bool {
         let Some(now) = self.sightings.back() else { return false };
-        let tolerance = noise.tolerance((now.centre - now.scan.origin).norm());
+        let range = (now.centre - now.scan.origin).norm();
+        let tolerance = noise.tolerance(range);
         let is_proof = |start: usize| {
             let then = &self.sightings[start];
             let travel = now.centre - then.centre;
@@ -94,16 +97,18 @@ impl Trail {
                 )
             };
             let is_long = travel.norm() >= LONG_TRAVEL;
-            match then.passage_in(now, noise).max(now.passage_in(then, noise)) {
+            let passages = [then.passage_in(now, noise), now.passage_in(then, noise)];
+            match passages[0].max(passages[1]) {
+                _ if passages == [Passage::Seen; 2] => travel.norm() >= 2.0 * tolerance,
                 Passage::Seen if is_long => is_open(0.0),
                 Passage::Seen => travel.norm() >= 2.0 * tolerance && is_open(LINE_BEYOND),
-                Passage::NoReturn => is_long && is_open(LINE_BEYOND),
+                Passage::NoReturn => (is_long || range < CLOSE_RANGE) && is_open(LINE_BEYOND),
                 Passage::Blocked => false,
             }
         };
         let starts = 0..(self.sightings.len() + 1).saturating_sub(LEAST_SIGHTINGS);
         starts.filter(|&start| self.is_steady_from(start)).any(is_proof)
-            && self.occupied_share() <= MOST_OCCUPIED
+            && self.occupied_share(noise) <= MOST_OCCUPIED
     }
 
     /// Whether the sightings from number `start` on are those of a steady walk.
@@ -121,24 +126,29 @@ impl Trail {
     }
 
     /// Whether something that was taken for a walker has turned out to slide along a surface.
-    pub fn runs_along_something(&self) -> bool {
-        self.occupied_share() > SURELY_OCCUPIED
+    pub fn runs_along_something(&self, noise: &RangeNoise) -> bool {
+        self.occupied_share(noise) > SURELY_OCCUPIED
     }
 
-    /// The share of its places that hold something while it is elsewhere.
-    fn occupied_share(&self) -> f64 {
+    /// The share of its places that hold something while it is elsewhere. A place that some scan has
+    /// seen through does not, even if it is right beside a wall.
+    fn occupied_share(&self, noise: &RangeNoise) -> f64 {
         let (mut tested, mut occupied) = (0.0, 0.0);
         for sighting in &self.sightings {
             let is_elsewhere =
                 |other: &&Sighting| (other.centre - sighting.centre).norm() >= LEG_REACH;
-            let others: Vec<&Sighting> = self.sightings.iter().filter(is_elsewhere).collect();
-            let is_occupied = |other: &&&Sighting| {
+            let others = || self.sightings.iter().filter(is_elsewhere);
+            let has_hit = |other: &&Sighting| {
                 sighting.points.iter().any(|&at| other.scan.hits_near(at, SAME_PLACE))
             };
-            tested += f64::from(!others.is_empty());
-            occupied += f64::from(
-                !others.is_empty() && 3 * others.iter().filter(is_occupied).count() >= others.len(),
-            );
+            let is_occupied = || {
+                3 * others().filter(has_hit).count() >= others().count()
+                    && others().all(|other| sighting.passage_in(other, noise) != Passage::Seen)
+            };
+            if others().next().is_some() {
+                tested += 1.0;
+                occupied += f64::from(is_occupied());
+            }
         }
         occupied / f64::max(tested, 1.0)
     }
