@@ -4,6 +4,12 @@
 
 namespace brne_nav
 {
+namespace
+{
+
+constexpr char kCloud[] = "sensor_msgs/msg/PointCloud2";
+
+}  // namespace
 
 SensorSubscription::SensorSubscription(
   std::shared_ptr<Navigator> navigator, std::string topic, Role role)
@@ -20,8 +26,16 @@ SensorSubscription::~SensorSubscription()
 void SensorSubscription::follow(rclcpp_lifecycle::LifecycleNode & node)
 {
   std::set<std::string> types;
+  // Best effort hears every publisher. But a cloud travels in dozens of fragments and is lost if any
+  // one is, so clouds are read reliably for as long as all the publishers allow it.
+  bool wants_reliable = true;
   for (const auto & publisher : node.get_publishers_info_by_topic(topic_)) {
     types.insert(publisher.topic_type());
+    wants_reliable = wants_reliable && publisher.topic_type() == kCloud &&
+      publisher.qos_profile().reliability() == rclcpp::ReliabilityPolicy::Reliable;
+  }
+  if (std::exchange(is_reliable_, wants_reliable) != wants_reliable && type_ == kCloud) {
+    subscription_.reset();
   }
   if (subscription_ && types == types_) {
     return;
@@ -55,10 +69,12 @@ std::string SensorSubscription::subscribe(rclcpp_lifecycle::LifecycleNode & node
     return role_ == Role::kListedObstacles ? "which is neither LaserScan nor PointCloud2" :
            "which is not one of the people types in brne_nav's docs/topics.md";
   }
-  // Best effort hears reliable publishers too. Clouds are large, so only the newest one waits.
   auto qos = rclcpp::SensorDataQoS();
-  if (type_ == "sensor_msgs/msg/PointCloud2") {
-    qos.keep_last(1);
+  if (type_ == kCloud) {
+    qos.keep_last(1);  // Clouds are large, so only the newest one waits.
+  }
+  if (is_reliable_) {
+    qos.reliable();
   }
   try {
     subscription_ = node.create_generic_subscription(

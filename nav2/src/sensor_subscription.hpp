@@ -42,6 +42,7 @@ private:
   Role role_;
   std::set<std::string> types_;  // Of the topic's publishers.
   std::string type_;
+  bool is_reliable_ = false;
   rclcpp::GenericSubscription::SharedPtr subscription_;
 };
 

@@ -20,7 +20,7 @@ const WATCH_PERIOD: Duration = Duration::from_millis(250);
 
 /// Best effort hears every publisher. The queue is short, so that a flood leaves no backlog.
 const SENSOR: QosProfile = QosProfile::sensor_data();
-/// Clouds are large, so only the newest one waits.
+/// Clouds are large, so only the newest one waits. See also [`Readers::match_reliability`].
 const CLOUD: QosProfile = SENSOR.keep_last(1);
 const RELIABLE: QosProfile = QosProfile::default();
 
@@ -144,6 +144,7 @@ impl Inputs {
                     info!("reading {} on {}", other.1, input.topic);
                 }
             }
+            self.readers.match_reliability(node, input, &offers)?;
             let complaint = offers.iter().find_map(|(name, qos)| input.complain(name, qos));
             if let Some(complaint) = complaint.filter(|it| input.complaint.as_ref() != Some(it)) {
                 warn!("{}", input.complaint.insert(complaint));
@@ -203,6 +204,26 @@ impl Readers {
     ) -> Result<()> {
         let first = input.types.first().copied().filter(|(it, _)| *it == usual);
         first.map_or(Ok(()), |first| self.start(node, input, first))
+    }
+
+    /// A cloud travels in dozens of fragments, and with best effort it is lost if any one is. So
+    /// clouds are read reliably for as long as all the `offers` allow it.
+    fn match_reliability(
+        &mut self,
+        node: &mut Node,
+        input: &mut Input,
+        offers: &[(String, ReliabilityPolicy)],
+    ) -> Result<()> {
+        let [cloud @ (MessageType::Cloud, _)] = input.types[..] else { return Ok(()) };
+        let is_allowed = offers.iter().all(|(_, it)| *it == ReliabilityPolicy::Reliable);
+        let qos = if is_allowed { CLOUD.reliable() } else { CLOUD };
+        if offers.is_empty() || qos.reliability == input.qos.reliability {
+            return Ok(());
+        }
+        // r2r ends the old subscription at its next message.
+        input.reading.iter().for_each(|(_, reader)| reader.abort());
+        input.qos = qos;
+        self.start(node, input, cloud)
     }
 
     fn start(

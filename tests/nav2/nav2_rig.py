@@ -100,6 +100,8 @@ class Rig:
         self.world, self.people_message = World(scene), people
         self.is_detecting = self.has_odometry = True
         self.has_laser, self.scan_topic = laser, "/scan"
+        # Whether clouds hold the floor near the camera, which only the plugin needs.
+        self.shows_floor = False
         self.commands, self.statuses, self.detections = [], [], deque()
         self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
         self.folder = tempfile.TemporaryDirectory()
@@ -218,6 +220,10 @@ class Rig:
         errors = (complex(*(self.noise.gauss(0, DETECTION_NOISE) for _ in "xy")) for _ in seen)
         self.detections.append((now, {i: seen[i] + e for i, e in zip(seen, errors, strict=True)}))
         points = [struct.pack("3f", at.real, at.imag, 0 if hit else FLOOR) for at, hit in ends]
+        if self.shows_floor:
+            steps = [0.2 * step for step in range(3, 16)]
+            floor = (at / abs(at) * step for at, _ in ends for step in steps if step < abs(at))
+            points += [struct.pack("3f", at.real, at.imag, FLOOR) for at in floor]
         fields = [
             PointField(name=name, offset=4 * index, datatype=PointField.FLOAT32, count=1)
             for index, name in enumerate("xyz")

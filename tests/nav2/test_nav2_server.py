@@ -191,6 +191,18 @@ def test_names_a_laser_that_dies_and_forgets_it_once_another_takes_its_place(sta
     assert_arrives(rig)
 
 
+def test_takes_clouds_beside_people_and_stops_when_they_cease(start):
+    depth = "/zed/zed_node/point_cloud/cloud_registered"
+    rig = start(
+        Scene(goal=12 + 0j), {"failure_tolerance": 0.0}, arguments=[f"points_topic:={depth}"]
+    )
+    rig.shows_floor = True
+    rig.run(1)
+    handle = under_way(rig)
+    rig.cloud.publish = lambda cloud: None
+    assert_aborts(rig, rig.result_of(handle.get_result_async()), NO_VALID_CONTROL, depth)
+
+
 def test_goes_round_a_standing_person(start):
     rig = start(scenes.standing())
     assert_arrives(rig)
