@@ -48,6 +48,7 @@ def test_the_node_lists_and_describes_what_brne_params_prints(robot, start_node)
     start_node()
     names = robot.start().call(srv.ListParameters, "list_parameters").result.names
     assert dict(zip(names, get(robot, *names), strict=True)) == expected
+    assert all(result.successful for result in change(robot, expected))
 
     goal = robot.call(srv.ListParameters, "list_parameters", prefixes=["goal"]).result.names
     assert goal == [name for name in names if name.startswith("goal.")]

@@ -30,6 +30,8 @@ pub(super) fn message(value: Value) -> ParameterValue {
         Value::Integer(integer_value) => ParameterValue { integer_value, ..of(INTEGER) },
         Value::Real(double_value) => ParameterValue { double_value, ..of(DOUBLE) },
         Value::Text(string_value) => ParameterValue { string_value, ..of(STRING) },
+        // A dumped `[]` has no type and would not load again, so this is how `brne params` spells it.
+        Value::TextList(list) if list.is_empty() => message(Value::TextList(vec![String::new()])),
         Value::TextList(string_array_value) => {
             ParameterValue { string_array_value, ..of(STRING_ARRAY) }
         }

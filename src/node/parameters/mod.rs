@@ -145,7 +145,9 @@ impl Server {
         let (before, mut notes) = (params.clone(), Vec::new());
         for msg::Parameter { name, value } in changes {
             let value = convert::value(name, value)?;
-            if READ_ONLY.contains(&name.as_str()) && self.value(name).as_ref() != Some(&value) {
+            // Compared as messages, in which an empty list has one spelling.
+            let is_new = || self.message(name) != convert::message(value.clone());
+            if READ_ONLY.contains(&name.as_str()) && is_new() {
                 anyhow::bail!("{name} can only be set when the node starts");
             }
             notes.extend(files::apply(&mut params, name, value)?);
