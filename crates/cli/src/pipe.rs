@@ -116,6 +116,10 @@ fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
     }
     let &[x, y, yaw] = request.pose.as_slice() else { bail!("pose must be [x, y, yaw]") };
     let (now, target) = (request.t, request.target()?);
+    let scans: Vec<Scan> = request.scans.into_iter().flatten().map(ScanLine::into_scan).collect();
+    for (number, scan) in (1..).zip(&scans) {
+        scan.check().with_context(|| format!("scan {number}"))?;
+    }
 
     let navigator = &mut robot.navigator;
     navigator.observe_pose(now, now, Pose::new(x, y, yaw))?;
@@ -125,8 +129,8 @@ fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
         frame.source = request.people_source.unwrap_or_default();
         navigator.observe_people(now, &frame)?;
     }
-    for (number, line) in (1..).zip(request.scans.unwrap_or_default()) {
-        navigator.observe_scan(now, &line.into_scan()).with_context(|| format!("scan {number}"))?;
+    for (number, scan) in (1..).zip(&scans) {
+        navigator.observe_scan(now, scan).with_context(|| format!("scan {number}"))?;
     }
     // These two outlast the line, so they come after everything else that can be refused.
     if let Some(limit) = request.speed_limit {

@@ -73,6 +73,8 @@ pub enum Activity {
     /// The safety check is holding the speed below the plan's, because no scan or cloud has shown
     /// the space ahead.
     BrakingForUnseenSpace,
+    /// Sensed obstacles leave no way on, and the robot turns to see whether they are still there.
+    LookingAgain,
 }
 
 impl fmt::Display for Activity {
@@ -83,6 +85,7 @@ impl fmt::Display for Activity {
             Self::BrakingForPerson(id) => write!(f, "braking for person {id}"),
             Self::BrakingForWall => f.write_str("braking for a wall"),
             Self::BrakingForUnseenSpace => f.write_str("braking for space that no sensor has seen"),
+            Self::LookingAgain => f.write_str("turning to look at what is in the way"),
             Self::FinalTurn => f.write_str("turning to the goal's heading"),
         }
     }
@@ -160,16 +163,21 @@ pub enum StopReason {
         input: Input,
         /// Its name, as its data gave it.
         name: String,
-        /// s; `None` if it has sent nothing since the odometry jumped.
+        /// s; `None` if it has sent nothing since the clock or the odometry jumped.
         age: Option<f64>,
     },
     /// The range sensor of this name sends data with no measurement in it.
     #[error("{0} measures nothing: it is covered or dazzled, or its clouds show no floor")]
     Blind(String),
+    /// The range sensors show nothing of the space in front of the robot.
+    #[error(
+        "no scan or cloud shows the way ahead; if the laser gives 0 or NaN for open space, set obstacles.missing_is_clear"
+    )]
+    Unseen,
 }
 
 fn since(age: Option<f64>) -> String {
-    age.map_or("since the odometry jumped".to_owned(), |age| format!("for {age:.2} s"))
+    age.map_or("since the clock or the odometry jumped".to_owned(), |age| format!("for {age:.2} s"))
 }
 
 impl StopReason {
@@ -186,6 +194,7 @@ impl StopReason {
                 "stale_people"
             }
             Self::Stale(Input::Obstacles, _) | Self::Silent { .. } => "stale_obstacles",
+            Self::Unseen => "unseen",
             Self::Blind(_) => "blind",
             Self::OdometryJump => "odometry_jump",
             Self::NoPlan => "no_plan",

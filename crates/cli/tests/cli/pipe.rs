@@ -156,3 +156,41 @@ fn an_empty_path_cancels_the_goal() {
     assert!(reply["reason"].as_str().unwrap().contains("empty"));
     assert_eq!(robot.tick(json!({"people": []})), json!({"v": 0.0, "w": 0.0, "status": "idle"}));
 }
+
+/// A scan of 1.6 rad from where `robot` is, with a range for each of its 80 beams.
+fn scan_from(robot: &Robot, range: impl Fn(f64) -> Value) -> Value {
+    let Pose { x, y, yaw } = robot.pose;
+    let ranges: Vec<Value> =
+        (0..80).map(|beam| range(yaw - 0.8 + 0.02 * f64::from(beam))).collect();
+    json!({"sensor": "depth", "t": f64::from(robot.ticks) * TICK, "pose": [x, y, yaw],
+           "angle_min": -0.8, "angle_increment": 0.02, "range_max": 8, "ranges": ranges})
+}
+
+#[test]
+fn on_scans_alone_it_drives_where_they_are_clear_and_not_where_they_are_null() {
+    let speed = |range: Value| {
+        let mut robot = Robot::start(&["--set", "people.required=false"]);
+        let mut tick = |_| {
+            robot.tick(json!({"goal": [4, 0], "scans": [scan_from(&robot, |_| range.clone())]}))
+        };
+        top_speed(&(0..10).map(&mut tick).collect::<Vec<_>>())
+    };
+    assert!(speed(json!(8)) > 0.4);
+    assert_eq!(speed(Value::Null), 0.0);
+}
+
+#[test]
+fn a_malformed_scan_is_refused_with_its_place_and_cause() {
+    let mut robot = Robot::start(&[]);
+    let good = scan_from(&robot, |_| json!(3.0));
+    for (key, value, cause) in [
+        ("angle_increment", json!(0), "scan 2: the size of the scan's angle_increment is 0.0"),
+        ("ranges", json!(["far"]), "scans[1].ranges[0]"),
+        ("rnages", json!([]), "rnages"),
+    ] {
+        let mut bad = good.clone();
+        bad[key] = value;
+        let reply = robot.tick(json!({"people": [], "scans": [good, bad]}));
+        assert!(reply["reason"].as_str().unwrap().contains(cause), "{reply}");
+    }
+}

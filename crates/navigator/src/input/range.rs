@@ -44,7 +44,9 @@ impl Scan {
         Self { source, stamp, pose, angle_min, angle_increment, range_min: 0.0, range_max, ranges }
     }
 
-    pub(crate) fn check(&self) -> Result<(), InputError> {
+    /// Says why the navigator would refuse it, whenever it came.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), InputError> {
         check_count("beams in one scan", self.ranges.len(), MAX_BEAMS)?;
         check_pose("the scan's pose", &self.pose)?;
         check_range("the scan's angle_min", self.angle_min, -2.0 * TAU, 2.0 * TAU)?;

@@ -14,7 +14,9 @@ use crate::supervisor::{SafetyCheck, check_age, check_sources};
 /// Zeros sent before falling silent; more than one, in case one is lost.
 const ZEROS_BEFORE_SILENCE: u32 = 5;
 /// 1/s. Gentle enough for a base that lags more than its parameters say.
-const FINAL_TURN_GAIN: f64 = 1.5;
+const TURN_GAIN: f64 = 1.5;
+/// rad within which the robot counts as facing something.
+const FACING: f64 = 0.25;
 /// The share of a period by which a plan may be early, so that jitter does not skip a tick.
 const EARLY: f64 = 0.1;
 
@@ -93,16 +95,25 @@ impl Navigator {
         };
         let pose = checked?;
         mission.update(pose, last, &self.params);
-        let (wanted, activity) = match mission.phase {
+        let (phase, yaw_error, turn_to_the_way) =
+            (mission.phase, mission.yaw_error(pose), mission.turn_to_the_way(pose));
+        let snapshot = &self.snapshot(now, pose);
+        let (wanted, activity) = match phase {
             Phase::Arrived => {
                 self.start_afresh();
                 return Ok((Twist::ZERO, Status::Arrived));
             }
-            Phase::Turning(_) => final_turn(mission.yaw_error(pose), &limits),
-            Phase::Travelling => self.follow_plan(now, period)?,
+            Phase::Turning(_) if yaw_error == 0.0 => (Twist::ZERO, Activity::Driving),
+            Phase::Turning(_) => (turn_on_the_spot(yaw_error, &limits), Activity::FinalTurn),
+            Phase::Travelling => self
+                .follow_plan(now, period)
+                .or_else(|reason| look_again(reason, turn_to_the_way, snapshot))?,
         };
-        let check = SafetyCheck { snapshot: &self.snapshot(now, pose), period };
+        let check = SafetyCheck { snapshot, period };
         let (command, braking) = check.restrain(limits.toward(last, wanted, period));
+        if phase == Phase::Travelling && self.recent.unseen.is_held(snapshot, command) {
+            return Err(StopReason::Unseen);
+        }
         Ok((command, Status::Moving(braking.unwrap_or(activity))))
     }
 
@@ -199,10 +210,22 @@ impl Navigator {
     }
 }
 
-fn final_turn(error: f64, limits: &Limits) -> (Twist, Activity) {
-    if error == 0.0 {
-        return (Twist::ZERO, Activity::Driving);
+/// An obstacle is cleared only by being seen through. So a robot that does not see all round faces
+/// the way that is shut, which is a `turn` to its left, before it stops for `reason`.
+fn look_again(
+    reason: StopReason,
+    turn: f64,
+    snapshot: &Snapshot,
+) -> Result<(Twist, Activity), StopReason> {
+    let is_shut = matches!(reason, StopReason::NoRoute | StopReason::Blocked);
+    let may_be_outdated = snapshot.walls.has_obstacles() && !snapshot.sees_all_round();
+    if is_shut && may_be_outdated && turn.abs() > FACING {
+        return Ok((turn_on_the_spot(turn, &snapshot.limits), Activity::LookingAgain));
     }
-    let rate = limits.turn_rate_for(error, FINAL_TURN_GAIN).abs().max(LEAST_TURN_RATE);
-    (Twist { v: 0.0, w: rate.copysign(error) }, Activity::FinalTurn)
+    Err(reason)
+}
+
+fn turn_on_the_spot(error: f64, limits: &Limits) -> Twist {
+    let rate = limits.turn_rate_for(error, TURN_GAIN).abs().max(LEAST_TURN_RATE);
+    Twist { v: 0.0, w: rate.copysign(error) }
 }

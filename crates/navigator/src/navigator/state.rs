@@ -13,7 +13,7 @@ use crate::perception::{
 use crate::planner::Plan;
 use crate::route::Mission;
 use crate::status::Input;
-use crate::supervisor::{Fault, Faults, JumpWatch, ProgressWatch};
+use crate::supervisor::{Fault, Faults, JumpWatch, ProgressWatch, UnseenWatch};
 
 /// Observations in, commands out. No call waits or takes long, whatever the planner is doing.
 ///
@@ -45,6 +45,7 @@ pub(super) struct Recent {
     pub(super) surroundings: Surroundings,
     pub(super) commands: CommandLog,
     pub(super) progress: ProgressWatch,
+    pub(super) unseen: UnseenWatch,
     pub(super) plan: Option<Arc<Plan>>,
     /// When the last plan was due.
     pub(super) plan_due: Option<f64>,
@@ -109,6 +110,7 @@ impl Navigator {
         if let Some(target) = new {
             self.mission = Some(Mission::new(target));
             self.recent.progress.restart();
+            self.recent.unseen = UnseenWatch::default();
             self.recent.plan_due = None;
         }
     }
@@ -217,7 +219,9 @@ impl Navigator {
     pub(super) fn advance_clock(&mut self, now: f64) -> Result<f64, InputError> {
         check_time("the time", now)?;
         if self.recent.now.is_some_and(|before| before - now > CLOCK_SLACK) {
-            self.recent = Recent::default();
+            let mut surroundings = std::mem::take(&mut self.recent.surroundings);
+            surroundings.start_afresh();
+            self.recent = Recent { surroundings, ..Recent::default() };
             self.start_afresh();
         }
         Ok(*self.recent.now.insert(self.recent.now.map_or(now, |before| before.max(now))))

@@ -3,6 +3,7 @@
 mod arrival;
 mod map;
 mod odometry;
+mod people_marks;
 mod range;
 mod sources;
 mod surroundings;
@@ -12,8 +13,9 @@ mod visibility;
 
 pub(crate) use arrival::Arrival;
 pub use map::{Cell, Map};
-pub(crate) use map::{Clearance, Walls, without_people};
+pub(crate) use map::{Clearance, Walls};
 pub(crate) use odometry::PoseHistory;
+pub(crate) use people_marks::without_people;
 pub use range::OBSTACLE_CELL;
 pub(crate) use sources::Sources;
 pub(crate) use surroundings::Surroundings;

@@ -15,8 +15,9 @@ use crate::input::{Cloud, PeopleFrame, Scan};
 use crate::params::Params;
 use crate::status::Input;
 
-/// Something that may be a walker is an obstacle too while it is within this many metres of the
-/// robot's edge, plus the distance that the robot covers in this many seconds.
+/// The robot's near field reaches this many metres from its edge, plus the distance that it covers in
+/// this many seconds and then braking. There, seen space is recorded, and something that may be a
+/// walker is an obstacle too.
 const NEAR: f64 = 1.0;
 const NEAR_TIME: f64 = 2.0;
 
@@ -48,14 +49,18 @@ impl Surroundings {
         self.sensed = Sensed::default();
     }
 
+    /// While other range sensors remain, its obstacles go with their next data.
     pub fn remove_source(&mut self, name: &str) {
+        let sensed = &mut self.sensed;
         for source in self.sources.remove(name) {
             self.tracker.remove_source(source);
-            self.sensed.views.remove(&source);
-            self.sensed.range_sensors.remove(&source);
+            sensed.newest.remove(&source);
+            sensed.views.remove(&source);
+            sensed.range_sensors.remove(&source);
+            sensed.slicers.remove(&source);
         }
-        if self.sensed.range_sensors.is_empty() {
-            (self.sensed.obstacles, self.sensed.seen) = (None, None);
+        if sensed.range_sensors.is_empty() {
+            (sensed.obstacles, sensed.seen) = (None, None);
         }
     }
 
@@ -114,13 +119,19 @@ impl Surroundings {
         sensed.newest.insert(source.id, beams.stamp);
         let robot = robot.map_or(beams.origin, |pose| pose.position());
         let sensor = sensed.range_sensors.entry(source.id).or_default();
+        if sensor.is_frozen(&beams) {
+            return;
+        }
         sensor.observe(beams, source.id, robot, &mut self.tracker, params);
 
         let sees_anything = sensor.latest().filter(|beams| beams.sees_anything());
         source.is_blind = sees_anything.is_none();
         let Some(beams) = sees_anything else { return };
         Arrival::record(&mut source.arrival, now, beams.stamp);
-        Arc::make_mut(sensed.seen.get_or_insert_default()).add(beams, params.robot().radius);
+        let (radius, speed) = (params.robot().radius, params.robot().max_speed);
+        let braking = speed * speed / (2.0 * params.robot().max_acceleration);
+        let near = radius + NEAR + speed * NEAR_TIME + braking;
+        Arc::make_mut(sensed.seen.get_or_insert_default()).add(beams, robot, radius, near);
         let view = View::new(
             beams.stamp,
             beams.viewpoint(),
@@ -128,7 +139,6 @@ impl Surroundings {
             0.0..f64::MAX,
         );
         sensed.views.entry(source.id).or_default().extend(Some(view));
-        let near = params.robot().radius + NEAR + params.robot().max_speed * NEAR_TIME;
         let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot, near));
         sensed.obstacles = Obstacles::new(points, robot).map(Arc::new);
     }

@@ -135,6 +135,14 @@ impl Mission {
         path.length() - along
     }
 
+    /// The turn to the left that would face a robot at `pose` along the path, or towards the goal.
+    pub fn turn_to_the_way(&self, pose: Pose) -> f64 {
+        let along = self.progress.unwrap_or(0.0) + SEARCH_STRETCH;
+        let aim = self.target.path.as_ref().map_or(self.target.end, |path| path.point_at(along));
+        let offset = self.target.frame.transform(aim) - pose.position();
+        wrap_angle(offset.y.atan2(offset.x) - pose.yaw)
+    }
+
     /// The turn that is left, to the left; zero if any heading will do.
     pub fn yaw_error(&self, pose: Pose) -> f64 {
         let Some(yaw) = self.target.yaw else { return 0.0 };

@@ -3,10 +3,12 @@
 mod fault;
 mod odometry;
 mod safety;
+mod unseen;
 mod watchdog;
 
 pub use fault::Fault;
 pub(crate) use fault::Faults;
 pub(crate) use odometry::{JumpWatch, ProgressWatch};
 pub(crate) use safety::SafetyCheck;
+pub(crate) use unseen::UnseenWatch;
 pub(crate) use watchdog::{check_age, check_sources};

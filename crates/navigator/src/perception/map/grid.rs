@@ -32,12 +32,12 @@ impl Cell {
 /// An occupancy grid. Clones share their cells.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Map {
-    pub(super) width: usize,
-    pub(super) height: usize,
-    pub(super) resolution: f64,
-    pub(super) origin: Pose,
-    pub(super) cells: Arc<Vec<Cell>>,
-    pub(super) sensed: bool,
+    pub(in crate::perception) width: usize,
+    pub(in crate::perception) height: usize,
+    pub(in crate::perception) resolution: f64,
+    pub(in crate::perception) origin: Pose,
+    pub(in crate::perception) cells: Arc<Vec<Cell>>,
+    pub(in crate::perception) sensed: bool,
 }
 
 impl Map {
@@ -99,7 +99,7 @@ impl Map {
         self.index(grid.x.floor() as i64, grid.y.floor() as i64).map(|index| self.cells[index])
     }
 
-    pub(super) fn index(&self, column: i64, row: i64) -> Option<usize> {
+    pub(in crate::perception) fn index(&self, column: i64, row: i64) -> Option<usize> {
         let inside =
             (0..self.width as i64).contains(&column) && (0..self.height as i64).contains(&row);
         inside.then(|| row as usize * self.width + column as usize)

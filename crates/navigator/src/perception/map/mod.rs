@@ -2,12 +2,10 @@
 
 mod clearance;
 mod grid;
-mod marks;
 mod obstacles;
 mod walls;
 
 pub(crate) use clearance::Clearance;
 pub use grid::{Cell, Map};
-pub(crate) use marks::without_people;
 pub(crate) use obstacles::Obstacles;
 pub(crate) use walls::Walls;

@@ -7,6 +7,7 @@ mod movers;
 mod noise;
 mod obstacle_grid;
 mod pieces;
+mod repeats;
 mod seen;
 mod sensor;
 mod trail;

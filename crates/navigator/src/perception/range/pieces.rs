@@ -133,9 +133,13 @@ impl Figure {
         self.pieces.iter().map(|piece| piece.centre).sum::<Point>() / self.pieces.len() as f64
     }
 
-    /// m: half the width of the widest piece.
+    /// m from the centre to the farthest hit on anything wider than a leg.
     pub fn radius(&self) -> f64 {
-        self.pieces.iter().map(|piece| piece.width / 2.0).fold(0.0, f64::max)
+        let (centre, bodies) = (self.centre(), self.pieces.iter().filter(|piece| !piece.is_leg()));
+        bodies
+            .flat_map(|piece| &piece.hits)
+            .map(|hit| (hit.point - centre).norm())
+            .fold(0.0, f64::max)
     }
 
     /// Of the centre, in each axis, m².

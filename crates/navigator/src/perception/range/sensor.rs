@@ -9,6 +9,7 @@ use super::movers::{Movers, Verdict};
 use super::noise::RangeNoise;
 use super::obstacle_grid::{ObstacleGrid, Suspect};
 use super::pieces::{self, BODY_WIDTH, Figure, Hit, Piece};
+use super::repeats::RepeatWatch;
 use super::trail::Trail;
 use crate::geometry::Point;
 use crate::params::Params;
@@ -38,6 +39,7 @@ pub(crate) struct RangeSensor {
     noise: RangeNoise,
     grid: ObstacleGrid,
     movers: Movers,
+    repeats: RepeatWatch,
     /// Of the tracked people, by id.
     trails: BTreeMap<u64, Trail>,
     latest: Option<Arc<Beams>>,
@@ -47,6 +49,11 @@ pub(crate) struct RangeSensor {
 }
 
 impl RangeSensor {
+    /// Whether `beams` only repeat earlier ones, though the sensor has moved.
+    pub fn is_frozen(&mut self, beams: &Beams) -> bool {
+        self.repeats.is_frozen(beams)
+    }
+
     /// Takes beams that are newer than the last. `robot` is where the robot's centre was.
     pub fn observe(
         &mut self,
@@ -64,24 +71,41 @@ impl RangeSensor {
         let hits = self.hits(beams);
         let people = tracker.begin_scan(beams.stamp, params);
         let loose = self.loose_pieces(pieces::cut(&hits, beams, &self.noise), beams, &people);
-        let (claimed, unclaimed) = claim(loose, &people);
+        let owners = self.find_people(loose, &people, beams, source, tracker);
+        tracker
+            .end_scan(source, beams.stamp, |place, unseen_for| is_empty(beams, place, unseen_for));
 
-        let mut owners = vec![Owner::Nobody; beams.beams.len()];
-        let mut without_people = Beams::clone(beams);
+        self.mark(&hits, &owners, beams, params.obstacles().range);
+        self.remember(beams);
+    }
+
+    /// Follows the known `people` among the `loose` pieces and looks for new ones among the rest.
+    /// Returns the owner of each beam's hit.
+    fn find_people(
+        &mut self,
+        loose: Vec<Piece>,
+        people: &[Expected],
+        beams: &Beams,
+        source: SourceId,
+        tracker: &mut Tracker,
+    ) -> Vec<Owner> {
+        let (claimed, unclaimed) = claim(loose, people);
+        let (mut owners, mut without_people) =
+            (vec![Owner::Nobody; beams.beams.len()], beams.clone());
         for hit in claimed.iter().flat_map(Figure::hits) {
             owners[hit.index] = Owner::Person;
             without_people.beams[hit.index].is_hit = false;
         }
-        let without_people = &Arc::new(without_people);
+        let scan = &Arc::new(without_people);
         self.trails.retain(|id, _| people.iter().any(|person| person.id == *id));
         for (person, figure) in people.iter().zip(&claimed).filter(|(_, it)| !it.pieces.is_empty())
         {
-            self.follow(person, figure, without_people, source, tracker);
+            self.follow(person, figure, scan, source, tracker);
         }
+
         let figures = Figure::group(unclaimed);
-        for (figure, verdict) in
-            figures.iter().zip(self.movers.judge(&figures, without_people, &self.grid, &self.noise))
-        {
+        let verdicts = self.movers.judge(&figures, scan, &self.grid, &self.noise);
+        for (figure, verdict) in figures.iter().zip(verdicts) {
             let owner = match verdict {
                 Verdict::Moving(mover) => {
                     self.grid.lift(mover.suspect);
@@ -93,15 +117,7 @@ impl RangeSensor {
             };
             figure.hits().for_each(|hit| owners[hit.index] = owner);
         }
-        let is_empty = |place, unseen_for| match beams.passage(place, EMPTY_HALF_WIDTH, 0.0) {
-            Passage::Blocked => false,
-            Passage::NoReturn => unseen_for > FADING_TIME,
-            Passage::Seen => true,
-        };
-        tracker.end_scan(source, beams.stamp, is_empty);
-
-        self.mark(&hits, &owners, beams, params.obstacles().range);
-        self.remember(beams);
+        owners
     }
 
     /// Updates the track of `person`, or ends it if it turns out to be sliding along a wall.
@@ -231,6 +247,15 @@ enum Owner {
     Nobody,
     Person,
     Suspect(Suspect),
+}
+
+/// Whether someone who was last seen `unseen_for` seconds ago is surely not at `place`.
+fn is_empty(beams: &Beams, place: Point, unseen_for: f64) -> bool {
+    match beams.passage(place, EMPTY_HALF_WIDTH, 0.0) {
+        Passage::Blocked => false,
+        Passage::NoReturn => unseen_for > FADING_TIME,
+        Passage::Seen => true,
+    }
 }
 
 /// A beam that ends within the robot's own outline says nothing of the world.

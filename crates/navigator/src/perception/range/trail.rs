@@ -85,27 +85,8 @@ impl Trail {
         is_obstructed: impl Fn(Point, Point) -> bool,
     ) -> bool {
         let Some(now) = self.sightings.back() else { return false };
-        let range = (now.centre - now.scan.origin).norm();
-        let tolerance = noise.tolerance(range);
-        let is_proof = |start: usize| {
-            let then = &self.sightings[start];
-            let travel = now.centre - then.centre;
-            let is_open = |beyond: f64| {
-                !is_obstructed(
-                    then.centre - direction(travel) * beyond,
-                    now.centre + direction(travel) * beyond,
-                )
-            };
-            let is_long = travel.norm() >= LONG_TRAVEL;
-            let passages = [then.passage_in(now, noise), now.passage_in(then, noise)];
-            match passages[0].max(passages[1]) {
-                _ if passages == [Passage::Seen; 2] => travel.norm() >= 2.0 * tolerance,
-                Passage::Seen if is_long => is_open(0.0),
-                Passage::Seen => travel.norm() >= 2.0 * tolerance && is_open(LINE_BEYOND),
-                Passage::NoReturn => (is_long || range < CLOSE_RANGE) && is_open(LINE_BEYOND),
-                Passage::Blocked => false,
-            }
-        };
+        let is_proof =
+            |start: usize| now.proves_a_move_from(&self.sightings[start], noise, &is_obstructed);
         let starts = 0..(self.sightings.len() + 1).saturating_sub(LEAST_SIGHTINGS);
         starts.filter(|&start| self.is_steady_from(start)).any(is_proof)
             && self.occupied_share(noise) <= MOST_OCCUPIED
@@ -157,6 +138,31 @@ impl Trail {
 impl Sighting {
     fn stamp(&self) -> f64 {
         self.scan.stamp
+    }
+
+    /// The weaker the evidence that either place was empty at the other time, the longer the move
+    /// must be, and the more of its line must be free of other things.
+    fn proves_a_move_from(
+        &self,
+        then: &Self,
+        noise: &RangeNoise,
+        is_obstructed: impl Fn(Point, Point) -> bool,
+    ) -> bool {
+        let (travel, range) = (self.centre - then.centre, (self.centre - self.scan.origin).norm());
+        let is_open = |beyond: f64| {
+            let extension = direction(travel) * beyond;
+            !is_obstructed(then.centre - extension, self.centre + extension)
+        };
+        let (is_long, beats_noise) =
+            (travel.norm() >= LONG_TRAVEL, travel.norm() >= 2.0 * noise.tolerance(range));
+        let (left, entered) = (then.passage_in(self, noise), self.passage_in(then, noise));
+        match left.max(entered) {
+            Passage::Seen if left == entered => beats_noise,
+            Passage::Seen if is_long => is_open(0.0),
+            Passage::Seen => beats_noise && is_open(LINE_BEYOND),
+            Passage::NoReturn => (is_long || range < CLOSE_RANGE) && is_open(LINE_BEYOND),
+            Passage::Blocked => false,
+        }
     }
 
     /// How the scan of `other` passes through at least two in five of this sighting's points.

@@ -109,7 +109,8 @@ impl Person {
     }
 
     pub fn measure_size(&mut self, radius: f64) {
-        self.scanned_radius += SIZE_GAIN * (radius - self.scanned_radius);
+        let gain = SIZE_GAIN.max(1.0 / f64::from(self.detections));
+        self.scanned_radius += gain * (radius - self.scanned_radius);
     }
 
     /// Notes a frame of `source`, which `could_see` this person's place or not. Says whether they

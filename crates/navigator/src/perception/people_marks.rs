@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::grid::{Cell, Map};
+use super::map::{Cell, Map};
+use super::tracker::Track;
 use crate::geometry::{Point, Pose, distance_to_segment};
-use crate::perception::tracker::Track;
 
 /// m beyond a person's radius: arms, legs, and disagreement between two sensors.
 const SLACK: f64 = 0.2;
