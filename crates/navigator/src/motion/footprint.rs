@@ -7,6 +7,8 @@ use crate::perception::{Track, Walls};
 
 /// m by which clearance may seem to fall from rounding alone.
 const CLEARANCE_ROUNDING: f64 = 0.004;
+/// The same for the distance to one point, which is exact.
+const INTRUDER_ROUNDING: f64 = 0.0005;
 
 /// The robot's outline, which is a disc.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +48,14 @@ impl Footprint {
     /// Starts to follow this outline along a trajectory from `start`.
     pub fn sweep<'a>(&self, walls: &'a Walls, start: Point) -> Sweep<'a> {
         let clearance = walls.clearance(start);
-        Sweep { walls, radius: self.radius, position: start, clearance, best_clearance: clearance }
+        Sweep {
+            walls,
+            radius: self.radius,
+            start,
+            position: start,
+            clearance,
+            best_clearance: clearance,
+        }
     }
 }
 
@@ -56,6 +65,7 @@ impl Footprint {
 pub(crate) struct Sweep<'a> {
     walls: &'a Walls,
     radius: f64,
+    start: Point,
     position: Point,
     clearance: f64,
     best_clearance: f64,
@@ -72,7 +82,7 @@ impl Sweep<'_> {
     pub fn step_to(&mut self, position: Point) -> bool {
         let least = self.least_clearance();
         self.arrive(position, self.walls.clearance(position));
-        self.clearance >= least
+        self.clearance >= least && !self.nears_an_intruder()
     }
 
     /// Moves `stride` metres in a line to `position`, and says whether the robot fits all the way.
@@ -86,7 +96,14 @@ impl Sweep<'_> {
         }
         self.arrive(position, clearance);
         let may_touch = stride > 0.0 && from_clearance + clearance - stride < 2.0 * least;
-        !may_touch || self.walls.is_clear(from, position, least)
+        (!may_touch || self.walls.is_clear(from, position, least)) && !self.nears_an_intruder()
+    }
+
+    fn nears_an_intruder(&self) -> bool {
+        self.walls.intruders().iter().any(|intruder| {
+            let least = self.radius.min((intruder - self.start).norm() - INTRUDER_ROUNDING);
+            (intruder - self.position).norm() < least
+        })
     }
 
     fn least_clearance(&self) -> f64 {

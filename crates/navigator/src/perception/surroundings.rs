@@ -140,7 +140,7 @@ impl Surroundings {
         );
         sensed.views.entry(source.id).or_default().extend(Some(view));
         let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot, near));
-        sensed.obstacles = Obstacles::new(points, robot).map(Arc::new);
+        sensed.obstacles = Obstacles::new(points, robot, radius).map(Arc::new);
     }
 
     pub fn obstacles(&self) -> Option<Arc<Obstacles>> {

@@ -89,6 +89,20 @@ fn brakes_for_a_box_that_appears_ahead() {
 }
 
 #[test]
+fn an_old_mark_inside_the_outline_does_not_let_the_robot_near_a_wall() {
+    let mut scene = Scanned::among(vec![(at(1.0, -0.2), 0.03)]);
+    scene.laser = Laser::new("depth", 1.6);
+    scene.run(1.0);
+    // The robot ends up over the mark, facing a wall, with its goal along that wall.
+    scene.things = wall(at(-2.0, 0.45), at(5.0, 0.45));
+    (scene.rig.pose, scene.rig.time) = (Pose::new(0.95, 0.0, 1.3), scene.rig.time + 0.3);
+    scene.rig.log.clear();
+    scene = scene.to(-1.0, -0.1);
+    scene.arrive_within(20.0);
+    assert!(scene.least_gap() > 0.0);
+}
+
+#[test]
 fn does_not_enter_a_sector_that_has_no_measurements() {
     let blind_ahead = |scan: &mut Scan| {
         for (beam, range) in (0..).zip(&mut scan.ranges) {

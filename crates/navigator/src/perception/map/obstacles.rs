@@ -22,6 +22,9 @@ type Local = Vector2<f32>;
 
 #[derive(Debug)]
 pub(crate) struct Obstacles {
+    /// Those within the robot's outline, such as the mark of a foot that came too close. They are
+    /// left out of the clearance, where they would hide how near everything else is.
+    pub intruders: Vec<Point>,
     corner: Point,
     columns: usize,
     rows: usize,
@@ -33,12 +36,13 @@ pub(crate) struct Obstacles {
 }
 
 impl Obstacles {
-    /// `None` if no point is near `centre`.
-    pub fn new(points: impl Iterator<Item = Point>, centre: Point) -> Option<Self> {
-        let points: Vec<Point> =
+    /// For a robot of `radius` at `centre`. `None` if no point is near it.
+    pub fn new(points: impl Iterator<Item = Point>, centre: Point, radius: f64) -> Option<Self> {
+        let mut points: Vec<Point> =
             points.filter(|point| (point - centre).amax() < HALF_WIDTH).collect();
         let corner = points.iter().copied().reduce(|a, b| a.inf(&b))?.add_scalar(-FAR);
         let far_corner = points.iter().copied().reduce(|a, b| a.sup(&b))?.add_scalar(FAR);
+        let intruders = points.extract_if(.., |point| (*point - centre).norm() < radius).collect();
         let tile_at = |point: Point| ((point - corner) / TILE_SIDE).map(|tiles| tiles as usize);
         let (columns, rows) = (tile_at(far_corner).x + 1, tile_at(far_corner).y + 1);
 
@@ -48,6 +52,7 @@ impl Obstacles {
         sorted.sort_by_key(|(tile, _)| *tile);
         let start = |tile: usize| sorted.partition_point(|(other, _)| *other < tile);
         Some(Self {
+            intruders,
             corner,
             columns,
             rows,

@@ -44,6 +44,11 @@ impl Walls {
         self.obstacles.is_some()
     }
 
+    /// The sensed obstacles that are within the robot's outline. They count in no clearance.
+    pub fn intruders(&self) -> &[Point] {
+        self.obstacles.as_ref().map_or(&[], |obstacles| &obstacles.intruders)
+    }
+
     pub fn is_sensed(&self) -> bool {
         self.clearance.as_ref().is_some_and(|clearance| clearance.map.sensed)
     }

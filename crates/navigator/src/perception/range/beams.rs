@@ -13,21 +13,29 @@ const MAX_RANGE: f64 = 30.0;
 pub(crate) struct Beam {
     /// m up to which the beam is clear; NaN if nothing is known.
     pub range: f32,
-    /// Whether it ends on something.
+    /// Whether it ends on something in the robot's way.
     pub is_hit: bool,
+    /// Whether it ends on anything at all, which may be the floor.
+    pub has_return: bool,
     /// m from the sensor within which the thing that it hit would pass under or over the view.
     pub vanishes_within: f32,
 }
 
 impl Beam {
-    pub const UNKNOWN: Self = Self { range: f32::NAN, is_hit: false, vanishes_within: 0.0 };
+    pub const UNKNOWN: Self =
+        Self { range: f32::NAN, is_hit: false, has_return: false, vanishes_within: 0.0 };
 
     pub fn clear(range: f32) -> Self {
-        Self { range, is_hit: false, vanishes_within: 0.0 }
+        Self { range, is_hit: false, has_return: false, vanishes_within: 0.0 }
+    }
+
+    /// Clear up to a piece of floor that was seen.
+    pub fn to_floor(range: f32) -> Self {
+        Self { has_return: true, ..Self::clear(range) }
     }
 
     pub fn hit(range: f32) -> Self {
-        Self { range, is_hit: true, vanishes_within: 0.0 }
+        Self { range, is_hit: true, has_return: true, vanishes_within: 0.0 }
     }
 
     pub fn is_known(&self) -> bool {
@@ -155,7 +163,7 @@ impl Beams {
             match self.get(index) {
                 Some(beam) if !beam.is_known() => lost += 1,
                 Some(beam) if f64::from(beam.range) > distance + depth => {
-                    *(if beam.is_hit { &mut returned } else { &mut clear }) += 1;
+                    *(if beam.has_return { &mut returned } else { &mut clear }) += 1;
                 }
                 _ => return Passage::Blocked,
             }

@@ -23,6 +23,12 @@ const LEAST_HITS: usize = 8;
 /// m that it must have gone: at least, and where the evidence is weaker.
 const LEAST_TRAVEL: f64 = 0.2;
 const LONG_TRAVEL: f64 = 0.6;
+/// A plain walk has this many sightings and is within this range (m). From one sighting to the next
+/// it is lost for no longer than this (s), and goes back by no more than this (m).
+const PLAIN_SIGHTINGS: usize = 5;
+const PLAIN_RANGE: f64 = 3.5;
+const PLAIN_GAP: f64 = 0.2;
+const PLAIN_SETBACK: f64 = 0.1;
 /// m within which even a dark surface gives a return, so that a short way is proof enough.
 const CLOSE_RANGE: f64 = 1.5;
 /// m by which its line is extended each way to look for a wall or a railing that it is part of.
@@ -85,11 +91,31 @@ impl Trail {
         is_obstructed: impl Fn(Point, Point) -> bool,
     ) -> bool {
         let Some(now) = self.sightings.back() else { return false };
-        let is_proof =
-            |start: usize| now.proves_a_move_from(&self.sightings[start], noise, &is_obstructed);
+        let is_proof = |start: usize| {
+            let then = &self.sightings[start];
+            let is_plain = self.is_plain_from(start);
+            now.proves_a_move_from(then, noise, |from, to| !is_plain && is_obstructed(from, to))
+        };
         let starts = 0..(self.sightings.len() + 1).saturating_sub(LEAST_SIGHTINGS);
         starts.filter(|&start| self.is_steady_from(start)).any(is_proof)
             && self.occupied_share(noise) <= MOST_OCCUPIED
+    }
+
+    /// Whether the sightings from number `start` on are a walk even among other things: near, long
+    /// and unbroken, and not keeping pace with the sensor as a glint on a shiny wall does.
+    fn is_plain_from(&self, start: usize) -> bool {
+        let (then, now) = (&self.sightings[start], &self.sightings[self.sightings.len() - 1]);
+        let travel = now.centre - then.centre;
+        let past_the_sensor = travel - (now.scan.origin - then.scan.origin);
+        let follows = |(a, b): (&Sighting, &Sighting)| {
+            b.stamp() - a.stamp() < PLAIN_GAP
+                && (b.centre - a.centre).dot(&direction(travel)) > -PLAIN_SETBACK
+        };
+        self.sightings.len() - start >= PLAIN_SIGHTINGS
+            && (now.centre - now.scan.origin).norm() < PLAIN_RANGE
+            && travel.norm() >= LONG_TRAVEL
+            && past_the_sensor.norm() >= 0.75 * travel.norm()
+            && self.sightings.range(start..).zip(self.sightings.range(start + 1..)).all(follows)
     }
 
     /// Whether the sightings from number `start` on are those of a steady walk.

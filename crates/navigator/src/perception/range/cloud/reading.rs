@@ -36,7 +36,7 @@ pub(super) fn beams(grid: &mut PolarGrid, group: usize, view: &VerticalView) -> 
             let vanishes_within = view.vanishes_within(range, layers, lowest_slope);
             Beam { vanishes_within, ..Beam::hit(range) }
         }
-        None if column.floor_range > 0.0 => Beam::clear(column.floor_range),
+        None if column.floor_range > 0.0 => Beam::to_floor(column.floor_range),
         None => Beam::UNKNOWN,
     };
     let mut beams: Vec<Beam> = reader.columns.iter().enumerate().map(beam).collect();
