@@ -27,6 +27,8 @@ pub(crate) struct Snapshot {
     pub twist: Twist,
     /// In order of id.
     pub people: Vec<Track>,
+    /// Things in scans that seem to be walking but have no track yet. The robot brakes for them.
+    pub possible_walkers: Vec<Track>,
     pub walls: Walls,
     /// What the sensors have looked at lately.
     pub views: Vec<View>,

@@ -73,6 +73,9 @@ pub enum Activity {
     /// The safety check is holding the speed below the plan's, because no scan or cloud has shown
     /// the space ahead.
     BrakingForUnseenSpace,
+    /// The safety check is holding the speed below the plan's, for something in a scan that seems to
+    /// be walking but has no track yet.
+    BrakingForMovement,
     /// Sensed obstacles leave no way on, and the robot turns to see whether they are still there.
     LookingAgain,
 }
@@ -85,6 +88,7 @@ impl fmt::Display for Activity {
             Self::BrakingForPerson(id) => write!(f, "braking for person {id}"),
             Self::BrakingForWall => f.write_str("braking for a wall"),
             Self::BrakingForUnseenSpace => f.write_str("braking for space that no sensor has seen"),
+            Self::BrakingForMovement => f.write_str("braking for something that moves"),
             Self::LookingAgain => f.write_str("turning to look at what is in the way"),
             Self::FinalTurn => f.write_str("turning to the goal's heading"),
         }
@@ -167,7 +171,7 @@ pub enum StopReason {
         age: Option<f64>,
     },
     /// The range sensor of this name sends data with no measurement in it.
-    #[error("{0} measures nothing: it is covered or dazzled, or its clouds show no floor")]
+    #[error("{0} measures nothing: it may be covered or dazzled")]
     Blind(String),
     /// The range sensors show nothing of the space in front of the robot.
     #[error(

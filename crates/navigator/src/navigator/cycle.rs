@@ -184,6 +184,7 @@ impl Navigator {
 
     /// `pose` is where the robot will be when a command sent `now` takes effect.
     fn snapshot(&self, now: f64, pose: Pose) -> Snapshot {
+        let then = now + self.params.robot().command_delay;
         Snapshot {
             stamp: now,
             epoch: self.epoch,
@@ -192,7 +193,8 @@ impl Navigator {
             limits: self.limits(),
             pose,
             twist: self.recent.commands.last(),
-            people: self.tracks(now + self.params.robot().command_delay),
+            people: self.tracks(then),
+            possible_walkers: self.recent.surroundings.possible_walkers(then, &self.params),
             walls: self.walls(),
             views: self.recent.surroundings.views(),
             visibility: self.recent.surroundings.visibility(),

@@ -7,7 +7,7 @@ use super::arrival::Arrival;
 use super::map::{Obstacles, Walls};
 use super::range::{Beams, CloudSlicer, RangeSensor, SeenSpace};
 use super::sources::{SourceId, Sources};
-use super::tracker::Tracker;
+use super::tracker::{Track, Tracker};
 use super::view::{RecentViews, SensorView, View};
 use super::visibility::Visibility;
 use crate::geometry::{Point, Pose};
@@ -150,6 +150,11 @@ impl Surroundings {
     pub fn visibility(&self) -> Visibility {
         let corners = self.sensed.range_sensors.values().flat_map(RangeSensor::corners);
         Visibility { seen: self.sensed.seen.clone(), blind_corners: corners.copied().collect() }
+    }
+
+    pub fn possible_walkers(&self, time: f64, params: &Params) -> Vec<Track> {
+        let sensors = self.sensed.range_sensors.values();
+        sensors.flat_map(|sensor| sensor.possible_walkers(time, params.people().radius)).collect()
     }
 
     /// What every sensor has looked at lately.

@@ -45,7 +45,7 @@ impl SafetyCheck<'_> {
 
     /// What the robot would run into by holding `command` for a period and then braking.
     fn hazard(&self, command: Twist) -> Option<Activity> {
-        let Snapshot { footprint, limits, walls, people, .. } = self.snapshot;
+        let Snapshot { footprint, limits, walls, people, possible_walkers, .. } = self.snapshot;
         if command.v > self.snapshot.twist.v
             && let Some(person) = people.iter().find(|person| self.is_near_and_unknown(person))
         {
@@ -64,6 +64,9 @@ impl SafetyCheck<'_> {
             }
             if let Some(person) = people.iter().find(|it| self.runs_into(it, pose, twist, time)) {
                 return Some(Activity::BrakingForPerson(person.id));
+            }
+            if possible_walkers.iter().any(|it| self.runs_into(it, pose, twist, time)) {
+                return Some(Activity::BrakingForMovement);
             }
             if time + 1e-9 >= self.period {
                 twist = limits.braked(twist, STEP);

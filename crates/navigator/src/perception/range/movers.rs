@@ -34,6 +34,8 @@ pub(super) enum Verdict {
 pub(super) struct Movers {
     watched: Vec<Watched>,
     next_suspect: Suspect,
+    /// Those in the newest scan that seem to be walking, though it is not proved.
+    unproved: Vec<Filter>,
 }
 
 impl Movers {
@@ -49,6 +51,7 @@ impl Movers {
         let matches = self.match_up(figures, scan.stamp);
         let mut before: Vec<Option<Watched>> = self.watched.drain(..).map(Some).collect();
         let mut verdicts = Vec::new();
+        self.unproved.clear();
         for (figure, found) in figures.iter().zip(matches) {
             let (centre, variance) = (figure.centre(), figure.variance(noise));
             let mut watched = match found.and_then(|index| before[index].take()) {
@@ -71,12 +74,21 @@ impl Movers {
             {
                 verdicts.push(Verdict::Moving(watched));
             } else {
+                if watched.filter.velocity.norm() >= LEAST_SPEED
+                    && watched.trail.may_be_a_walk(noise)
+                {
+                    self.unproved.push(watched.filter);
+                }
                 verdicts.push(Verdict::Undecided(watched.suspect));
                 self.watched.push(watched);
             }
         }
         self.watched.extend(before.into_iter().flatten());
         verdicts
+    }
+
+    pub fn unproved(&self) -> &[Filter] {
+        &self.unproved
     }
 
     /// Stops watching the suspects that are within `distance` of a person at `place`, and gives them.

@@ -14,7 +14,7 @@ use super::trail::Trail;
 use crate::geometry::Point;
 use crate::params::Params;
 use crate::perception::sources::SourceId;
-use crate::perception::tracker::{Expected, Tracker};
+use crate::perception::tracker::{Expected, Track, Tracker};
 
 /// m. A noisier hit would smear a wall across a doorway, so it is not marked.
 const MAX_MARKED_SIGMA: f64 = 0.07;
@@ -217,6 +217,15 @@ impl RangeSensor {
     /// The newest beams, without those that ended on the robot.
     pub fn latest(&self) -> Option<&Beams> {
         self.latest.as_deref()
+    }
+
+    /// The things in the newest beams that seem to be walking but have no track yet, as predicted
+    /// for `time`.
+    pub fn possible_walkers(&self, time: f64, radius: f64) -> impl Iterator<Item = Track> {
+        self.movers
+            .unproved()
+            .iter()
+            .map(move |filter| Track::unnumbered(&filter.predicted(time), radius))
     }
 
     /// The blind corners in the newest beams.

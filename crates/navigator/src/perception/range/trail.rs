@@ -96,9 +96,23 @@ impl Trail {
             let is_plain = self.is_plain_from(start);
             now.proves_a_move_from(then, noise, |from, to| !is_plain && is_obstructed(from, to))
         };
+        self.steady_starts().any(is_proof) && self.occupied_share(noise) <= MOST_OCCUPIED
+    }
+
+    /// Whether it would be a walk on any evidence at all that a place of it was empty.
+    pub fn may_be_a_walk(&self, noise: &RangeNoise) -> bool {
+        let Some(now) = self.sightings.back() else { return false };
+        let has_moved = |start: usize| {
+            let then = &self.sightings[start];
+            then.passage_in(now, noise).max(now.passage_in(then, noise)) != Passage::Blocked
+        };
+        self.steady_starts().any(has_moved)
+    }
+
+    /// The numbers of the sightings from which it has gone steadily up to the newest.
+    fn steady_starts(&self) -> impl Iterator<Item = usize> {
         let starts = 0..(self.sightings.len() + 1).saturating_sub(LEAST_SIGHTINGS);
-        starts.filter(|&start| self.is_steady_from(start)).any(is_proof)
-            && self.occupied_share(noise) <= MOST_OCCUPIED
+        starts.filter(|&start| self.is_steady_from(start))
     }
 
     /// Whether the sightings from number `start` on are a walk even among other things: near, long

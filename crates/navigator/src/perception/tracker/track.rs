@@ -1,5 +1,6 @@
 //! What the tracker says of one person.
 
+use super::filter::Filter;
 use crate::geometry::Point;
 
 /// s for which someone may go undetected in plain view before they count as gone.
@@ -33,6 +34,22 @@ pub struct Track {
 }
 
 impl Track {
+    /// For something that the tracker does not follow yet.
+    pub(crate) fn unnumbered(estimate: &Filter, radius: f64) -> Self {
+        Self {
+            id: 0,
+            position: estimate.position,
+            velocity: estimate.velocity,
+            radius,
+            position_sigma: estimate.position_variance.sqrt(),
+            velocity_sigma: estimate.velocity_variance.sqrt(),
+            unseen_for: 0.0,
+            cooperation: None,
+            trend: estimate.velocity,
+            unsteadiness: 0.0,
+        }
+    }
+
     pub(crate) fn is_in_sight(&self) -> bool {
         self.unseen_for <= MISS_TIME
     }
