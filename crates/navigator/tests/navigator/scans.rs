@@ -68,6 +68,27 @@ fn the_robots_own_body_is_no_obstacle() {
 }
 
 #[test]
+fn a_leg_that_comes_within_the_outline_is_not_taken_for_the_body() {
+    let mut scene = Scanned::among(Vec::new()).to(8.0, 0.0);
+    assert!(scene.run(2.0).command.v > 0.4);
+    assert_eq!(scene.run_with(0.6, |scan| scan.ranges[355..365].fill(0.3)).command.v, 0.0);
+    scene.arrive_within(20.0);
+}
+
+#[test]
+fn a_part_that_swings_through_the_scan_soon_counts_as_the_body() {
+    let mut scene = Scanned::among(Vec::new()).to(8.0, 0.0);
+    let swing = |scan: &mut Scan| {
+        let is_in_the_beam = (scan.stamp / TICK).round() % 3.0 == 1.0;
+        scan.ranges[350..370].iter_mut().filter(|_| is_in_the_beam).for_each(|range| *range = 0.3);
+    };
+    scene.run_with(7.0, swing);
+    scene.rig.log.clear();
+    scene.run_with(4.0, swing);
+    assert!(scene.rig.commands().all(|command| command.v > 0.4));
+}
+
+#[test]
 fn a_scan_that_turns_to_the_right_shows_the_same_things() {
     let mut scene = Scanned::among(vec![(at(2.0, 1.0), 0.1)]);
     scene.run_with(0.5, |scan| {
@@ -181,7 +202,8 @@ fn takes_a_blind_corner_wide_or_slowly() {
 fn malformed_scans_are_refused_with_the_cause() {
     let mut scene = Scanned::among(Vec::new());
     let good = scene.laser.scan(0.0, Pose::default(), &[]);
-    let faults: [(fn(&mut Scan), &str); 7] = [
+    type Spoil = fn(&mut Scan);
+    let faults: [(Spoil, &str); 7] = [
         (|scan| scan.angle_increment = 0.0, "angle_increment"),
         (|scan| scan.angle_min = f64::NAN, "angle_min"),
         (|scan| scan.angle_increment = 0.5, "spans"),

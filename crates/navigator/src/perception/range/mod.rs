@@ -1,6 +1,7 @@
 //! Lasers and depth cameras. What stands in their data is an obstacle, and what moves is a person.
 
 mod beams;
+mod body;
 mod cloud;
 mod corners;
 mod movers;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use super::beams::{Beam, Beams, Passage};
+use super::body::BodyFilter;
 use super::corners;
 use super::movers::{Movers, Verdict};
 use super::noise::RangeNoise;
@@ -46,6 +47,9 @@ pub(crate) struct RangeSensor {
     /// Oldest first.
     history: VecDeque<Arc<Beams>>,
     corners: Vec<Point>,
+    body: BodyFilter,
+    /// The newest beams' hits within the robot's outline that are not on the robot.
+    intruders: Vec<Point>,
 }
 
 impl RangeSensor {
@@ -63,7 +67,7 @@ impl RangeSensor {
         tracker: &mut Tracker,
         params: &Params,
     ) {
-        leave_out_body(&mut beams, robot, params.robot().radius);
+        self.intruders = self.body.remove_body(&mut beams, robot, params.robot().radius);
         let beams = &Arc::new(beams);
         self.noise.observe(beams);
         self.grid.clear_along(beams, &self.noise);
@@ -238,7 +242,7 @@ impl RangeSensor {
     pub fn obstacles(&self, robot: Point, near: f64) -> impl Iterator<Item = Point> {
         let counts =
             move |&(at, is_suspect): &(Point, bool)| !is_suspect || (at - robot).norm() < near;
-        self.grid.positions().filter(counts).map(|(at, _)| at)
+        self.grid.positions().filter(counts).map(|(at, _)| at).chain(self.intruders.iter().copied())
     }
 
     pub fn cell_centres(&self) -> impl Iterator<Item = Point> {
@@ -264,20 +268,6 @@ fn is_empty(beams: &Beams, place: Point, unseen_for: f64) -> bool {
         Passage::Blocked => false,
         Passage::NoReturn => unseen_for > FADING_TIME,
         Passage::Seen => true,
-    }
-}
-
-/// A beam that ends within the robot's own outline says nothing of the world.
-fn leave_out_body(beams: &mut Beams, robot: Point, radius: f64) {
-    let farthest = (beams.origin - robot).norm() + radius;
-    for index in 0..beams.beams.len() {
-        let beam = beams.beams[index];
-        if beam.is_hit
-            && f64::from(beam.range) <= farthest
-            && (beams.end(index) - robot).norm() <= radius
-        {
-            beams.beams[index] = Beam::UNKNOWN;
-        }
     }
 }
 
