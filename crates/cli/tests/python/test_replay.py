@@ -225,7 +225,7 @@ def test_the_mcap_is_read_from_its_own_definitions_which_are_the_standard_ones(r
     assert plan.header.frame_id == "odom"
     assert 1.8 < plan.poses[0].pose.position.x < plan.poses[-1].pose.position.x
     markers = last["visualization_msgs/msg/MarkerArray"].markers
-    names = {"", "goal", "plan", "samples", "tracks", "velocities", "cooperation"}
+    names = {"", "goal", "plan", "samples", "tracks", "velocities", "cooperation", "views"}
     assert {marker.ns for marker in markers} == names
     assert len({(marker.ns, marker.id) for marker in markers}) == len(markers)
     assert any(marker.text.endswith("%") for marker in markers)

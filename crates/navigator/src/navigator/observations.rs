@@ -94,7 +94,7 @@ impl Navigator {
     }
 
     /// Those of [`obstacles`](Self::obstacles) that no earlier call has given. A cell of something
-    /// that may yet prove to be a walker is held back for half a second of `now`.
+    /// that may yet prove to be a walker is held back for up to two seconds of `now`.
     #[doc(hidden)]
     pub fn take_new_obstacles(&mut self, now: f64) -> Vec<Point> {
         self.recent.surroundings.take_new_obstacle_cells(now)

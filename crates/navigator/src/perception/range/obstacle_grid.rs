@@ -22,8 +22,10 @@ const PASS_SIGMAS: f64 = 2.5;
 const PASS_DEPTH: f64 = 0.015;
 /// s over which a cell must have been hit to count as fixed. A walker's foot rests for less.
 const FIXED_AFTER: f64 = 0.7;
-/// s for which a cell of something that may turn out to be moving is not reported as new.
-const PROBATION: f64 = 0.45;
+/// A cell of something that may turn out to be moving is reported as new once it has been hit for
+/// this many seconds, or has lasted for this many.
+const PROBATION_IN_VIEW: f64 = 0.45;
+const PROBATION: f64 = 2.0;
 /// The most hits that a cell's position remembers, so that it follows a drifting pose.
 const MEMORY_IN_HITS: f64 = 10.0;
 /// m to each side of a walker's line that they take up.
@@ -153,7 +155,9 @@ impl ObstacleGrid {
     /// The centres of the cells that have not been given before and are past their probation.
     pub fn take_new(&mut self, now: f64) -> impl Iterator<Item = Point> {
         self.marks.iter_mut().filter_map(move |(cell, mark)| {
-            let is_due = mark.suspect.is_none() || now - mark.first_hit >= PROBATION;
+            let is_due = mark.suspect.is_none()
+                || mark.last_hit - mark.first_hit >= PROBATION_IN_VIEW
+                || now - mark.first_hit >= PROBATION;
             (is_due && !std::mem::replace(&mut mark.is_reported, true)).then(|| centre_of(cell))
         })
     }
