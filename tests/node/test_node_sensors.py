@@ -154,7 +154,10 @@ def test_late_frames_from_a_turning_camera_hold_a_person_still(robot, start_node
         ("zed_camera_link", "zed_left_camera_frame", 0, 0.06),
     )
     wait_for_only_track(tracks, person)
-    seen, frames = [], len(history)
+    # The first frames are older than any pose that the node has heard, so the track starts astray.
+    frames = len(history) + 20
+    wait_for(lambda: len(history) > frames, "the track to settle")
+    seen = []
     wait_for(lambda: seen.extend(tracks) or len(history) > frames + 40, "two seconds of frames")
     assert max(math.dist(track, person) for track in seen) < 0.1
 
