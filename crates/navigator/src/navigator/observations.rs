@@ -19,15 +19,12 @@ impl Navigator {
         Arrival::record(&mut recent.odometry_arrival, now, stamp);
         recent.progress.observe(pose);
         let last = recent.odometry.latest();
-        let jumped = last.is_some_and(|last| recent.jumps.observe(last, (stamp, pose)));
-        if jumped {
+        if last.is_some_and(|last| recent.jumps.observe(last, (stamp, pose))) {
             recent.odometry = PoseHistory::default();
-        }
-        recent.odometry.push(stamp, pose);
-        if jumped {
             recent.surroundings.start_afresh();
             self.start_afresh();
         }
+        self.recent.odometry.push(stamp, pose);
         Ok(())
     }
 

@@ -67,16 +67,12 @@ impl Movers {
                 }
             };
             watched.trail.add(figure, scan);
-            if watched.filter.velocity.norm() >= LEAST_SPEED
-                && watched
-                    .trail
-                    .is_a_walk(noise, |from, to| grid.obstructs(from, to, watched.suspect))
-            {
+            let is_fast_enough = watched.filter.velocity.norm() >= LEAST_SPEED;
+            let is_obstructed = |from, to| grid.obstructs(from, to, watched.suspect);
+            if is_fast_enough && watched.trail.is_a_walk(noise, is_obstructed) {
                 verdicts.push(Verdict::Moving(watched));
             } else {
-                if watched.filter.velocity.norm() >= LEAST_SPEED
-                    && watched.trail.may_be_a_walk(noise)
-                {
+                if is_fast_enough && watched.trail.may_be_a_walk(noise) {
                     self.unproved.push(watched.filter);
                 }
                 verdicts.push(Verdict::Undecided(watched.suspect));

@@ -1,6 +1,6 @@
 //! Notices a sensor that has frozen and repeats its last ranges under fresh stamps.
 
-use super::beams::{Beams, Passage};
+use super::beams::{Beam, Beams, Passage};
 
 /// m by which a beam must pass through a hit of the first scan, and the hits that it takes.
 const DEPTH: f64 = 0.05;
@@ -16,9 +16,10 @@ impl RepeatWatch {
     /// Equal ranges alone prove nothing, since a noiseless simulator gives them all along a bare
     /// corridor. They are frozen if they cannot be of the same world from where the sensor is now.
     pub fn is_frozen(&mut self, beams: &Beams) -> bool {
-        let bits =
-            |beams: &Beams| beams.beams.iter().map(|beam| beam.range.to_bits()).collect::<Vec<_>>();
-        let Some(first) = self.first.as_ref().filter(|first| bits(first) == bits(beams)) else {
+        let bits = |beam: &Beam| beam.range.to_bits();
+        let is_same =
+            |first: &&Beams| first.beams.iter().map(bits).eq(beams.beams.iter().map(bits));
+        let Some(first) = self.first.as_ref().filter(is_same) else {
             self.first = Some(beams.clone());
             return false;
         };

@@ -66,7 +66,12 @@ impl Tracker {
     /// Joins two tracks that are in sight at one place, as when two sources have each started one
     /// or each leg has its own. People whom one detector tells apart stay apart.
     pub(super) fn join_twins(&mut self, stamp: f64, params: &Params) {
-        if self.people.len() > MAX_REMEMBERED {
+        let tells_all_apart = |it: &Contact| {
+            it.is_detector && self.people.iter().all(|person| person.contact(it.source).is_some())
+        };
+        let has_no_twins =
+            self.people.first().is_none_or(|it| it.contacts.iter().any(tells_all_apart));
+        if has_no_twins || self.people.len() > MAX_REMEMBERED {
             return;
         }
         let mut tracks = self.tracks(stamp, params);
