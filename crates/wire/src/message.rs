@@ -106,4 +106,6 @@ pub(crate) struct RawDetection {
     pub confidence: Option<f64>,
     /// Whether the sender has given this track up, and reports it for the last time.
     pub ended: bool,
+    /// Whether the position is the sender's guess, for someone whom it does not see.
+    pub is_guess: bool,
 }

@@ -91,6 +91,7 @@ pub(super) fn zed_objects(reader: &Reader) -> Result<Reading> {
 /// the size, which is a head's with some of its models.
 fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<RawDetection> {
     const TRACKING_OFF: u8 = 0;
+    const TRACKED: u8 = 1;
     const TERMINATED: u8 = 3;
     // The oldest layout lacks `tracking_available` and `body_format`.
     let has_later_fields = keypoints > 18;
@@ -118,6 +119,7 @@ fn zed_object(reader: &mut Reader, keypoints: usize) -> Result<RawDetection> {
         label: Some(label).filter(|label| !is_body && !label.is_empty()),
         confidence: Some(confidence).filter(|&confidence| confidence > 0.0),
         ended: tracking_state == TERMINATED,
+        is_guess: ![TRACKING_OFF, TRACKED].contains(&tracking_state),
         ..RawDetection::default()
     })
 }

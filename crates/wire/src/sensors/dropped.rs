@@ -9,6 +9,7 @@ pub struct Dropped {
     pub(super) track_ended: u64,
     pub(super) no_transform: u64,
     pub(super) bad_stamp: u64,
+    pub(super) not_measured: u64,
 }
 
 impl Dropped {
@@ -21,6 +22,7 @@ impl Dropped {
             ("track_ended", self.track_ended),
             ("no_transform", self.no_transform),
             ("bad_stamp", self.bad_stamp),
+            ("not_measured", self.not_measured),
         ]
         .into_iter()
     }

@@ -12,6 +12,8 @@ use crate::message::RawDetection;
 /// m. A box of another height or width is round a part of someone, or round more than one.
 const BODY_HEIGHTS: RangeInclusive<f64> = 0.8..=2.3;
 const BODY_WIDTHS: RangeInclusive<f64> = 0.3..=1.5;
+/// Stands in `unplaced` for someone who has no id. Trackers do not use it, so it names no track.
+const NAMELESS: i64 = i64::MIN;
 
 /// Adds the detections that are people to `frame`, in the odometry frame. `pose` is that of their
 /// own frame at its stamp.
@@ -30,6 +32,9 @@ pub(super) fn place(
             dropped.track_ended += 1;
         } else if raw.confidence.is_some_and(|it| it < params.ros().min_confidence) {
             dropped.low_confidence += 1;
+        } else if raw.is_guess {
+            dropped.not_measured += 1;
+            frame.unplaced.push(raw.id.unwrap_or(NAMELESS));
         } else if position.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE) {
             let mut detection = Detection::new(raw.id, position.coords.xy());
             detection.velocity = raw.velocity.map(|velocity| (pose * velocity).xy());
@@ -37,7 +42,7 @@ pub(super) fn place(
             frame.people.push(detection);
         } else {
             dropped.invalid_position += 1;
-            frame.unplaced.extend(raw.id);
+            frame.unplaced.push(raw.id.unwrap_or(NAMELESS));
         }
     }
 }

@@ -4,7 +4,7 @@ use brne_navigator::params::Value;
 use brne_navigator::{Detection, PeopleFrame, Point};
 use brne_wire::MessageType;
 
-use crate::messages::{self, CAMERA, Cdr, Object};
+use crate::messages::{self, Boxed, CAMERA, Cdr, Object};
 use crate::rig::{Rig, START, assert_near, assert_stopped};
 
 /// What the navigator is given for one message, with the robot and its camera at the origin.
@@ -68,7 +68,7 @@ fn zed_ids_are_used_only_where_tracking_gives_them() {
         Object { state: 0, ..person },
         Object { id: -1, ..person },
         Object { id: i16::MIN, ..person },
-        Object { state: 2, ..person },
+        person,
     ];
     let found = detections(MessageType::ZedObjects, &messages::objects(START, &objects));
     let ids: Vec<_> = found.iter().map(|detection| detection.id).collect();
@@ -93,6 +93,48 @@ fn a_person_with_no_position_is_passed_on_as_unplaced() {
     let bytes = messages::objects(START, &[Object::person(2, f64::NAN, 0.0), bag]);
     let frame = delivered(MessageType::ZedObjects, &bytes);
     assert_eq!((frame.people, frame.unplaced), (vec![], vec![2]));
+}
+
+#[test]
+fn a_person_whom_the_zed_only_guesses_at_is_present_but_not_measured() {
+    let in_state = |state: u8| Object { state, ..Object::person(state.into(), 2.0, 0.0) };
+    let bag = Object { label: "Bag", id: 9, ..in_state(2) };
+    let bytes =
+        messages::objects(START, &[in_state(1), in_state(2), in_state(3), in_state(4), bag]);
+    let frame = delivered(MessageType::ZedObjects, &bytes);
+    assert_eq!((frame.people, frame.unplaced), (vec![seen(1, 2.0, 0.0)], vec![2, 4]));
+}
+
+#[test]
+fn a_person_with_neither_position_nor_id_is_unplaced_in_every_type() {
+    for bad in [f64::NAN, f64::INFINITY] {
+        let (at, no_id) = ([bad, 0.0, 0.0], (-1_i64).to_le_bytes());
+        let header = || Cdr::new().header(START, CAMERA);
+        let boxed = [Boxed { id: "", ..Boxed::person(at) }];
+        for message_type in MessageType::PEOPLE {
+            let one = header().count(1);
+            let bytes = match message_type {
+                MessageType::ZedObjects => {
+                    messages::objects(START, &[Object { state: 0, ..Object::person(-1, bad, 0.0) }])
+                }
+                MessageType::Pedestrians => {
+                    one.put(no_id).doubles(&at).doubles(&[0.0; 3]).put([0]).done()
+                }
+                MessageType::AuthorsPedestrians => {
+                    one.header(START, "").put(no_id).doubles(&at).doubles(&[0.0; 10]).done()
+                }
+                MessageType::PeopleMsgs => {
+                    one.text("").doubles(&at).doubles(&[0.0; 4]).count(0).count(0).done()
+                }
+                MessageType::VisionDetections => messages::vision_detections(header(), &boxed),
+                MessageType::YoloDetections => messages::yolo_detections(header(), CAMERA, &boxed),
+                MessageType::Poses => one.doubles(&at).doubles(&[0.0; 4]).done(),
+                other => panic!("{other:?} needs a message here"),
+            };
+            let frame = delivered(message_type, &bytes);
+            assert_eq!((frame.people.len(), frame.unplaced.len()), (0, 1), "{message_type:?}");
+        }
+    }
 }
 
 #[test]
