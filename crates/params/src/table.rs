@@ -123,6 +123,13 @@ impl Params {
         Ok(())
     }
 
+    /// Whether `key` is in one of our groups, spelt rightly or not. In the block of the Nav2 plugin,
+    /// any other key is taken for another controller's.
+    #[doc(hidden)]
+    pub fn is_in_a_group(key: &str) -> bool {
+        key.split_once('.').is_some_and(|(group, _)| Self::has_group(group))
+    }
+
     /// Checks the rules that join two parameters.
     pub fn validate(&self) -> Result<(), ParamError> {
         let Self { robot, sensor, sensor2, sensor3, planner, timeouts, .. } = self;

@@ -35,7 +35,7 @@ pub(crate) fn changed(mut params: Params, changes: Vec<Change>) -> Result<(Param
     for (key, value) in changes {
         if let Some(setting) = replacement(&key) {
             warnings.push(format!("{key} is ignored: under Nav2 it comes from {setting}"));
-        } else if !key.split_once('.').is_some_and(|(group, _)| Params::has_group(group)) {
+        } else if !Params::is_in_a_group(&key) {
             foreign.push(key);
         } else if let Some(value) = value {
             params.set(&key, value).map_err(|error| Code::Failed.because(error))?;

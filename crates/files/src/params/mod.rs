@@ -52,6 +52,10 @@ fn load_sections(params: &mut Params, path: &Path, node: Option<&str>) -> Result
             if !seen.insert(key) {
                 notes.push(format!("{} is set twice; the later value holds", excerpt(key)));
             }
+            if section.is_plugin && !Params::is_in_a_group(key) {
+                foreign.push(key.as_str());
+                continue;
+            }
             match apply_node(&mut updated, key, node) {
                 Ok(note) => {
                     any_set |= kind_of(authors::our_key(key).unwrap_or(key)).is_some()

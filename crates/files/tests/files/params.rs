@@ -54,6 +54,35 @@ fn the_plugins_block_is_found_in_a_nav2_file() {
 }
 
 #[test]
+fn the_old_controllers_keys_in_the_plugins_block_draw_a_warning_and_a_typo_is_refused() {
+    let file = |keys: &str| {
+        let block = format!("{{plugin: \"brne_nav::BrneController\", {keys}}}");
+        format!("controller_server: {{ros__parameters: {{FollowPath: {block}}}}}")
+    };
+    // The second is also a key of the BRNE authors', which the plugin does not read.
+    let (loaded, notes) = load("old-keys", &file("transform_tolerance: 0.1, dt: 0.05")).unwrap();
+    assert_eq!(loaded, Params::default());
+    assert_says(&notes[1], &["ignored: transform_tolerance, dt"]);
+    let refusal = load("old-typo", &file("robot.max_sped: 0.2")).unwrap_err();
+    assert_says(&refusal.to_string(), &["did you mean robot.max_speed"]);
+}
+
+#[test_with_data("public/params")]
+fn real_nav2_files_load_with_only_the_plugins_name_changed(folder: &Path) {
+    let usual = ["nav2_jazzy", "nav2_humble", "nav2_main", "go1_unitree_nav", "go2_sdk"];
+    let files = usual.map(|name| format!("{name}/nav2_params.yaml"));
+    for name in files.iter().map(String::as_str).chain(["turtlebot4/nav2.yaml"]) {
+        let text = std::fs::read_to_string(folder.join(name)).unwrap();
+        let text = ["dwb_core::DWBLocalPlanner", "nav2_mppi_controller::MPPIController"]
+            .iter()
+            .fold(text, |text, old| text.replace(old, "brne_nav::BrneController"));
+        let (loaded, notes) = load("real-nav2", &text).expect(name);
+        assert_eq!(loaded, Params::default(), "{name}");
+        assert_says(notes.last().unwrap(), &["are ignored"]);
+    }
+}
+
+#[test]
 fn a_cameras_keys_under_the_wildcard_are_not_taken_for_typos() {
     let keys = "robot.radius: 0.4\ndepth.depth_confidence: 50\npos_tracking.base_frame: base_link";
     let (loaded, notes) = load("camera-keys", &for_all_nodes(keys)).unwrap();
