@@ -173,6 +173,9 @@
       # Detections with less confidence are dropped. Those that report none are kept. (a number from
       # 0 to 100, in %)
       min_confidence: 20.0
+      # Least value in an OccupancyGrid that is a wall, from the next map on. In a Nav2 costmap,
+      # which is known by its inflation, only 100 is. (an integer from 1 to 100)
+      map_threshold: 65
       # More topics of people. Each must be heard before the robot moves. The node reads this at
       # start. (a list of texts)
       people_topics: [""]

@@ -248,7 +248,8 @@ async fn read(
     shared: Arc<Shared>,
 ) {
     while let Some(bytes) = messages.next().await {
-        match message_type.decode(&bytes) {
+        let map_threshold = || shared.state.lock().navigator.params().ros().map_threshold;
+        match message_type.decode_with(&bytes, map_threshold) {
             Ok(Message::Clock(seconds)) => shared.clock.set(seconds),
             decoded => {
                 let state = &mut *shared.state.lock();

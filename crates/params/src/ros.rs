@@ -1,7 +1,7 @@
 //! Parameters that only the ROS drivers read.
 
 use crate::group::group;
-use crate::value::Kind::{Flag, Real, Text, TextList};
+use crate::value::Kind::{Flag, Integer, Real, Text, TextList};
 
 group! {
     /// How ROS messages are read and written.
@@ -20,6 +20,9 @@ group! {
         person_labels: Vec<String> = vec!["Person".into()], "", TextList;
         /// Detections with less confidence are dropped. Those that report none are kept.
         min_confidence: f64 = 20.0, "%", Real(0.0, 100.0);
+        /// Least value in an OccupancyGrid that is a wall, from the next map on. In a Nav2 costmap,
+        /// which is known by its inflation, only 100 is.
+        map_threshold: usize = 65, "", Integer(1, 100);
         /// More topics of people. Each must be heard before the robot moves. The node reads this
         /// at start.
         people_topics: Vec<String> = Vec::new(), "", TextList;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use brne_bag::Recording;
-use brne_wire::{Message, MessageType, Refusal};
+use brne_wire::{Message, MessageType};
 use indicatif::ProgressBar;
 
 use super::clock::seconds;
@@ -57,7 +57,10 @@ impl<'a> Player<'a> {
         // Whole seconds into the bag, so that the ticks fall where those of a full replay do.
         let lead_in = first + (start.saturating_sub(first) / SECOND - LEAD_IN).max(0) * SECOND;
         for decoded in self.survey.static_transforms.iter().cloned().chain(given) {
-            self.deliver(self.moment(first).now, "the command line", Ok(decoded))?;
+            let now = self.moment(first).now;
+            for robot in self.robots.iter_mut() {
+                robot.receive(now, "the command line", Ok(decoded.clone()))?;
+            }
         }
 
         recording.for_each(&self.selection.indices(|_| true), |message| {
@@ -68,9 +71,7 @@ impl<'a> Player<'a> {
             };
             self.play_until(message.log_time, lead_in)?;
             bar.set_position(message.log_time.max(start).abs_diff(start));
-            let decoded =
-                source.message_type.decode(message.bytes).map(|it| self.assume_frame(source, it));
-            self.deliver(self.moment(message.log_time).now, &source.name, decoded)
+            self.deliver(self.moment(message.log_time).now, source, message.bytes)
         })?;
         self.play_until(end, lead_in)?;
         self.collect_warnings();
@@ -124,8 +125,14 @@ impl<'a> Player<'a> {
         self.robots.iter_mut().try_for_each(|robot| robot.advance(moment))
     }
 
-    fn deliver(&mut self, now: f64, topic: &str, decoded: Result<Message, Refusal>) -> Result<()> {
-        self.robots.iter_mut().try_for_each(|robot| robot.receive(now, topic, decoded.clone()))?;
+    /// Each robot reads the message with its own parameters.
+    fn deliver(&mut self, now: f64, source: &Source, bytes: &[u8]) -> Result<()> {
+        for index in 0..self.robots.len() {
+            let map_threshold = || self.robots[index].params().ros().map_threshold;
+            let decoded = source.message_type.decode_with(bytes, map_threshold);
+            let decoded = decoded.map(|it| self.assume_frame(source, it));
+            self.robots[index].receive(now, &source.name, decoded)?;
+        }
         self.collect_warnings();
         Ok(())
     }

@@ -80,6 +80,10 @@ impl Robot {
         })
     }
 
+    pub fn params(&self) -> &Params {
+        self.lockstep.navigator.params()
+    }
+
     pub fn feed(&mut self) -> &mut Feed {
         &mut self.feed
     }

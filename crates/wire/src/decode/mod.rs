@@ -3,8 +3,11 @@
 mod cdr;
 mod detectors;
 mod navigation;
+mod occupancy;
 mod people;
 mod range;
+
+use brne_navigator::Params;
 
 use crate::message::Message;
 use cdr::{DecodeError, Reader, Result};
@@ -114,13 +117,22 @@ impl MessageType {
     }
 
     /// Reads one serialised message, CDR preamble included. Time and memory are in proportion to the
-    /// bytes given, whatever their length fields claim.
+    /// bytes given, whatever their length fields claim. A map is read with the default parameters.
     pub fn decode(self, bytes: &[u8]) -> std::result::Result<Message, Refusal> {
-        let message = Reader::new(bytes).and_then(|mut reader| self.read(&mut reader));
+        self.decode_with(bytes, || Params::default().ros().map_threshold)
+    }
+
+    /// As [`Self::decode`]. Only for a map, it asks for the value of `ros.map_threshold`.
+    pub fn decode_with(
+        self,
+        bytes: &[u8],
+        map_threshold: impl FnOnce() -> usize,
+    ) -> std::result::Result<Message, Refusal> {
+        let message = Reader::new(bytes).and_then(|mut it| self.read(&mut it, map_threshold));
         message.map_err(|cause| Refusal { message_type: self, cause })
     }
 
-    fn read(self, reader: &mut Reader) -> Result<Message> {
+    fn read(self, reader: &mut Reader, map_threshold: impl FnOnce() -> usize) -> Result<Message> {
         match self {
             Self::Odometry => navigation::transform(reader).map(Message::Odometry),
             Self::Tf | Self::StaticTf => navigation::transforms(reader, self == Self::StaticTf),
@@ -135,7 +147,7 @@ impl MessageType {
             Self::Cloud => range::cloud(reader).map(Message::Sensor),
             Self::Goal => navigation::goal(reader),
             Self::Path => navigation::path(reader),
-            Self::Map => navigation::map(reader),
+            Self::Map => navigation::map(reader, map_threshold()),
             Self::Twist => navigation::twist(reader),
             Self::TwistStamped => reader.header().and_then(|_| navigation::twist(reader)),
             Self::Clock => reader.time().map(Message::Clock),

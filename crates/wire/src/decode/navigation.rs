@@ -1,9 +1,10 @@
 //! The layouts of poses, transforms, goals, paths, maps and commands.
 
 use brne_navigator::limits::MAX_PATH_POINTS;
-use brne_navigator::{Cell, Map, Point, Target, Twist};
+use brne_navigator::{Map, Point, Target, Twist};
 
 use super::cdr::{DecodeError, RawPose, Reader, Result};
+use super::occupancy;
 use crate::geometry::planar;
 use crate::message::{Message, Transform};
 
@@ -61,15 +62,15 @@ pub(super) fn path(reader: &mut Reader) -> Result<Message> {
     })
 }
 
-pub(super) fn map(reader: &mut Reader) -> Result<Message> {
+pub(super) fn map(reader: &mut Reader, threshold: usize) -> Result<Message> {
     let header = reader.header()?;
     let _load_time = reader.time()?;
     let resolution = f64::from(reader.f32()?);
     let (width, height) = (reader.u32()? as usize, reader.u32()? as usize);
     let origin = planar(&reader.pose()?.finite("the map's origin")?);
     let count = reader.length("cells", Map::MAX_CELLS)?;
-    let cells = reader.take(1, count)?.iter().map(|byte| Cell::from_occupancy(byte.cast_signed()));
-    let map = Map::new(width, height, resolution, origin, cells.collect())?;
+    let cells = occupancy::cells(reader.take(1, count)?, width, threshold);
+    let map = Map::new(width, height, resolution, origin, cells)?;
     Ok(Message::Map { stamp: header.stamp, frame: header.frame, map })
 }
 

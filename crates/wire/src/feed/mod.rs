@@ -68,6 +68,7 @@ impl Feed {
     /// Does what falls due with time alone. Call it before each command.
     pub fn update(&mut self, navigator: &mut Navigator, now: f64) {
         self.advance_clock(now);
+        self.tree.settle(now, navigator.params().ros().transform_timeout);
         self.sensors.update(navigator, &self.tree, now);
         self.sensors.report_faults(navigator, now);
         if navigator.target().is_none() {
@@ -154,6 +155,7 @@ impl Feed {
         }
         self.tree.add_odometry(pose, stamp);
         let ros = navigator.params().ros();
+        self.tree.settle(now, ros.transform_timeout);
         let base = Some(ros.base_frame.trim_start_matches('/')).filter(|base| !base.is_empty());
         let observed = self
             .tree

@@ -5,6 +5,7 @@ use brne_navigator::{Cloud, Navigator, Params, PeopleFrame, Track};
 use super::dropped::Dropped;
 use super::level::level;
 use super::people;
+use super::strays::Strays;
 use super::waiting::Pending;
 use crate::geometry::viewpoint;
 use crate::message::SensorData;
@@ -53,6 +54,7 @@ impl SensorData {
 #[derive(Debug, Default)]
 pub(super) struct Delivery {
     pub dropped: Dropped,
+    pub strays: Strays,
     /// `None` unless the driver has asked for it.
     pub track_log: Option<Vec<(PeopleFrame, Vec<Track>)>>,
 }
@@ -69,6 +71,7 @@ impl Delivery {
     ) -> Result<(), Unplaced> {
         let timeout = navigator.params().ros().transform_timeout;
         let pose = transforms.place(&frame, stamp, timeout)?;
+        self.strays.check(transforms, topic, &frame, stamp, pose)?;
         // A frame on the robot is taken to be the sensor's own, so it gives the point of view.
         let own_pose = transforms.is_on_robot(&frame).then_some(pose);
         let sensor_pose = || own_pose.ok_or_else(|| Unplaced::NotOnRobot(frame.clone()));

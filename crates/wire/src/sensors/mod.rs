@@ -9,6 +9,7 @@ mod delivery;
 mod dropped;
 mod level;
 mod people;
+mod strays;
 mod waiting;
 
 use std::collections::BTreeMap;
@@ -138,6 +139,7 @@ impl Sensors {
     pub fn remove(&mut self, navigator: &mut Navigator, topic: &str) {
         self.sources.remove(topic);
         self.clocks.forget(topic);
+        self.delivery.strays.forget(topic);
         navigator.remove_source(topic);
     }
 

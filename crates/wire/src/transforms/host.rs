@@ -3,7 +3,7 @@
 use brne_navigator::Pose;
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 
-use super::source::{MAX_DEPTH, POSE_SLACK, Transforms, Unplaced};
+use super::source::{MAP_FRAME, MAX_DEPTH, POSE_SLACK, Transforms, Unplaced};
 use crate::geometry::planar;
 
 /// Stamps closer than this many seconds are equal: an `f64` of epoch time does not hold nanoseconds.
@@ -154,6 +154,14 @@ impl Transforms for HostTf<'_> {
             Some(frames) => frames.iter().all(|it| it != self.odometry_frame),
             None => self.newest(self.base_frame, frame).is_ok_and(|it| it.stamp.is_none()),
         }
+    }
+
+    fn floats_beside_robot(&self, frame: &str) -> bool {
+        let ancestry = self.ancestry(frame);
+        let end = ancestry.iter().find(|it| *it == self.odometry_frame || *it == MAP_FRAME);
+        end.is_some_and(|it| it == self.odometry_frame)
+            && !self.is_on_robot(frame)
+            && self.newest(self.odometry_frame, frame).is_ok_and(|it| it.stamp.is_some())
     }
 
     fn place(&self, frame: &str, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {

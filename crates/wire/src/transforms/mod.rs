@@ -1,6 +1,9 @@
 //! Where coordinate frames are, from a TF tree of our own or from that of a host process.
 
+mod floor;
 mod host;
+mod link;
+mod parents;
 mod source;
 mod tree;
 

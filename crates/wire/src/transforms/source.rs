@@ -7,6 +7,8 @@ use nalgebra::Isometry3;
 pub(super) const POSE_SLACK: f64 = 0.15;
 /// Deeper than any robot's tree, so a walk that gets this far is going round a loop.
 pub(super) const MAX_DEPTH: usize = 64;
+/// The frame that REP 105 fixes to the world, though some localisers hang it below the odometry frame.
+pub(super) const MAP_FRAME: &str = "map";
 
 /// A source of transforms. Times are in seconds, and an empty frame name is the odometry frame.
 pub trait Transforms {
@@ -16,6 +18,10 @@ pub trait Transforms {
     /// Whether TF joins `frame` to the robot without passing through the odometry frame. The links
     /// may be static or moving, and may run either way.
     fn is_on_robot(&self, frame: &str) -> bool;
+
+    /// Whether `frame` hangs below the odometry frame by a link on `/tf`, and neither from the robot
+    /// nor from the map.
+    fn floats_beside_robot(&self, frame: &str) -> bool;
 
     /// The pose of `frame` in the odometry frame at `time`. A moving link keeps its newest pose for
     /// `timeout` seconds, and is out of date after that.
@@ -34,6 +40,13 @@ pub enum Unplaced {
     Disconnected(String, String),
     #[error("the transform from '{0}' to '{1}' is out of date")]
     Stale(String, String),
+    #[error("the frame '{frame}' has two parents in TF, '{}' and '{}'", parents[0], parents[1])]
+    TwoParents { frame: String, parents: [String; 2] },
+    #[error(
+        "'{0}' moves, but TF joins it to the odometry frame other than through the robot; switch \
+         off the sensor's own odometry in TF, and mount it on the robot"
+    )]
+    SecondOdometry(String),
     #[error("the transform of '{0}' is not a pose")]
     NotAPose(String),
     #[error("the frame '{0}' does not have z upward")]

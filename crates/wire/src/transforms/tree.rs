@@ -1,69 +1,15 @@
 //! A TF tree kept from messages, with the odometry joining the robot to the world.
 
-use std::collections::{BTreeMap, VecDeque};
-
 use nalgebra::Isometry3;
 
-use super::source::{MAX_DEPTH, POSE_SLACK, Transforms, Unplaced};
+use super::floor::Floor;
+use super::link::Link;
+use super::parents::Parents;
+use super::source::{MAP_FRAME, MAX_DEPTH, POSE_SLACK, Transforms, Unplaced};
 use crate::message::Transform;
 
 const USUAL_ODOMETRY_FRAME: &str = "odom";
 const USUAL_BASE_FRAME: &str = "base_link";
-/// Seconds of motion kept for each moving frame, as in tf2.
-const HISTORY: f64 = 10.0;
-const MAX_SAMPLES: usize = 5000;
-/// Trackers that make a frame for each person would otherwise fill the tree for ever.
-const MAX_FRAMES: usize = 1000;
-
-/// One frame's recent poses in its parent, oldest first. There is always at least one.
-#[derive(Debug)]
-struct Link {
-    parent: String,
-    child: String,
-    is_static: bool,
-    poses: VecDeque<(f64, Isometry3<f64>)>,
-}
-
-impl Link {
-    fn new(transform: Transform, time: f64, is_static: bool) -> Self {
-        let Transform { parent, child, pose, .. } = transform;
-        Self { parent, child, is_static, poses: [(time, pose)].into() }
-    }
-
-    /// Adds a pose to a moving link's history, or starts again if it is not the same link.
-    fn update(&mut self, transform: Transform, time: f64, is_static: bool) {
-        let is_same = (&self.parent, &self.child) == (&transform.parent, &transform.child);
-        if is_static || self.is_static || !is_same || time < self.newest() - HISTORY {
-            *self = Self::new(transform, time, is_static);
-            return;
-        }
-        let after = self.poses.partition_point(|pose| pose.0 <= time);
-        self.poses.insert(after, (time, transform.pose));
-        while self.poses.len() > MAX_SAMPLES || self.oldest() < self.newest() - HISTORY {
-            self.poses.pop_front();
-        }
-    }
-
-    fn oldest(&self) -> f64 {
-        self.poses[0].0
-    }
-
-    fn newest(&self) -> f64 {
-        self.poses[self.poses.len() - 1].0
-    }
-
-    /// Interpolates within the history, and holds its first and last poses outside it.
-    fn at(&self, time: f64) -> Isometry3<f64> {
-        let after = self.poses.partition_point(|pose| pose.0 <= time);
-        let (start, from) = self.poses[after.saturating_sub(1)];
-        match self.poses.get(after) {
-            Some((end, to)) if after > 0 => {
-                from.try_lerp_slerp(to, (time - start) / (end - start), 1e-9).unwrap_or(*to)
-            }
-            _ => from,
-        }
-    }
-}
 
 /// The links from one frame up to a common ancestor, and from another frame up to the same.
 struct Chain<'a> {
@@ -92,26 +38,24 @@ impl Chain<'_> {
 }
 
 /// The odometry is kept apart from the tree, because TF may lack that link or give the same child
-/// another parent.
+/// another parent. Poses come out in the odometry frame, turned level if it is not: see [`Floor`].
 #[derive(Debug, Default)]
 pub(crate) struct TfTree {
-    tree: BTreeMap<String, Link>,
+    tree: Parents,
     odometry: Option<Link>,
+    floor: Floor,
 }
 
 impl TfTree {
     pub fn add_transform(&mut self, transform: Transform, now: f64, is_static: bool) {
-        let time = transform.stamp.unwrap_or(now);
-        if let Some(link) = self.tree.get_mut(&transform.child) {
-            return link.update(transform, time, is_static);
-        }
-        if self.tree.len() >= MAX_FRAMES {
-            let moving = self.tree.values().filter(|link| !link.is_static);
-            let stalest = moving.min_by(|a, b| a.newest().total_cmp(&b.newest()));
-            let Some(child) = stalest.map(|link| link.child.clone()) else { return };
-            self.tree.remove(&child);
-        }
-        self.tree.insert(transform.child.clone(), Link::new(transform, time, is_static));
+        self.tree.add(transform, now, is_static);
+    }
+
+    /// Brings the frames that have had two parents up to date. `timeout` is how long a moving link
+    /// lasts.
+    pub fn settle(&mut self, now: f64, timeout: f64) {
+        let odometry_frame = self.odometry.as_ref().map(|link| link.parent.as_str());
+        self.tree.settle(now, timeout, odometry_frame);
     }
 
     /// Frames that the odometry leaves unnamed get their usual names.
@@ -130,7 +74,8 @@ impl TfTree {
 
     /// Forgets all that moves. Static transforms are sent only once, so they stay.
     pub fn forget_motion(&mut self) {
-        self.tree.retain(|_, link| link.is_static);
+        self.tree.forget_motion();
+        self.floor = Floor::default();
         self.odometry = None;
     }
 
@@ -143,16 +88,57 @@ impl TfTree {
     }
 
     /// The pose of the robot's body: the frame `base` if given, else `base_link` if TF has it on the
-    /// robot, else the frame that the odometry tracks.
+    /// robot, else the frame that the odometry tracks. The body also shows where the floor lies.
     pub fn place_body(
-        &self,
+        &mut self,
         base: Option<&str>,
         time: f64,
         timeout: f64,
     ) -> Result<Isometry3<f64>, Unplaced> {
         let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
+        self.check_parents(base.unwrap_or(USUAL_BASE_FRAME), odometry)?;
+        self.check_parents(&odometry.child, odometry)?;
         let usual = || Some(USUAL_BASE_FRAME).filter(|base| self.is_on_robot(base));
-        base.or_else(usual).map_or(Ok(odometry.at(time)), |base| self.place(base, time, timeout))
+        let tracked = odometry.at(time);
+        let body = base.or_else(usual).map_or(Ok(tracked), |it| self.locate(it, time, timeout))?;
+        self.floor.observe(&tracked.rotation, &body.rotation);
+        Ok(self.floor.level(&body))
+    }
+
+    /// The pose of `frame` in the odometry frame as TF has it, level or not.
+    fn locate(&self, frame: &str, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {
+        let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
+        if frame.is_empty() || frame == odometry.parent {
+            return Ok(Isometry3::identity());
+        }
+        self.check_parents(frame, odometry)?;
+        if let Some(mounting) = self.mounting(frame) {
+            let covered = odometry.oldest() - POSE_SLACK..=odometry.newest() + POSE_SLACK;
+            if !covered.contains(&time) {
+                return Err(Unplaced::NoPose);
+            }
+            return Ok(odometry.at(time) * mounting.at(time, timeout)?);
+        }
+        self.check_parents(&odometry.parent, odometry)?;
+        self.chain(frame, &odometry.parent)
+            .ok_or_else(|| Unplaced::Disconnected(frame.into(), odometry.parent.clone()))?
+            .at(time, timeout)
+    }
+
+    /// Refuses a frame that has two parents, or hangs from one that has, short of the odometry frame.
+    fn check_parents(&self, frame: &str, odometry: &Link) -> Result<(), Unplaced> {
+        let links = self.tree.above(frame).take(MAX_DEPTH);
+        for link in links.take_while(|it| it.child == frame || it.child != odometry.parent) {
+            let Some(rival) = self.tree.rival(&link.child) else { continue };
+            // A URDF above a camera that gives the odometry: TF's copy of the odometry is not needed.
+            let is_copy = (&rival.parent, &rival.child) == (&odometry.parent, &odometry.child);
+            if !(is_copy && link.is_static && self.chain(&link.parent, &rival.parent).is_none()) {
+                let mut parents = [link.parent.clone(), rival.parent.clone()];
+                parents.sort();
+                return Err(Unplaced::TwoParents { frame: link.child.clone(), parents });
+            }
+        }
+        Ok(())
     }
 
     /// The way from `frame` to the frame that the odometry tracks, if it stays on the robot.
@@ -174,10 +160,7 @@ impl TfTree {
 
     /// The links above `frame`, and the root that they end at if there are any.
     fn ancestry(&self, frame: &str) -> Option<(Vec<&Link>, Option<&str>)> {
-        let links: Vec<_> =
-            std::iter::successors(self.tree.get(frame), |link| self.tree.get(&link.parent))
-                .take(MAX_DEPTH)
-                .collect();
+        let links: Vec<_> = self.tree.above(frame).take(MAX_DEPTH).collect();
         let root = links.last().map(|link| link.parent.as_str());
         (links.len() < MAX_DEPTH).then_some((links, root))
     }
@@ -192,20 +175,17 @@ impl Transforms for TfTree {
         self.mounting(frame).is_some()
     }
 
+    fn floats_beside_robot(&self, frame: &str) -> bool {
+        let chain = self.odometry_frame().and_then(|odometry| self.chain(frame, odometry));
+        !self.is_on_robot(frame)
+            && chain.is_some_and(|chain| {
+                chain.to.is_empty()
+                    && chain.links().all(|link| link.child != MAP_FRAME)
+                    && chain.links().any(|link| !link.is_static)
+            })
+    }
+
     fn place(&self, frame: &str, time: f64, timeout: f64) -> Result<Isometry3<f64>, Unplaced> {
-        let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
-        if frame.is_empty() || frame == odometry.parent {
-            return Ok(Isometry3::identity());
-        }
-        if let Some(mounting) = self.mounting(frame) {
-            let covered = odometry.oldest() - POSE_SLACK..=odometry.newest() + POSE_SLACK;
-            if !covered.contains(&time) {
-                return Err(Unplaced::NoPose);
-            }
-            return Ok(odometry.at(time) * mounting.at(time, timeout)?);
-        }
-        self.chain(frame, &odometry.parent)
-            .ok_or_else(|| Unplaced::Disconnected(frame.into(), odometry.parent.clone()))?
-            .at(time, timeout)
+        Ok(self.floor.level(&self.locate(frame, time, timeout)?))
     }
 }

@@ -242,6 +242,24 @@ fn a_hosts_transform_that_is_out_of_date_or_no_pose_is_named() {
 }
 
 #[test]
+fn a_sensor_that_moves_in_a_hosts_odom_apart_from_the_robot_is_named() {
+    let (mut navigator, mut sensors) =
+        (Navigator::new(Params::default()).unwrap(), Sensors::default());
+    for x in [0.0, 0.1, 0.2, 0.3] {
+        assert_eq!(sensors.problem(TOPIC), None);
+        let pose = level([x, 0.0, 0.0]);
+        let links = vec![Link { parent: "odom", child: "camera", pose, stamp: Some(NOW) }];
+        let buffer = &Mounting { links, ..mountings().remove(0) };
+        let bytes = messages::pedestrians(STAMP, "camera", &[PERSON]);
+        sensors.receive_bytes(navigator.params(), NOW, TOPIC, "brne_nav/PedestrianArray", &bytes);
+        let tf = HostTf { buffer, odometry_frame: "odom", base_frame: "base_link" };
+        sensors.update(&mut navigator, &tf, NOW);
+    }
+    let problem = sensors.problem(TOPIC).unwrap().to_string();
+    assert!(problem.contains("other than through the robot"), "{problem}");
+}
+
+#[test]
 fn a_type_that_is_no_sensors_is_refused_by_name() {
     let bytes = messages::goal("odom", [0.0; 3]);
     let sensors = mountings()[0].through_a_host("geometry_msgs/msg/PoseStamped", &bytes);
