@@ -15,11 +15,15 @@ def argument() -> DeclareLaunchArgument:
     )
 
 
-def hang_body_below_camera(arguments: common.Arguments) -> Node:
-    """The ZED's odometry is the camera's parent in TF, so the body has to be its child."""
+def publisher(arguments: common.Arguments, *, camera_has_odometry: bool) -> Node:
+    """Whichever of the two has the odometry for its parent in TF, the other has to be its child."""
     common.require("tf2_ros", "camera_pose")
     names = ["--x", "--y", "--z", "--qx", "--qy", "--qz", "--qw"]
-    values = inverse(*read_pose(arguments["camera_pose"]))
+    pose, camera = read_pose(arguments["camera_pose"]), f"{arguments['camera_name']}_camera_link"
+    if camera_has_odometry:
+        parent, child, values = camera, "base_link", inverse(*pose)
+    else:
+        parent, child, values = "base_link", camera, [*pose[:3], *quaternion(*pose[3:])]
     return Node(
         package="tf2_ros",
         executable="static_transform_publisher",
@@ -32,8 +36,7 @@ def hang_body_below_camera(arguments: common.Arguments) -> Node:
                 for name, value in zip(names, values, strict=True)
                 for word in (name, f"{value:.9f}")
             ),
-            *("--frame-id", f"{arguments['camera_name']}_camera_link"),
-            *("--child-frame-id", "base_link"),
+            *("--frame-id", parent, "--child-frame-id", child),
         ],
     )
 
@@ -48,19 +51,24 @@ def read_pose(text: str) -> list[float]:
     return [*pose, 0.0, 0.0, 0.0][:6]
 
 
-def inverse(x: float, y: float, z: float, roll: float, pitch: float, yaw: float) -> list[float]:
-    """The inverse of a pose, as a translation and then a quaternion (x, y, z, w)."""
+def quaternion(roll: float, pitch: float, yaw: float) -> list[float]:
+    """As x, y, z, w."""
     (sr, cr), (sp, cp), (sy, cy) = ((math.sin(a / 2), math.cos(a / 2)) for a in (roll, pitch, yaw))
-    rotation = [
-        cr * sp * sy - sr * cp * cy,
-        -cr * sp * cy - sr * cp * sy,
-        sr * sp * cy - cr * cp * sy,
+    return [
+        sr * cp * cy - cr * sp * sy,
+        cr * sp * cy + sr * cp * sy,
+        cr * cp * sy - sr * sp * cy,
         cr * cp * cy + sr * sp * sy,
     ]
+
+
+def inverse(x: float, y: float, z: float, roll: float, pitch: float, yaw: float) -> list[float]:
+    """The inverse of a pose, as a translation and then a quaternion."""
+    qx, qy, qz, qw = quaternion(roll, pitch, yaw)
     x, y = turned(x, y, -yaw)
     z, x = turned(z, x, -pitch)
     y, z = turned(y, z, -roll)
-    return [-x, -y, -z, *rotation]
+    return [-x, -y, -z, -qx, -qy, -qz, qw]
 
 
 def turned(a: float, b: float, angle: float) -> tuple[float, float]:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
-from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
 from launch_ros.actions import Node
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -60,6 +61,16 @@ def describe(
     )
 
 
+def end_launch(event: ProcessExited, context: LaunchContext) -> list[Action]:
+    """The `on_exit` of a process that the rest is no use without. Its failure is the launch's."""
+    if context.is_shutdown:
+        return []
+    if event.returncode != 0:
+        # Only an exception makes `ros2 launch` exit with an error.
+        raise RuntimeError(f"{event.process_name} failed with code {event.returncode}; see above")
+    return [Shutdown(reason=f"{event.process_name} has ended")]
+
+
 def share() -> Path:
     return Path(get_package_share_directory("brne_nav"))
 
@@ -90,6 +101,11 @@ def camera_topics(arguments: Arguments) -> dict[str, str]:
     }
 
 
+def is_zed_odometry(arguments: Arguments) -> bool:
+    """Whether the odometry is that of a ZED wrapper, by any camera's name."""
+    return camera_topics(arguments)["odom"].endswith("/zed_node/odom")
+
+
 def navigator(
     arguments: Arguments,
     namespace: str,
@@ -114,6 +130,7 @@ def navigator(
             ],
             remappings=list(remappings.items()),
             output="screen",
+            on_exit=end_launch,
         )
     ]
     if arguments.is_set("rviz"):

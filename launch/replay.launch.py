@@ -7,7 +7,7 @@ recorded commands, nor the new ones, nor a recorded goal can reach a robot on th
 import sys
 from pathlib import Path
 
-from launch.actions import ExecuteProcess, Shutdown
+from launch.actions import ExecuteProcess
 
 from launch import Action, LaunchDescription
 
@@ -46,7 +46,7 @@ def start(arguments: common.Arguments) -> list[Action]:
     command += ["--rate", arguments["rate"], *(["--loop"] if arguments.is_set("loop") else [])]
     command += ["--topics", *played]
     command += ["--remap", *(f"{topic}:={new}" for topic, new in played.items())]
-    player = ExecuteProcess(cmd=command, output="screen", on_exit=Shutdown())
+    player = ExecuteProcess(cmd=command, output="screen", on_exit=common.end_launch)
 
     # The recorded robot does not follow the new commands, which must not count as being stuck.
     settings = {"use_sim_time": "true", "timeouts.progress": "0"}

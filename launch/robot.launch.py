@@ -1,5 +1,6 @@
 """Drives a robot that carries a ZED, a laser or both. docs/robot.md goes through the arguments."""
 
+import shlex
 import sys
 from pathlib import Path
 
@@ -13,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).parent))
 import brne_camera_mount as camera_mount
 import brne_launch as common
 import brne_sensors as sensors
+import brne_zed as zed
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -29,6 +31,7 @@ def generate_launch_description() -> LaunchDescription:
         common.flag("use_sim_time", "Take the time from /clock."),
         common.flag("zed", "Start the ZED wrapper, with people detection on, and use its depth."),
         common.text("camera_model", "The ZED wrapper's camera_model.", "zed2i"),
+        common.text("zed_params_file", "Your own settings of the ZED wrapper, which win."),
         common.flag("bridge", "Start unitree_nav's bridge to the Go1."),
         common.text("record", "A new folder in which to record what `brne replay` needs."),
     )
@@ -44,7 +47,10 @@ def start(arguments: common.Arguments) -> list[Action]:
     if not arguments.is_set("detector"):
         settings["people.required"] = "false"
     if arguments["camera_pose"]:
-        actions.append(camera_mount.hang_body_below_camera(arguments))
+        is_cameras = (
+            zed.gives_odometry(arguments) if uses_zed else common.is_zed_odometry(arguments)
+        )
+        actions.append(camera_mount.publisher(arguments, camera_has_odometry=is_cameras))
         settings["ros.base_frame"] = "base_link"
     if uses_zed:
         actions.append(zed_wrapper(arguments))
@@ -64,20 +70,15 @@ def start(arguments: common.Arguments) -> list[Action]:
 
 
 def zed_wrapper(arguments: common.Arguments) -> Action:
-    return include(
-        common.require("zed_wrapper", "zed:=true") / "launch/zed_camera.launch.py",
-        {
-            "camera_model": arguments["camera_model"],
-            "camera_name": arguments["camera_name"],
-            "use_sim_time": arguments["use_sim_time"],
-            "ros_params_override_path": str(common.share() / "launch/zed_wrapper.yaml"),
-        },
-    )
+    path = common.require("zed_wrapper", "zed:=true") / "launch/zed_camera.launch.py"
+    return include(path, zed.wrapper_arguments(arguments))
 
 
 def bridge(arguments: common.Arguments) -> Action:
     path = common.require("unitree_nav", "bridge:=true") / "launch/control.launch.py"
-    return include(path, {"use_rviz": "false"}, arguments["namespace"])
+    # `launch` puts this before the command of each process that the file starts.
+    linger = shlex.join([sys.executable, str(Path(__file__).with_name("brne_linger.py"))])
+    return include(path, {"use_rviz": "false", "launch-prefix": linger}, arguments["namespace"])
 
 
 def include(path: Path, arguments: dict[str, str], namespace: str = "") -> Action:

@@ -3,7 +3,6 @@
 import sys
 from pathlib import Path
 
-from launch.actions import Shutdown
 from launch_ros.actions import Node
 
 from launch import Action, LaunchDescription
@@ -47,7 +46,7 @@ def start(arguments: common.Arguments) -> list[Action]:
         arguments=options,
         remappings=list(transforms.items()),
         output="screen",
-        on_exit=Shutdown(),
+        on_exit=common.end_launch,
     )
     navigator = common.navigator(
         arguments, arguments["namespace"], remappings=transforms, settings={}, defaults=defaults

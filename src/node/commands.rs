@@ -37,12 +37,12 @@ impl Bridge {
         }
     }
 
-    pub fn is_listening(&self) -> bool {
+    pub fn subscribers(&self) -> usize {
         let subscribers = match self {
             Self::Plain(publisher) => publisher.get_inter_process_subscription_count(),
             Self::Stamped(publisher) => publisher.get_inter_process_subscription_count(),
         };
-        subscribers.is_ok_and(|count| count > 0)
+        subscribers.unwrap_or(0)
     }
 
     fn send(&self, now: f64, frame: &str, command: Twist) -> r2r::Result<()> {
@@ -91,6 +91,10 @@ impl Commander {
 
     pub fn bridge(&self) -> Bridge {
         self.bridge.clone()
+    }
+
+    pub fn status(&self) -> PublisherUntyped {
+        self.status.clone()
     }
 
     /// Goes on until a command cannot be sent.

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -42,7 +43,7 @@ pub(super) fn publish(
                 let mut state = shared.state.lock();
                 (inputs(&shared, &state), navigation(&shared, &mut state), sensors(&shared, &state))
             };
-            let mut status = vec![inputs, commands(&bridge, &cmd_vel), navigation];
+            let mut status = vec![inputs, commands(&shared, &bridge, &cmd_vel), navigation];
             for (entry, rounds) in status.iter().zip(&mut rounds_in_trouble) {
                 *rounds = if entry.level == OK { 0 } else { *rounds + 1 };
                 if *rounds == ROUNDS_BEFORE_LOGGING {
@@ -115,14 +116,16 @@ fn sensors(shared: &Shared, state: &State) -> Vec<DiagnosticStatus> {
     topics.into_iter().map(report).collect()
 }
 
-fn commands(bridge: &Bridge, topic: &str) -> DiagnosticStatus {
+fn commands(shared: &Shared, bridge: &Bridge, topic: &str) -> DiagnosticStatus {
     let type_name = bridge.type_name();
-    if bridge.is_listening() {
+    let subscribers = bridge.subscribers();
+    if subscribers > shared.recorders.load(Ordering::Relaxed) {
         return entry("commands", OK, &format!("{type_name} on {topic}"), Vec::new());
     }
+    let but = if subscribers > 0 { " but a bag recorder" } else { "" };
     let message = format!(
-        "nobody subscribes to {type_name} on {topic}: start the bridge, or if it takes the other \
-         type, change ros.stamped_cmd_vel"
+        "nobody subscribes to {type_name} on {topic}{but}: start the bridge, or if it takes the \
+         other type, change ros.stamped_cmd_vel"
     );
     entry("commands", WARN, &message, Vec::new())
 }

@@ -12,6 +12,7 @@ mod diagnostics;
 mod inputs;
 mod parameters;
 mod planning;
+mod recorders;
 mod reports;
 mod services;
 mod topics;
@@ -20,7 +21,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
@@ -38,6 +39,7 @@ use clock::Clock;
 use commands::Commander;
 use inputs::Inputs;
 pub use planning::PlanFn;
+use recorders::Recorders;
 use topics::Topics;
 
 /// The longest that the ROS thread sleeps, and so the most that its timers are late.
@@ -60,6 +62,8 @@ struct Shared {
     state: Mutex<State>,
     clock: Clock,
     topics: Topics,
+    /// How many subscribers of `cmd_vel` only record it.
+    recorders: AtomicUsize,
     is_ending: AtomicBool,
 }
 
@@ -93,12 +97,14 @@ async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
         state: Mutex::new(State { navigator, feed, status: Status::Idle, planning }),
         clock: Clock::new(uses_sim_time(&node)?),
         topics,
+        recorders: AtomicUsize::new(0),
         is_ending: AtomicBool::new(false),
     });
     let mut commander = Commander::new(&mut node, &arguments, shared.clone())?;
     let mut ros = spawn_blocking({
         let (shared, bridge) = (shared.clone(), commander.bridge());
-        move || serve(node, &arguments, &shared, bridge)
+        let recorders = Recorders::new(commander.status());
+        move || serve(node, &arguments, &shared, bridge, recorders)
     });
 
     // A thread that fails gives the node back, because the last zeros need its publishers.
@@ -133,6 +139,7 @@ fn serve(
     arguments: &Arguments,
     shared: &Arc<Shared>,
     bridge: commands::Bridge,
+    mut recorders: Recorders,
 ) -> (Node, Result<()>) {
     let serving = AssertUnwindSafe(|| {
         process::run_tasks(async {
@@ -148,6 +155,7 @@ fn serve(
                 node.spin_once(SPIN);
                 yield_now().await;
                 inputs.watch(&mut node).await?;
+                recorders.watch(&node, shared);
                 tasks.try_join_next().transpose().context("a task failed")?;
             }
             Ok(())

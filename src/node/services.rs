@@ -16,7 +16,7 @@ type Action = fn(&mut Navigator);
 
 const SERVICES: [(&str, Action, &str); 3] = [
     ("~/stop", |navigator| navigator.set_hold(true), "stopped until resume is called"),
-    ("~/resume", |navigator| navigator.set_hold(false), "the stop is lifted"),
+    ("~/resume", |navigator| navigator.set_hold(false), "the robot may go on"),
     ("~/cancel", Navigator::cancel, "the goal is dropped"),
 ];
 

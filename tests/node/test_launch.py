@@ -3,15 +3,18 @@
 import math
 import os
 import shutil
+import signal
 import sys
 
 import pytest
 import yaml
-from harness import LATCHED
+from geometry_msgs.msg import Twist
+from harness import LATCHED, wait_for
 from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import GetParameters
 from room import Room
 from test_demo import EPISODE, TRACKS
+from tf2_msgs.msg import TFMessage
 
 ROS2 = shutil.which("ros2")
 pytestmark = pytest.mark.skipif(not ROS2, reason="this ROS has no `ros2` command")
@@ -24,6 +27,35 @@ def generate_launch_description():
     return launch.LaunchDescription([launch.actions.OpaqueFunction(function=show)])
 """
 ECHO_PROGRAM = f"#!{sys.executable}\nimport sys, json\nprint('GIVEN', json.dumps(sys.argv[1:]))\n"
+BRIDGE_LAUNCH = """
+import launch, launch_ros
+def generate_launch_description():
+    bridge = launch_ros.actions.Node(package="unitree_nav", executable="b")
+    return launch.LaunchDescription([bridge])
+"""
+# As unitree_nav's does, it ends at once on a signal and sends no stop. It notes what it was sent.
+BRIDGE = f"""#!{sys.executable}
+import os, signal, rclpy
+from geometry_msgs.msg import Twist
+rclpy.init()
+for number in (signal.SIGINT, signal.SIGTERM):
+    signal.signal(number, signal.SIG_DFL)
+node, sent = rclpy.create_node("bridge"), open("sent", "w", buffering=1)
+print(os.getpid(), file=sent)
+node.create_subscription(Twist, "cmd_vel", lambda it: print(it.linear.x, file=sent), 10)
+rclpy.spin(node)
+"""
+RECORDER = f"""#!{sys.executable}
+import rclpy
+from brne_nav.msg import Status
+from geometry_msgs.msg import Twist
+rclpy.init()
+node = rclpy.create_node("rosbag2_recorder")
+node.create_subscription(Twist, "cmd_vel", id, 10)
+node.create_subscription(Status, "brne_nav/status", id, 10)
+rclpy.spin(node)
+"""
+ZED_LAUNCH = "share/zed_wrapper/launch/zed_camera.launch.py"
 
 
 @pytest.fixture
@@ -54,6 +86,11 @@ def given(process):
     # `ros2 launch` hangs if it is interrupted while it is starting the node.
     process.wait_for_log("commanding with")
     return yaml.safe_load(process.log.split("GIVEN ")[1].splitlines()[0])
+
+
+def wrapper_settings(arguments):
+    with open(arguments["ros_params_override_path"]) as file:
+        return yaml.safe_load(file)["/**"]["ros__parameters"]
 
 
 def test_robot_launch_drives_with_a_namespace_camera_map_and_parameters(
@@ -96,17 +133,63 @@ def test_the_body_hangs_below_the_camera_by_the_inverse_of_its_pose(launch, stan
 
 
 def test_the_zed_wrapper_gets_detection_on_resets_off_and_not_our_namespace(launch, stand_in):
-    stand_in("zed_wrapper", "share/zed_wrapper/launch/zed_camera.launch.py", ECHO_LAUNCH)
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
     arguments = given(launch("robot", "zed:=true", "namespace:=go1"))
     assert arguments["camera_model"] == "zed2i" and "namespace" not in arguments
-    with open(arguments["ros_params_override_path"]) as file:
-        overrides = yaml.safe_load(file)["/**"]["ros__parameters"]
+    overrides = wrapper_settings(arguments)
+    assert "publish_tf" not in arguments
     assert overrides["object_detection"]["od_enabled"]
     assert not overrides["pos_tracking"]["reset_odom_with_loop_closure"]
 
 
+def test_with_other_odometry_the_wrappers_tf_is_off_and_the_camera_hangs_below_the_body(
+    launch, stand_in, robot
+):
+    prefixes = os.environ["AMENT_PREFIX_PATH"].split(os.pathsep)
+    if not any(os.path.exists(f"{prefix}/lib/tf2_ros") for prefix in prefixes):
+        pytest.skip("tf2_ros is not installed")
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
+    sent = []
+    robot.node.create_subscription(TFMessage, "/tf_static", sent.append, LATCHED)
+    robot.start()
+    process = launch("robot", "zed:=true", "odom_topic:=/odom", "camera_pose:=0.3 0 0.1 0 0.2 0")
+    arguments = given(process)
+    assert (arguments["publish_tf"], arguments["publish_map_tf"]) == ("false", "false")
+    link = wait_for(lambda: sent, "the mounting")[0].transforms[0]
+    assert (link.header.frame_id, link.child_frame_id) == ("base_link", "zed_camera_link")
+    assert link.transform.translation.x == pytest.approx(0.3)
+    assert link.transform.rotation.y == pytest.approx(math.sin(0.1))
+
+
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_the_skeleton_topic_switches_body_tracking_on(launch, stand_in, tmp_path, is_listed):
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
+    topic = "/zed/zed_node/body_trk/skeletons"
+    (tmp_path / "p.yaml").write_text(f"/**: {{ros__parameters: {{ros.people_topics: [{topic}]}}}}")
+    choice = "params_file:=p.yaml" if is_listed else f"objects_topic:={topic}"
+    settings = wrapper_settings(given(launch("robot", "zed:=true", choice)))
+    assert settings["body_tracking"]["bt_enabled"]
+    assert settings["object_detection"]["od_enabled"] == is_listed
+
+
+def test_the_users_own_wrapper_file_is_laid_over_ours(launch, stand_in, tmp_path):
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
+    own = {"object_detection.prediction_timeout": 0.1, "depth": {"max_depth": 8.0}}
+    (tmp_path / "zed.yaml").write_text(yaml.safe_dump({"/**": {"ros__parameters": own}}))
+    settings = wrapper_settings(given(launch("robot", "zed:=true", "zed_params_file:=zed.yaml")))
+    assert settings["object_detection"] == {"od_enabled": True, "prediction_timeout": 0.1}
+    assert settings["depth"] == {"max_depth": 8.0}
+
+
+@pytest.mark.parametrize(("model", "resolution"), [("zed2i", "HD720"), ("zedx", None)])
+def test_the_resolution_is_pinned_on_a_camera_that_has_it(launch, stand_in, model, resolution):
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
+    settings = wrapper_settings(given(launch("robot", "zed:=true", f"camera_model:={model}")))
+    assert settings.get("general", {}).get("grab_resolution") == resolution
+
+
 def test_with_the_zed_and_a_laser_the_robot_waits_for_each(launch, stand_in, robot):
-    stand_in("zed_wrapper", "share/zed_wrapper/launch/zed_camera.launch.py", ECHO_LAUNCH)
+    stand_in("zed_wrapper", ZED_LAUNCH, ECHO_LAUNCH)
     room, depth = Room(robot), "/zed/zed_node/point_cloud/cloud_registered"
     robot.senders["odometry"] = lambda now: robot.send_odometry(now, "/zed/zed_node/odom")
     launch("robot", "zed:=true", "scan_topic:=/lidar/scan")
@@ -131,7 +214,50 @@ def test_a_robot_with_only_a_laser_is_launched(launch, make_robot):
 def test_the_bridge_starts_in_our_namespace(launch, stand_in):
     stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", ECHO_LAUNCH)
     arguments = given(launch("robot", "bridge:=true", "namespace:=go1"))
+    del arguments["launch-prefix"]
     assert arguments == {"ros_namespace": "/go1", "use_rviz": "false"}
+
+
+@pytest.mark.parametrize(
+    ("kill", "name"),
+    [(os.killpg, "SIGINT"), (os.kill, "SIGINT"), (os.killpg, "SIGTERM"), (os.killpg, "SIGHUP")],
+)
+def test_the_bridge_outlives_the_last_zeros_and_then_ends(
+    launch, stand_in, robot, tmp_path, kill, name
+):
+    stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", BRIDGE_LAUNCH)
+    stand_in("unitree_nav", "lib/unitree_nav/b", BRIDGE)
+    process, sent = launch("robot", "bridge:=true", "odom_topic:=odom"), tmp_path / "sent"
+    robot.start().go_to(100, 0)
+    wait_for(lambda: sent.exists() and any(map(float, sent.read_text().split()[1:])), "motion")
+    kill(process.child.pid, signal.Signals[name])
+    bridge = sent.read_text().split()[0]
+    wait_for(lambda: not os.path.exists(f"/proc/{bridge}"), "the bridge's end")
+    assert sent.read_text().split()[-1] == "0.0"
+
+
+@pytest.mark.parametrize("name", ["robot", "sim"])
+def test_a_bad_parameter_file_fails_the_launch(launch, stand_in, tmp_path, name):
+    stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", BRIDGE_LAUNCH)
+    stand_in("unitree_nav", "lib/unitree_nav/b", BRIDGE)
+    (tmp_path / "bad.yaml").write_text("/**: {ros__parameters: {robot.max_sped: 0.4}}")
+    process = launch(name, "params_file:=bad.yaml", "bridge:=true")
+    assert process.child.wait(60) != 0
+    assert "did you mean robot.max_speed" in process.log
+
+
+def test_a_recorder_is_not_taken_for_a_bridge(launch, stand_in, robot):
+    stand_in("ros2bag", "bin/ros2", RECORDER)
+    robot.node.destroy_subscription(next(robot.node.subscriptions))
+    robot.start()
+    launch("robot", "record:=walk")
+
+    def message():
+        return robot.diagnostics.get("commands", {}).get("message", "")
+
+    wait_for(lambda: "on /cmd_vel but a bag recorder" in message(), message)
+    robot.node.create_subscription(Twist, "cmd_vel", id, 1)
+    wait_for(lambda: message() == "geometry_msgs/Twist on /cmd_vel", message)
 
 
 @pytest.mark.parametrize(
