@@ -151,8 +151,8 @@
       obstacles: 0.5
       # Age of the newest plan. (a number from 0.1 to 5, in s)
       plan: 0.8
-      # Time under command with no change of pose; 0 turns the check off. (a number from 0 to 600,
-      # in s)
+      # Time under command with no net progress. 0 turns off this check, and that for frozen
+      # odometry. (a number from 0 to 600, in s)
       progress: 6.0
 
     ros:

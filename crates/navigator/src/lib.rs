@@ -28,6 +28,7 @@ mod motion;
 mod navigator;
 pub mod params;
 mod perception;
+mod placement;
 mod planner;
 mod polyline;
 mod prediction;

@@ -54,6 +54,13 @@ impl Snapshot {
         self.views.is_empty() || self.views.iter().any(View::is_all_round)
     }
 
+    /// m from the robot's centre within which no sensor can show that someone has left.
+    pub fn near_zone(&self) -> f64 {
+        let from_sensor = self.views.iter().map(|view| view.near_zone).reduce(f64::min);
+        // The sensor may be anywhere on the robot.
+        from_sensor.filter(|&zone| zone > 0.0).map_or(0.0, |zone| zone + self.footprint.radius())
+    }
+
     /// The top speed at `position` that leaves `obstacles.corner_time` to each blind corner ahead.
     pub fn speed_for_corners(&self, position: Point, heading: Point) -> f64 {
         let time = self.params.obstacles().corner_time;

@@ -78,6 +78,8 @@ pub enum Activity {
     BrakingForMovement,
     /// Sensed obstacles leave no way on, and the robot turns to see whether they are still there.
     LookingAgain,
+    /// The track with this id was lost close to the camera, and its place has not been seen clear.
+    WaitingForUnseenPerson(u64),
 }
 
 impl fmt::Display for Activity {
@@ -90,6 +92,9 @@ impl fmt::Display for Activity {
             Self::BrakingForUnseenSpace => f.write_str("braking for space that no sensor has seen"),
             Self::BrakingForMovement => f.write_str("braking for something that moves"),
             Self::LookingAgain => f.write_str("turning to look at what is in the way"),
+            Self::WaitingForUnseenPerson(id) => {
+                write!(f, "waiting for person {id}, who may be too close to be seen")
+            }
             Self::FinalTurn => f.write_str("turning to the goal's heading"),
         }
     }
@@ -148,7 +153,7 @@ pub enum StopReason {
     /// The map and the obstacles leave no way to the goal that is wide enough.
     #[error("there is no route to the goal")]
     NoRoute,
-    /// The robot's centre is in a wall, in unknown space or off the map.
+    /// The robot's centre is in a wall or off the map.
     #[error("the robot is inside an obstacle or off the map")]
     InObstacle,
     /// Walls leave no way forward.
@@ -157,7 +162,7 @@ pub enum StopReason {
     /// The speed limit, given in m/s, is too low for the base to start.
     #[error("the speed limit of {0:.2} m/s is below robot.min_speed")]
     LimitBelowMinSpeed(f64),
-    /// Lasts until the pose changes or the target is replaced.
+    /// Lasts until the pose changes, the target is sent again or the hold is switched off.
     #[error("no progress: the pose does not follow the commands (stuck base or frozen odometry)")]
     NoProgress,
     /// A sensor that has been heard has fallen silent, or sends only late data.
@@ -178,6 +183,17 @@ pub enum StopReason {
         "no scan or cloud shows the way ahead; if the laser gives 0 or NaN for open space, set obstacles.missing_is_clear"
     )]
     Unseen,
+    /// The robot's centre is on cells of the map that are unknown.
+    #[error(
+        "the robot is on unknown cells of the map; set map.unknown_is_free to drive through them"
+    )]
+    InUnknownSpace,
+    /// The odometry came back from a gap in another frame. Lasts until the target is sent again.
+    #[error("odometry jumped across a gap, so the goal's place is no longer known; send it again")]
+    TargetLost,
+    /// The detector of this name reports someone new with no position.
+    #[error("{0} sees someone whom it cannot place; they may be too close to measure")]
+    Unplaced(String),
 }
 
 fn since(age: Option<f64>) -> String {
@@ -205,7 +221,9 @@ impl StopReason {
             Self::StalePlan(_) => "stale_plan",
             Self::Routing => "routing",
             Self::NoRoute => "no_route",
-            Self::InObstacle => "in_obstacle",
+            Self::InObstacle | Self::InUnknownSpace => "in_obstacle",
+            Self::TargetLost => "goal_lost",
+            Self::Unplaced(_) => "unplaced_person",
             Self::Blocked => "blocked",
             Self::LimitBelowMinSpeed(_) => "limit_below_min_speed",
             Self::NoProgress => "no_progress",

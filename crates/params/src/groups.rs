@@ -180,7 +180,7 @@ group! {
         obstacles: f64 = 0.5, "s", Real(0.05, 10.0);
         /// Age of the newest plan.
         plan: f64 = 0.8, "s", Real(0.1, 5.0);
-        /// Time under command with no change of pose; 0 turns the check off.
+        /// Time under command with no net progress. 0 turns off this check, and that for frozen odometry.
         progress: f64 = 6.0, "s", Real(0.0, 600.0);
     }
 }

@@ -7,6 +7,14 @@ use crate::geometry::{Point, Twist, rotate, unit};
 /// rad/s. A slower turn may not start the base, so it is neither relied on nor expected to show.
 pub(crate) const LEAST_TURN_RATE: f64 = 0.15;
 
+/// m/s. A slower command is not expected to show in the pose.
+const LEAST_SPEED: f64 = 0.05;
+
+/// Whether a base that is sent `command` must be seen to move.
+pub(crate) fn shows_in_odometry(command: Twist) -> bool {
+    command.v > LEAST_SPEED || command.w.abs() >= LEAST_TURN_RATE
+}
+
 /// The robot's limits, with any speed limit applied. Rollouts, commands and the safety check all go
 /// through these.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +44,8 @@ impl Limits {
     pub fn toward(&self, from: Twist, wanted: Twist, duration: f64) -> Twist {
         let (dv, dw) = (self.acceleration * duration, self.turn_acceleration * duration);
         let goes = wanted.v >= self.min_speed / 2.0;
-        let v = wanted.v.max(from.v - dv).min(from.v + dv);
+        // A speed limit that has just come is braked to like any other speed.
+        let v = wanted.v.min(self.max_speed).max(from.v - dv).min(from.v + dv);
         let v = if v >= self.min_speed {
             v
         } else if goes {
@@ -45,10 +54,7 @@ impl Limits {
             0.0
         };
         let w = wanted.w.max(from.w - dw).min(from.w + dw);
-        Twist {
-            v: v.max(0.0).min(self.max_speed),
-            w: w.max(-self.max_turn_rate).min(self.max_turn_rate),
-        }
+        Twist { v: v.max(0.0), w: w.max(-self.max_turn_rate).min(self.max_turn_rate) }
     }
 
     /// The velocity after `duration` of the hardest braking. Its speed is at or below zero once the

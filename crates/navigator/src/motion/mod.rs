@@ -6,4 +6,4 @@ mod limits;
 
 pub(crate) use command_log::CommandLog;
 pub(crate) use footprint::Footprint;
-pub(crate) use limits::{LEAST_TURN_RATE, Limits, State};
+pub(crate) use limits::{LEAST_TURN_RATE, Limits, State, shows_in_odometry};

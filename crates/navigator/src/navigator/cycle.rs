@@ -6,7 +6,7 @@ use super::state::Navigator;
 use crate::geometry::{Pose, Twist};
 use crate::motion::{Footprint, LEAST_TURN_RATE, Limits};
 use crate::planner::{Plan, PlanRequest};
-use crate::route::Phase;
+use crate::route::{Mission, Phase};
 use crate::snapshot::Snapshot;
 use crate::status::{Activity, Input, Output, Status, StopReason};
 use crate::supervisor::{SafetyCheck, check_age, check_sources};
@@ -17,6 +17,8 @@ const ZEROS_BEFORE_SILENCE: u32 = 5;
 const TURN_GAIN: f64 = 1.5;
 /// rad within which the robot counts as facing something.
 const FACING: f64 = 0.25;
+/// m/s for a base that has no least speed, while it has not been seen to start.
+const CRAWL: f64 = 0.15;
 /// The share of a period by which a plan may be early, so that jitter does not skip a tick.
 const EARLY: f64 = 0.1;
 
@@ -109,7 +111,7 @@ impl Navigator {
                 .follow_plan(now, period)
                 .or_else(|reason| look_again(reason, turn_to_the_way, snapshot))?,
         };
-        let check = SafetyCheck { snapshot, period };
+        let check = SafetyCheck { snapshot, walls: &self.everything_solid(), period };
         let (command, braking) = check.restrain(limits.toward(last, wanted, period));
         if phase == Phase::Travelling && self.recent.unseen.is_held(snapshot, command) {
             return Err(StopReason::Unseen);
@@ -143,15 +145,19 @@ impl Navigator {
             return Err(StopReason::Fault(message.to_owned()));
         }
         self.check_input(Input::Odometry, now)?;
-        if self.recent.jumps.is_settling(now) {
+        if self.recent.odometry_watch.jumps.is_settling(now) {
             return Err(StopReason::OdometryJump);
         }
         self.check_input(Input::People, now)?;
         self.check_input(Input::Obstacles, now)?;
         let (stamp, pose) =
             self.recent.odometry.latest().ok_or(StopReason::Missing(Input::Odometry))?;
-        if self.recent.progress.is_stuck(self.params.timeouts().progress) {
-            return Err(StopReason::NoProgress);
+        self.recent.odometry_watch.check(&self.params)?;
+        if self.mission.as_ref().is_some_and(Mission::is_lost) {
+            return Err(StopReason::TargetLost);
+        }
+        if let Some(name) = self.recent.surroundings.sources.with_unplaced_stranger() {
+            return Err(StopReason::Unplaced(name));
         }
         let limits = self.limits();
         if limits.max_speed < limits.min_speed {
@@ -174,12 +180,12 @@ impl Navigator {
             wanted.v =
                 plan.twist_at(now + period.max(plan.step)).v.min(self.params.robot().min_speed);
         }
-        Ok((wanted, if plan.yielding { Activity::Waiting } else { Activity::Driving }))
+        Ok((wanted, plan.activity))
     }
 
     fn record(&mut self, now: f64, period: f64, command: Twist) {
         self.recent.commands.push(now, command);
-        self.recent.progress.command(command, period, self.params.timeouts().progress);
+        self.recent.odometry_watch.command(command, period, &self.params);
     }
 
     /// `pose` is where the robot will be when a command sent `now` takes effect.
@@ -208,7 +214,10 @@ impl Navigator {
     }
 
     fn limits(&self) -> Limits {
-        Limits::new(self.params.robot(), self.speed_limit.apply(self.params.robot().max_speed))
+        let robot = self.params.robot();
+        let is_doubtful = self.recent.odometry_watch.is_doubtful(&self.params);
+        let most = if is_doubtful { robot.min_speed.max(CRAWL) } else { f64::INFINITY };
+        Limits::new(robot, self.speed_limit.apply(robot.max_speed).min(most))
     }
 }
 

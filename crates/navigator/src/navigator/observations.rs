@@ -5,6 +5,7 @@ use crate::geometry::{Point, Pose};
 use crate::input::{Cloud, InputError, PeopleFrame, Scan, check_pose, check_time};
 use crate::limits::CLOCK_SLACK;
 use crate::perception::{Arrival, PoseHistory, SensorView};
+use crate::route::Phase;
 use crate::status::Input;
 
 impl Navigator {
@@ -17,11 +18,14 @@ impl Navigator {
             return Ok(());
         }
         Arrival::record(&mut recent.odometry_arrival, now, stamp);
-        recent.progress.observe(pose);
+        let has_errand = self.mission.as_ref().is_some_and(|it| it.phase != Phase::Arrived);
         let last = recent.odometry.latest();
-        if last.is_some_and(|last| recent.jumps.observe(last, (stamp, pose))) {
+        if let Some(jump) =
+            recent.odometry_watch.observe(last, (stamp, pose), has_errand, &self.params)
+        {
             recent.odometry = PoseHistory::default();
             recent.surroundings.start_afresh();
+            self.carry_across(jump);
             self.start_afresh();
         }
         self.recent.odometry.push(stamp, pose);
@@ -35,7 +39,7 @@ impl Navigator {
         self.recent.surroundings.sources.check(Input::People, &frame.source)?;
         let now = self.receive("the people frame", now, frame.stamp)?;
         let (walls, recent) = (self.walls(), &mut self.recent);
-        if !recent.jumps.predates_jump(frame.stamp) {
+        if !recent.odometry_watch.jumps.predates_jump(frame.stamp) {
             let viewpoint = frame.viewpoint.or_else(|| recent.odometry.at(frame.stamp));
             recent.surroundings.observe_people(now, frame, viewpoint, &walls, &self.params);
         }
@@ -49,7 +53,7 @@ impl Navigator {
         self.recent.surroundings.sources.check(Input::Obstacles, &scan.source)?;
         let now = self.receive("the scan", now, scan.stamp)?;
         let recent = &mut self.recent;
-        if !recent.jumps.predates_jump(scan.stamp) {
+        if !recent.odometry_watch.jumps.predates_jump(scan.stamp) {
             recent.surroundings.observe_scan(
                 now,
                 scan,
@@ -67,7 +71,7 @@ impl Navigator {
         self.recent.surroundings.sources.check(Input::Obstacles, &cloud.source)?;
         let now = self.receive("the cloud", now, cloud.stamp)?;
         let recent = &mut self.recent;
-        if !recent.jumps.predates_jump(cloud.stamp) {
+        if !recent.odometry_watch.jumps.predates_jump(cloud.stamp) {
             recent.surroundings.observe_cloud(
                 now,
                 cloud,

@@ -7,13 +7,15 @@ use crate::input::{InputError, SpeedLimit, Target, check_pose, check_time};
 use crate::limits::CLOCK_SLACK;
 use crate::motion::CommandLog;
 use crate::params::{ParamError, Params};
-use crate::perception::{
-    Arrival, Clearance, Map, PoseHistory, Surroundings, Track, Walls, without_people,
-};
+use crate::perception::{Arrival, LoadedMap, Map, PoseHistory, Surroundings, Track, Walls};
+use crate::placement::Placement;
 use crate::planner::Plan;
 use crate::route::Mission;
 use crate::status::Input;
-use crate::supervisor::{Fault, Faults, JumpWatch, ProgressWatch, UnseenWatch};
+use crate::supervisor::{Fault, Faults, Jump, OdometryWatch, UnseenWatch};
+
+/// s. Targets that follow each other within this time are a stream, as from a global planner.
+const STREAM_SPACING: f64 = 1.5;
 
 /// Observations in, commands out. No call waits or takes long, whatever the planner is doing.
 ///
@@ -26,8 +28,8 @@ pub struct Navigator {
     pub(super) speed_limit: SpeedLimit,
     pub(super) held: bool,
     pub(super) faults: Faults,
-    map: Option<(Map, Arc<Clearance>)>,
-    map_frame: Pose,
+    map: Option<LoadedMap>,
+    map_frame: Placement,
     /// Counts the events that make earlier plans invalid.
     pub(super) epoch: u64,
     /// Zeros sent since the robot last had something to do.
@@ -40,15 +42,16 @@ pub struct Navigator {
 pub(super) struct Recent {
     pub(super) now: Option<f64>,
     pub(super) odometry: PoseHistory,
-    pub(super) jumps: JumpWatch,
+    pub(super) odometry_watch: OdometryWatch,
     pub(super) odometry_arrival: Option<Arrival>,
     pub(super) surroundings: Surroundings,
     pub(super) commands: CommandLog,
-    pub(super) progress: ProgressWatch,
     pub(super) unseen: UnseenWatch,
     pub(super) plan: Option<Arc<Plan>>,
     /// When the last plan was due.
     pub(super) plan_due: Option<f64>,
+    /// When a target last came, unless it has been cancelled.
+    target_came: Option<f64>,
 }
 
 /// The figures, in seconds, that are held against `timeouts.*`; `None` for what has not come.
@@ -75,7 +78,7 @@ impl Navigator {
             held: false,
             faults: Faults::default(),
             map: None,
-            map_frame: Pose::default(),
+            map_frame: Placement::default(),
             epoch: 0,
             idle_zeros: 0,
             recent: Recent::default(),
@@ -93,23 +96,30 @@ impl Navigator {
         let rules_changed = params.map() != self.params.map();
         self.params = Arc::new(params);
         if rules_changed {
-            let map = self.map.take().map(|(map, _)| map);
-            self.set_map(map);
+            let map = self.map.as_ref().map(|loaded| loaded.given().clone());
+            self.load_map(map);
         }
         Ok(())
     }
 
     /// Replaces the target, without a pause: a new plan is due at once, and until it comes the old
     /// one stands. A target that ends where the present one does is the same errand.
+    ///
+    /// A target that comes more than 1.5 s after the last is deliberate. It makes a robot that has
+    /// given up try again, and it is taken to be in the odometry frame as that is now.
     pub fn set_target(&mut self, target: Target) {
-        let robot = self.pose();
-        let new = match &mut self.mission {
-            Some(mission) => mission.resume(target, robot, self.params.goal().tolerance),
-            None => Some(target),
+        let (robot, now) = (self.pose(), self.recent.now.unwrap_or_default());
+        let last = self.recent.target_came.replace(now);
+        let is_deliberate = last.is_none_or(|last| now - last > STREAM_SPACING);
+        self.recent.odometry_watch.note_target(now, is_deliberate, &self.params);
+        if is_deliberate && let Some(mission) = &mut self.mission {
+            mission.place(Placement::renew);
+        }
+        let is_new = match &mut self.mission {
+            Some(mission) => mission.retarget(target, robot, self.params.goal().tolerance),
+            none => none.replace(Mission::new(target)).is_none(),
         };
-        if let Some(target) = new {
-            self.mission = Some(Mission::new(target));
-            self.recent.progress.restart();
+        if is_new {
             self.recent.unseen = UnseenWatch::default();
             self.recent.plan_due = None;
         }
@@ -119,7 +129,7 @@ impl Navigator {
     pub fn place_target(&mut self, frame: Pose) -> Result<(), InputError> {
         check_pose("the target's frame", &frame)?;
         if let Some(mission) = &mut self.mission {
-            mission.target.frame = frame;
+            mission.place(|placement| placement.place(frame));
         }
         Ok(())
     }
@@ -131,24 +141,28 @@ impl Navigator {
 
     /// Drops the target; the next command is zero.
     pub fn cancel(&mut self) {
-        self.mission = None;
+        (self.mission, self.recent.target_came) = (None, None);
         self.start_afresh();
     }
 
     /// Replaces the map; `None` is open space. In a [sensed](Map::sensed) map, the marks of the
     /// people tracked now are told from walls.
     pub fn set_map(&mut self, map: Option<Map>) {
-        self.map = map.map(|map| {
-            let tracks = self.tracks(self.recent.now.unwrap_or_default());
-            let walls = without_people(&map, self.map_frame, &tracks, self.params.people().radius);
-            (map, Arc::new(Clearance::new(walls, self.params.map().unknown_is_free)))
-        });
+        self.map_frame.renew();
+        self.load_map(map);
+    }
+
+    fn load_map(&mut self, map: Option<Map>) {
+        let tracks = self.tracks(self.recent.now.unwrap_or_default());
+        let (before, frame) = (self.map.take(), self.map_frame.pose());
+        self.map =
+            map.map(|map| LoadedMap::new(map, before.as_ref(), frame, &tracks, &self.params));
     }
 
     /// Sets the pose of the map's frame in the odometry frame, for this map and later ones.
     pub fn place_map(&mut self, frame: Pose) -> Result<(), InputError> {
         check_pose("the map's frame", &frame)?;
-        self.map_frame = frame;
+        self.map_frame.place(frame);
         Ok(())
     }
 
@@ -160,8 +174,15 @@ impl Navigator {
     }
 
     /// The latching stop. While it is on the robot stands, whatever targets come.
+    ///
+    /// Switching it off, even when it is not on, is the operator's word that the robot may go on: it
+    /// tries again if it had given up, and forgets anyone who vanished close by.
     pub fn set_hold(&mut self, held: bool) {
         self.held = held;
+        if !held {
+            self.recent.odometry_watch.restart();
+            self.recent.surroundings.tracker.forget_the_vanished();
+        }
     }
 
     /// Reports a problem that only the driver can see, such as a missing transform, or with `None`
@@ -202,13 +223,30 @@ impl Navigator {
     }
 
     pub(super) fn walls(&self) -> Walls {
-        let place =
-            |(_, clearance): &(Map, Arc<Clearance>)| Walls::new(clearance.clone(), self.map_frame);
-        self.map
-            .as_ref()
-            .map(place)
-            .unwrap_or_default()
-            .with_obstacles(self.recent.surroundings.obstacles())
+        let of_map = self.map.as_ref().map(|map| map.walls(self.map_frame.pose()));
+        of_map.unwrap_or_default().with_obstacles(self.recent.surroundings.obstacles())
+    }
+
+    /// The walls with the marks of people left in, in case one of those marks is a post.
+    pub(super) fn everything_solid(&self) -> Walls {
+        let of_map = self.map.as_ref().map(|map| map.walls_and_people(self.map_frame.pose()));
+        of_map.unwrap_or_default().with_obstacles(self.recent.surroundings.obstacles())
+    }
+
+    /// Keeps the target and the map where they are in the world.
+    pub(super) fn carry_across(&mut self, jump: Jump) {
+        let has_fixed_map = self.map.as_ref().is_some_and(|map| !map.is_sensed());
+        // Poses that are used against a map with nothing in between come from a localiser, whose jumps
+        // are corrections.
+        if has_fixed_map && !self.map_frame.is_localised && !jump.is_restart {
+            return;
+        }
+        if has_fixed_map {
+            self.map_frame.carry_across(jump);
+        }
+        if let Some(mission) = &mut self.mission {
+            mission.place(|placement| placement.carry_across(jump));
+        }
     }
 
     pub(super) fn has_sensed_map(&self) -> bool {
@@ -222,6 +260,7 @@ impl Navigator {
             let mut surroundings = std::mem::take(&mut self.recent.surroundings);
             surroundings.start_afresh();
             self.recent = Recent { surroundings, ..Recent::default() };
+            self.map_frame.renew();
             self.start_afresh();
         }
         Ok(*self.recent.now.insert(self.recent.now.map_or(now, |before| before.max(now))))

@@ -2,20 +2,20 @@
 
 mod arrival;
 mod map;
+mod near_zone;
 mod odometry;
-mod people_marks;
 mod range;
 mod sources;
 mod surroundings;
 mod tracker;
+mod unplaced;
 mod view;
 mod visibility;
 
 pub(crate) use arrival::Arrival;
 pub use map::{Cell, Map};
-pub(crate) use map::{Clearance, Walls};
+pub(crate) use map::{LoadedMap, Walls};
 pub(crate) use odometry::PoseHistory;
-pub(crate) use people_marks::without_people;
 pub use range::OBSTACLE_CELL;
 pub(crate) use sources::Sources;
 pub(crate) use surroundings::Surroundings;

@@ -1,6 +1,7 @@
 //! The sensors that have been heard, and how old each one's data is.
 
 use super::arrival::Arrival;
+use super::unplaced::UnplacedStrangers;
 use crate::input::{InputError, check_count};
 use crate::limits::{MAX_SOURCE_NAME, MAX_SOURCES};
 use crate::status::Input;
@@ -18,6 +19,7 @@ pub(crate) struct Source {
     pub arrival: Option<Arrival>,
     /// Whether its newest data held no measurement at all.
     pub is_blind: bool,
+    pub strangers: UnplacedStrangers,
 }
 
 #[derive(Debug, Default)]
@@ -39,7 +41,14 @@ impl Sources {
         let index = self.position(input, name).unwrap_or_else(|| {
             self.next_id += 1;
             let (id, name) = (self.next_id, name.to_owned());
-            self.known.push(Source { id, name, input, arrival: None, is_blind: false });
+            self.known.push(Source {
+                id,
+                name,
+                input,
+                arrival: None,
+                is_blind: false,
+                strangers: UnplacedStrangers::default(),
+            });
             self.known.len() - 1
         });
         &mut self.known[index]
@@ -52,7 +61,9 @@ impl Sources {
 
     /// Makes every source count as not yet heard. They are all still expected.
     pub fn forget_arrivals(&mut self) {
-        self.known.iter_mut().for_each(|source| source.arrival = None);
+        for source in &mut self.known {
+            (source.arrival, source.strangers) = (None, UnplacedStrangers::default());
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
@@ -68,12 +79,22 @@ impl Sources {
         self.of(input).filter_map(|source| source.age(now)).reduce(f64::min)
     }
 
+    /// The name of a detector that reports someone who has no position and no track.
+    pub fn with_unplaced_stranger(&self) -> Option<String> {
+        self.known.iter().find(|source| source.strangers.are_there()).map(Source::label)
+    }
+
     fn position(&self, input: Input, name: &str) -> Option<usize> {
         self.known.iter().position(|source| source.input == input && source.name == name)
     }
 }
 
 impl Source {
+    /// What a message calls it.
+    pub fn label(&self) -> String {
+        if self.name.is_empty() { "a sensor".to_owned() } else { self.name.clone() }
+    }
+
     pub fn age(&self, now: f64) -> Option<f64> {
         self.arrival.map(|arrival| arrival.age(now))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::arrival::Arrival;
 use super::map::{Obstacles, Walls};
+use super::near_zone::NearZone;
 use super::range::{Beams, CloudSlicer, RangeSensor, SeenSpace};
 use super::sources::{SourceId, Sources};
 use super::tracker::{Track, Tracker};
@@ -34,6 +35,7 @@ struct Sensed {
     /// The stamp of each source's newest frame.
     newest: BTreeMap<SourceId, f64>,
     views: BTreeMap<SourceId, RecentViews>,
+    near_zones: BTreeMap<SourceId, NearZone>,
     range_sensors: BTreeMap<SourceId, RangeSensor>,
     slicers: BTreeMap<SourceId, CloudSlicer>,
     obstacles: Option<Arc<Obstacles>>,
@@ -56,6 +58,7 @@ impl Surroundings {
             self.tracker.remove_source(source);
             sensed.newest.remove(&source);
             sensed.views.remove(&source);
+            sensed.near_zones.remove(&source);
             sensed.range_sensors.remove(&source);
             sensed.slicers.remove(&source);
         }
@@ -81,12 +84,19 @@ impl Surroundings {
             return;
         }
         let sensor = params.sensor_of(&frame.source);
-        let view = viewpoint.map(|pose| {
-            View::new(frame.stamp, pose, sensor.field_of_view, sensor.min_range..sensor.range)
-        });
+        let is_alone = self.sensed.range_sensors.is_empty();
+        let zone = self.sensed.near_zones.entry(source.id).or_default();
+        // A range sensor would notice someone whom the detector misses close up.
+        let near = if is_alone { zone.radius(frame.stamp, &sensor) } else { sensor.min_range };
+        let view = viewpoint.map(|pose| View::of_detector(frame.stamp, pose, &sensor, near));
         self.tracker.detect(source.id, frame, view, params);
         if frame.stamp == *newest {
             self.tracker.forget_the_absent(source.id, frame, view, walls, params);
+            if let Some(view) = view.filter(|_| is_alone) {
+                zone.note_find(frame.stamp, self.tracker.nearest_find(source.id, view));
+                self.tracker.keep_the_near(source.id, frame, view, walls, params);
+            }
+            source.strangers.note(frame.stamp, self.tracker.misses_someone(source.id, frame));
             self.sensed.views.entry(source.id).or_default().extend(view);
         }
     }
@@ -132,12 +142,7 @@ impl Surroundings {
         let braking = speed * speed / (2.0 * params.robot().max_acceleration);
         let near = radius + NEAR + speed * NEAR_TIME + braking;
         Arc::make_mut(sensed.seen.get_or_insert_default()).add(beams, robot, radius, near);
-        let view = View::new(
-            beams.stamp,
-            beams.viewpoint(),
-            beams.span() + beams.increment,
-            0.0..f64::MAX,
-        );
+        let view = View::new(beams.stamp, beams.viewpoint(), beams.span() + beams.increment);
         sensed.views.entry(source.id).or_default().extend(Some(view));
         let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot, near));
         sensed.obstacles = Obstacles::new(points, robot, radius).map(Arc::new);

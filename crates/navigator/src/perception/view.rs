@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 use std::f64::consts::PI;
-use std::ops::Range;
+
+use brne_params::Sensor;
 
 use crate::geometry::{Point, Pose, distance_to_segment, rotate, unit};
 use crate::status::Input;
@@ -35,20 +36,26 @@ pub(crate) struct View {
     heading: Point,
     /// The cosine and sine of half the field of view.
     edge: Point,
-    min_range: f64,
+    /// m within which an empty frame does not show that nobody is there.
+    pub near_zone: f64,
     range: f64,
 }
 
 impl View {
-    pub fn new(stamp: f64, pose: Pose, field_of_view: f64, range: Range<f64>) -> Self {
+    pub fn of_detector(stamp: f64, pose: Pose, sensor: &Sensor, near_zone: f64) -> Self {
+        Self { near_zone, range: sensor.range, ..Self::new(stamp, pose, sensor.field_of_view) }
+    }
+
+    /// A view with no limit of range.
+    pub fn new(stamp: f64, pose: Pose, field_of_view: f64) -> Self {
         let (sin, cos) = (field_of_view / 2.0).min(PI).sin_cos();
         Self {
             stamp,
             origin: pose.position(),
             heading: pose.heading(),
             edge: Point::new(cos, sin),
-            min_range: range.start,
-            range: range.end,
+            near_zone: 0.0,
+            range: f64::MAX,
         }
     }
 
@@ -65,11 +72,14 @@ impl View {
         self.edge.y * self.heading.dot(&offset) - self.edge.x * self.heading.perp(&offset).abs()
     }
 
-    /// Whether everything within `margin` of `point` is in the field of view and in range.
-    pub fn covers(&self, point: Point, margin: f64) -> bool {
-        let distance = (point - self.origin).norm();
-        let beyond_blind_zone = self.min_range == 0.0 || distance - margin >= self.min_range;
-        self.depth(point) >= margin && beyond_blind_zone && distance + margin <= self.range
+    /// Whether everything within `margin` of `point` is in the field of view and not too far.
+    pub fn faces(&self, point: Point, margin: f64) -> bool {
+        self.depth(point) >= margin && (point - self.origin).norm() + margin <= self.range
+    }
+
+    /// How far `point` is beyond the near zone, m; negative within it.
+    pub fn beyond_near_zone(&self, point: Point) -> f64 {
+        (point - self.origin).norm() - self.near_zone
     }
 
     /// A polygon round the field of view.

@@ -13,7 +13,7 @@ use super::rollout::Rollout;
 use super::{choice, sampling};
 use crate::prediction::{Cooperation, Lanes, Predictor, SteadyWalk};
 use crate::route::Router;
-use crate::status::StopReason;
+use crate::status::{Activity, StopReason};
 
 /// Does the slow work of a control cycle. It may live on its own thread.
 pub struct Planner {
@@ -81,12 +81,18 @@ impl Planner {
 
         // Choose.
         let chosen = choice::choose(context, rollouts, game, &costs);
-        let yielding = !people.is_empty() && choice::is_waiting(context, &chosen, &rollouts[0]);
+        let activity = match context.route.wait {
+            Some(wait) if wait.is_reached => wait.activity,
+            _ if !people.is_empty() && choice::is_waiting(context, &chosen, &rollouts[0]) => {
+                Activity::Waiting
+            }
+            _ => Activity::Driving,
+        };
         let mut by_term = costs.by_term(&chosen);
         by_term.push(("collision risk", game.risk_cost(&chosen)));
         let plan = choice::plan(context, chosen);
         self.previous = Some(Previous::new(&plan, snapshot, previous));
-        Ok(Plan { yielding, costs: by_term, players: game.record(rollouts, &people), ..plan })
+        Ok(Plan { activity, costs: by_term, players: game.record(rollouts, &people), ..plan })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Point, Pose, Twist};
 use crate::snapshot::Snapshot;
-use crate::status::StopReason;
+use crate::status::{Activity, StopReason};
 
 /// The robot's checked plan, and the game that it came from.
 #[derive(Clone, Debug)]
@@ -18,8 +18,7 @@ pub struct Plan {
 
     /// Where a detour meets the path again.
     pub(crate) rejoin: Option<Point>,
-    /// Whether the robot would be going faster but for people.
-    pub(crate) yielding: bool,
+    pub(crate) activity: Activity,
     /// Samples are stored as f32 offsets from here, so that precision does not depend on place.
     pub(crate) origin: Point,
     pub(crate) players: Vec<PlayerRecord>,
@@ -67,7 +66,7 @@ impl Plan {
             failure: None,
             costs: Vec::new(),
             rejoin: None,
-            yielding: false,
+            activity: Activity::Driving,
             origin: snapshot.pose.position(),
             players: Vec::new(),
         }

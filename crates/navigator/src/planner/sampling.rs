@@ -48,7 +48,9 @@ pub(super) fn sample(
         stop.is_stop = true;
         sample_pairs(context, last, rng, rest);
     }
-    let gets_on = |rollout: &Rollout| rollout.is_feasible && rollout.gain >= LEAST_GAIN;
+    let gets_on = |rollout: &Rollout| {
+        rollout.is_feasible && (rollout.gain >= LEAST_GAIN || context.route.wait.is_some())
+    };
     if rollouts.iter().any(gets_on) { Ok(()) } else { Err(StopReason::Blocked) }
 }
 
@@ -135,6 +137,7 @@ fn follow(context: &Context, now: &Situation, legs: &[Leg], gain: f64) -> Twist 
     let limits = &context.snapshot.limits;
     let (aim, speed) = match legs.iter().find(|leg| now.time <= leg.until) {
         Some(leg) => (rotate(now.ahead.direction, leg.offset), leg.speed),
+        None if now.ahead.must_wait => (now.ahead.direction, 0.0),
         None => (now.ahead.direction, limits.max_speed),
     };
     let aim = along_walls(context, now, aim);

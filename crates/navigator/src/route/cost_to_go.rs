@@ -1,6 +1,7 @@
 //! Which way the target lies from any place, and how far it is, people on the move aside.
 
 use super::field::Field;
+use super::wait::Wait;
 use crate::geometry::{Point, Pose, direction, rotate, unrotate};
 use crate::polyline::Polyline;
 
@@ -21,6 +22,8 @@ pub(crate) struct WayAhead {
     pub to_goal: f64,
     /// m from the path, if there is one.
     pub off_path: f64,
+    /// Whether this is as far as the robot should go for now.
+    pub must_wait: bool,
 }
 
 /// How far one rollout has got, in metres.
@@ -43,6 +46,7 @@ pub(crate) struct CostToGo<'a> {
     pub goal: Point,
     /// Where a detour meets the path again.
     pub rejoin: Option<Point>,
+    pub wait: Option<Wait>,
     pub(super) way: Way<'a>,
 }
 
@@ -62,7 +66,13 @@ pub(super) enum Way<'a> {
 impl CostToGo<'_> {
     /// The way ahead of a robot that has come `stride` metres to `point`; `None` in a dead end.
     pub fn ahead_of(&self, point: Point, stride: f64, progress: &mut Progress) -> Option<WayAhead> {
-        let ahead = self.look_up(point, stride, &mut progress.along_path)?;
+        let mut ahead = self.look_up(point, stride, &mut progress.along_path)?;
+        if let Some(wait) = self.wait {
+            // Going past the place to wait is as bad as being short of it.
+            let short = ahead.remaining - wait.remaining;
+            (ahead.remaining, ahead.must_wait) =
+                (wait.remaining + short.abs(), wait.is_reached || short <= 0.0);
+        }
         progress.shortcut +=
             (progress.remaining - ahead.remaining - MOST_PROGRESS * stride).max(0.0);
         progress.remaining = ahead.remaining;
@@ -76,6 +86,7 @@ impl CostToGo<'_> {
             direction: (self.goal - point) * to_goal.max(1e-9).recip(),
             to_goal,
             off_path: 0.0,
+            must_wait: false,
         };
         match self.way {
             Way::Straight => Some(straight),
@@ -84,11 +95,17 @@ impl CostToGo<'_> {
                 let (remaining, direction) = field.at(point)?;
                 // A goal just behind a wall is not near.
                 let to_goal = to_goal.max(remaining.min(to_goal + 1.0) - 0.3);
-                Some(WayAhead { remaining, direction, to_goal, off_path: 0.0 })
+                Some(WayAhead { remaining, direction, to_goal, off_path: 0.0, must_wait: false })
             }
             Way::Detour(field) => {
                 let (remaining, direction) = field.at(point)?;
-                Some(WayAhead { remaining, direction, to_goal: f64::INFINITY, off_path: 0.0 })
+                Some(WayAhead {
+                    remaining,
+                    direction,
+                    to_goal: f64::INFINITY,
+                    off_path: 0.0,
+                    must_wait: false,
+                })
             }
             Way::Path { line, frame, axis, look_ahead } => {
                 let local = unrotate(point - frame.position(), axis);
@@ -105,6 +122,7 @@ impl CostToGo<'_> {
                     direction: direction(aim),
                     to_goal: remaining,
                     off_path,
+                    must_wait: false,
                 })
             }
         }

@@ -5,69 +5,98 @@ use super::standing::StandingPeople;
 use crate::geometry::Point;
 use crate::polyline::Polyline;
 use crate::snapshot::Snapshot;
-use crate::status::StopReason;
 
 /// m between the points of a path that are checked for obstacles.
 const PATH_STRIDE: f64 = 0.15;
 /// m of clear path that a detour ends with, and the most path that it may skip.
 const REJOIN: f64 = 0.6;
 const LONGEST_DETOUR: f64 = 5.0;
-/// m by which a detour round a wall in a sensed map may exceed the straight line.
-const MOST_ADDED_BY_DETOUR: f64 = 2.5;
+/// m that a detour round a wall may add to the path. A sensed map shows what has not been seen, or
+/// has left its window, as free, so there a long way round is a guess that may lead in circles. It is
+/// left to whoever made the path.
+const MOST_ADDED: f64 = 6.0;
+const MOST_ADDED_IN_SENSED_MAP: f64 = 2.0;
 
-/// A sensed map shows what has not been seen, or has left its window, as free. A long way round a
-/// wall is then a guess that may lead in circles, and is left to whoever made the path.
-pub(super) fn is_too_far_round(snapshot: &Snapshot, end: Point, length: f64) -> bool {
-    let (walls, robot) = (&snapshot.walls, snapshot.pose.position());
-    walls.is_sensed()
-        && length > (end - robot).norm() + MOST_ADDED_BY_DETOUR
-        && !walls.is_clear(robot, end, snapshot.footprint.radius() / 2.0)
+/// A stretch of the path that a wall or a standing person is on.
+pub(super) struct Obstruction {
+    /// Where it begins.
+    pub start: Point,
+    /// Points of the path from just past it to beyond a plan's reach; none if it has no end.
+    pub corners: Vec<Point>,
+    /// The robot's place on the path.
+    on_path: Point,
 }
 
-/// If a wall or a standing person is on the path within a plan's reach: points of the path from
-/// just past them to beyond that reach. `end` is where the robot can stand at the path's end.
-pub(super) fn detour(
-    snapshot: &Snapshot,
-    errand: &Errand,
-    standing: &StandingPeople,
-    line: &Polyline,
-    end: Option<Point>,
-) -> Result<Option<Vec<Point>>, StopReason> {
-    let (Snapshot { walls, params, .. }, target) = (snapshot, &errand.target);
-    let (radius, robot) = (snapshot.footprint.radius(), snapshot.pose.position());
-    let reach = snapshot.reach();
-    let is_taken = |place: Point| walls.clearance(place) < radius || standing.occupy(place);
-    let ahead = |stride: u32| f64::from(stride) * PATH_STRIDE;
-    let places = (1..)
-        .map(ahead)
-        .take_while(|&ahead| {
-            ahead < reach + LONGEST_DETOUR
-                && errand.progress + ahead < line.length() - params.goal().tolerance
-        })
-        .map(|ahead| (ahead, target.frame.transform(line.point_at(errand.progress + ahead))));
+impl Obstruction {
+    /// The first within a plan's reach. `end` is where the robot can stand at the path's end.
+    pub fn find(
+        snapshot: &Snapshot,
+        errand: &Errand,
+        standing: &StandingPeople,
+        line: &Polyline,
+        end: Option<Point>,
+    ) -> Option<Self> {
+        let (Snapshot { walls, params, .. }, target) = (snapshot, &errand.target);
+        let (radius, robot) = (snapshot.footprint.radius(), snapshot.pose.position());
+        let (reach, left) = (snapshot.reach(), line.length() - errand.progress);
+        let is_taken = |place: Point| walls.clearance(place) < radius || standing.occupy(place);
+        let last = (reach + LONGEST_DETOUR + 2.0 * REJOIN).min(left - params.goal().tolerance);
 
-    let on_path = target.frame.transform(line.point_at(errand.progress));
-    let mut obstructed = !walls.is_clear(robot, on_path, radius / 2.0);
-    let mut corners = Vec::new();
-    for (ahead, place) in places {
-        let taken = is_taken(place);
-        if ahead > reach + REJOIN && (!obstructed || corners.len() as f64 * PATH_STRIDE >= REJOIN) {
-            return Ok(obstructed.then_some(corners));
+        let on_path = target.frame.transform(line.point_at(errand.progress));
+        let mut start = (!walls.is_clear(robot, on_path, radius / 2.0)).then_some(on_path);
+        let mut corners = Vec::new();
+        for (ahead, place) in
+            places_ahead(errand, line).skip(1).take_while(|(ahead, _)| *ahead < last)
+        {
+            let is_past = start.is_none() || corners.len() as f64 * PATH_STRIDE >= REJOIN;
+            if ahead > reach + REJOIN && is_past {
+                return start.map(|start| Self { start, corners, on_path });
+            }
+            if is_taken(place) {
+                start.get_or_insert(place);
+                corners.clear();
+            } else {
+                corners.push(place);
+            }
         }
-        if taken {
-            obstructed = true;
-            corners.clear();
-        } else {
-            corners.push(place);
+        if last >= left - params.goal().tolerance {
+            match end {
+                Some(end) => {
+                    start = start.or(standing.on_the_spot(end).map(|_| end));
+                    corners.push(end);
+                }
+                // The path is followed as far as it can be.
+                None if left < REJOIN + params.goal().tolerance => {
+                    (start, corners) = (start.or(Some(target.position())), Vec::new());
+                }
+                None => {}
+            }
         }
+        start.map(|start| Self { start, corners, on_path })
     }
-    let ends_near =
-        line.length() - errand.progress < reach + LONGEST_DETOUR + params.goal().tolerance;
-    match end {
-        _ if !obstructed => return Ok(None),
-        Some(end) if ends_near => corners.push(end),
-        _ if corners.is_empty() => return Err(StopReason::Blocked),
-        _ => {}
+
+    /// Whether a detour to `end` is short enough. `way` has its places from the robot on, each with
+    /// the metres left from it. Round people alone, any length will do.
+    pub fn allows(&self, snapshot: &Snapshot, way: &[(Point, f64)], end: Point) -> bool {
+        let Some(&(_, beyond)) = way.last() else { return false };
+        let length: f64 = way.windows(2).map(|pair| (pair[1].0 - pair[0].0).norm()).sum();
+        let near = snapshot.footprint.radius() + snapshot.params.map().wall_margin + PATH_STRIDE;
+        length + beyond <= self.longest_way(snapshot, end)
+            || way.iter().all(|&(place, _)| snapshot.walls.clearance(place) > near)
     }
-    Ok(Some(corners))
+
+    /// The most metres that may be left of a detour to `end`. What the robot has strayed from the
+    /// path counts, or it would follow a long wall one step at a time.
+    pub fn longest_way(&self, snapshot: &Snapshot, end: Point) -> f64 {
+        let most_added =
+            if snapshot.walls.is_sensed() { MOST_ADDED_IN_SENSED_MAP } else { MOST_ADDED };
+        (end - self.on_path).norm() + most_added - (snapshot.pose.position() - self.on_path).norm()
+    }
+}
+
+/// The places of the path from the robot's on, each with the metres to it.
+pub(super) fn places_ahead(errand: &Errand, line: &Polyline) -> impl Iterator<Item = (f64, Point)> {
+    let aheads = (0..).map(|stride: u32| f64::from(stride) * PATH_STRIDE);
+    aheads
+        .map(|ahead| (ahead, errand.target.frame.transform(line.point_at(errand.progress + ahead))))
 }

@@ -50,7 +50,7 @@ impl Field {
         self.corner = goal + centre.add_scalar(-half - 1.0) * SPACING;
         self.side = 2 * half as usize + 3;
         self.set_costs(snapshot, standing);
-        self.seed(snapshot, corners);
+        self.seed(snapshot, standing, corners);
         self.march();
         self.summarise();
     }
@@ -102,7 +102,7 @@ impl Field {
 
     /// Starts the front round the goal, and wherever the window's edge is in sight of a corner
     /// that the route leaves the window for.
-    fn seed(&mut self, snapshot: &Snapshot, corners: &[Point]) {
+    fn seed(&mut self, snapshot: &Snapshot, standing: &StandingPeople, corners: &[Point]) {
         self.distance.clear();
         self.distance.resize(self.crossing.len(), f32::INFINITY);
         self.settled.clear();
@@ -115,7 +115,12 @@ impl Field {
         // A corner on the edge itself must count as inside: no node could face it.
         let inside = |at: Point| outside_by(at) < SPACING / 2.0;
         let goal = corners[corners.len() - 1];
-        self.seed_from(snapshot, self.nodes_near(goal, EXACT_NEAR_GOAL), goal, 0.0);
+        let exact = if standing.are_near(goal, goal, EXACT_NEAR_GOAL) {
+            1.5 * SPACING
+        } else {
+            EXACT_NEAR_GOAL
+        };
+        self.seed_from(snapshot, self.nodes_near(goal, exact), goal, 0.0);
         let mut beyond = 0.0;
         for (index, &corner) in corners.iter().enumerate().rev() {
             let before = index.checked_sub(1).map(|before| corners[before]);
@@ -195,6 +200,24 @@ impl Field {
                 |stride: usize| slope(distance[node - stride], here, distance[node + stride]);
             Vector4::new(here, along(1), along(side), 1.0)
         }));
+    }
+
+    /// The nodes of the best way from `point`, each with the distance left from it; none if there is no way.
+    pub fn way_from(&self, point: Point) -> Vec<(Point, f64)> {
+        let by_distance = |a: &usize, b: &usize| self.distance[*a].total_cmp(&self.distance[*b]);
+        let first = self.nodes_near(point, SPACING).min_by(by_distance);
+        let next = |&node: &usize| {
+            // Beside a standing person the lowest neighbour may be a corner of their disc.
+            let through = |next: &usize| self.distance[*next] + self.crossing[*next];
+            let lower = self
+                .nodes_near(self.place(node), 1.5 * SPACING)
+                .filter(|next| by_distance(next, &node).is_lt());
+            lower.min_by(|a, b| through(a).total_cmp(&through(b)))
+        };
+        let nodes = std::iter::successors(first, next)
+            .map(|node| (self.place(node), f64::from(self.distance[node])));
+        let Some((remaining, _)) = self.at(point) else { return Vec::new() };
+        std::iter::once((point, remaining)).chain(nodes).collect()
     }
 
     /// The distance left from `point` and the direction in which it falls; `None` if no way leads

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use crate::geometry::{Point, Pose, Twist, wrap_angle};
 use crate::input::Target;
 use crate::params::Params;
+use crate::placement::Placement;
 
 /// The share of a tolerance that the robot aims to get within, so that noise cannot undo arrival.
 pub(crate) const WELL_INSIDE: f64 = 0.4;
@@ -41,37 +42,51 @@ pub(crate) struct Errand {
 pub(crate) struct Mission {
     pub target: Target,
     pub phase: Phase,
+    placement: Placement,
     /// m along the path; `None` until the robot has been found on it.
     progress: Option<f64>,
 }
 
 impl Mission {
     pub fn new(target: Target) -> Self {
-        Self { target, phase: Phase::Travelling, progress: None }
+        let placement = Placement::new(target.frame);
+        Self { target, phase: Phase::Travelling, placement, progress: None }
     }
 
-    /// Takes `target` as an update if it ends where the present one does. Otherwise gives it back.
-    pub fn resume(
-        &mut self,
-        target: Target,
-        robot: Option<Pose>,
-        tolerance: f64,
-    ) -> Option<Target> {
-        let in_place =
-            robot.is_some_and(|at| (at.position() - target.position()).norm() < tolerance);
-        let same_end = (target.end - self.target.end).norm() < SAME_END;
-        let same_path = target.path == self.target.path;
-        match self.phase {
-            _ if !same_end => return Some(target),
-            Phase::Travelling => {}
-            _ if !in_place => return Some(target),
-            Phase::Turning(_) if target.yaw.is_some() || same_path => {}
-            // Sending a finished loop again asks for another lap.
-            Phase::Turning(_) | Phase::Arrived => return Some(target),
+    /// Changes where the target's frame is.
+    pub fn place(&mut self, change: impl FnOnce(&mut Placement)) {
+        change(&mut self.placement);
+        self.target.frame = self.placement.pose();
+    }
+
+    /// Whether the odometry has jumped in a way that leaves the target's place unknown.
+    pub fn is_lost(&self) -> bool {
+        self.placement.is_lost
+    }
+
+    /// Takes `target` in place of the present one, and says whether that is a new errand. One that
+    /// ends in the same place is an update.
+    pub fn retarget(&mut self, target: Target, robot: Option<Pose>, tolerance: f64) -> bool {
+        if (target.end - self.target.end).norm() >= SAME_END {
+            *self = Self::new(target);
+            return true;
         }
-        self.progress = self.progress.filter(|_| same_path);
+        let (same_path, frame) = (target.path == self.target.path, target.frame);
         self.target = target;
-        None
+        self.place(|placement| placement.place(frame));
+        let in_place =
+            robot.is_some_and(|at| (at.position() - self.target.position()).norm() < tolerance);
+        let is_new = match self.phase {
+            Phase::Travelling => false,
+            Phase::Turning(_) => !(in_place && (self.target.yaw.is_some() || same_path)),
+            // Sending a finished loop again asks for another lap.
+            Phase::Arrived => true,
+        };
+        if is_new {
+            self.phase = Phase::Travelling;
+        }
+        self.progress = self.progress.filter(|_| same_path && !is_new);
+        is_new
     }
 
     pub fn errand(&self) -> Errand {

@@ -7,6 +7,7 @@ mod mission;
 mod router;
 mod search;
 mod standing;
+mod wait;
 
 pub(crate) use cost_to_go::{CostToGo, Progress, WayAhead};
 pub(crate) use mission::{Errand, Mission, Phase, WELL_INSIDE};

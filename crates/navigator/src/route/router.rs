@@ -3,12 +3,14 @@
 use std::f64::consts::TAU;
 
 use super::cost_to_go::{CostToGo, Way};
-use super::detour::{detour, is_too_far_round};
+use super::detour::{Obstruction, places_ahead};
 use super::field::Field;
 use super::mission::Errand;
 use super::search::MapRoute;
 use super::standing::StandingPeople;
+use super::wait::Wait;
 use crate::geometry::Point;
+use crate::perception::Track;
 use crate::polyline::Polyline;
 use crate::snapshot::Snapshot;
 use crate::status::StopReason;
@@ -22,6 +24,9 @@ const GOAL_SLACK: f64 = 0.65;
 const GOAL_ROOM: f64 = 0.03;
 /// m to spare on each side of a straight line, for dodging people.
 const DODGING_ROOM: f64 = 0.4;
+/// m beyond touching distance within which someone may be what obstructs a path. A sensed map shows
+/// them larger than they are, and joined to any wall beside them.
+const MARKS_REACH: f64 = 0.35;
 
 /// Keeps the route through the map, and the field's memory, from one cycle to the next.
 #[derive(Default)]
@@ -37,7 +42,12 @@ impl Router {
         errand: &'a Errand,
     ) -> Result<CostToGo<'a>, StopReason> {
         if snapshot.walls.contains(snapshot.pose.position()) {
-            return Err(StopReason::InObstacle);
+            let is_unknown = snapshot.walls.is_unknown(snapshot.pose.position());
+            return Err(if is_unknown {
+                StopReason::InUnknownSpace
+            } else {
+                StopReason::InObstacle
+            });
         }
         let standing = StandingPeople::of(snapshot);
         let end = stopping_place(snapshot, errand.target.position(), &standing);
@@ -57,21 +67,67 @@ impl Router {
         end: Option<Point>,
     ) -> Result<CostToGo<'a>, StopReason> {
         let goal = end.unwrap_or(errand.target.position());
-        let Some(corners) = detour(snapshot, errand, standing, line, end)? else {
-            let look_ahead = LOOK_AHEAD + snapshot.limits.reach(LOOK_AHEAD_TIME);
-            let frame = errand.target.frame;
+        let (frame, look_ahead) =
+            (errand.target.frame, LOOK_AHEAD + snapshot.limits.reach(LOOK_AHEAD_TIME));
+        let on_path = |wait| {
             let way = Way::Path { line, frame, axis: frame.heading(), look_ahead };
-            return Ok(CostToGo { goal, rejoin: None, way });
+            CostToGo { goal, rejoin: None, wait, way }
         };
-        self.field.build(snapshot, standing, &corners);
-        let (length, _) = self.field.at(snapshot.pose.position()).ok_or(StopReason::Blocked)?;
-        let rejoin = corners.last().copied();
-        if rejoin.is_some_and(|end| is_too_far_round(snapshot, end, length)) {
-            return Err(StopReason::Blocked);
+        let Some(obstruction) = Obstruction::find(snapshot, errand, standing, line, end) else {
+            return Ok(on_path(None));
+        };
+        if let Err(reason) = self.go_round(snapshot, standing, &obstruction) {
+            let wait = wait_on_path(snapshot, errand, line, obstruction.start);
+            return wait.map(|wait| on_path(Some(wait))).ok_or(reason);
         }
         // The field ends where the detour does; only at the path's end is that the goal.
+        let rejoin = obstruction.corners.last().copied();
         let way = if rejoin == Some(goal) { Way::Field } else { Way::Detour };
-        Ok(CostToGo { goal, rejoin, way: way(&self.field) })
+        Ok(CostToGo {
+            goal,
+            rejoin,
+            wait: self.wait_in_field(snapshot, standing, goal),
+            way: way(&self.field),
+        })
+    }
+
+    /// Builds the field round `obstruction`, if there is a way that is not too long.
+    fn go_round(
+        &mut self,
+        snapshot: &Snapshot,
+        standing: &StandingPeople,
+        obstruction: &Obstruction,
+    ) -> Result<(), StopReason> {
+        let (walls, robot, corners) =
+            (&snapshot.walls, snapshot.pose.position(), &obstruction.corners);
+        let (&first, &last) = corners.first().zip(corners.last()).ok_or(StopReason::Blocked)?;
+        let is_short = |field: &Field| obstruction.allows(snapshot, &field.way_from(robot), last);
+        self.field.build(snapshot, standing, corners);
+        if !is_short(&self.field) && !walls.is_sensed() {
+            // The way round may leave the field's window.
+            let mut way = self
+                .map_route
+                .corners(snapshot, first, obstruction.longest_way(snapshot, first))
+                .map_err(|reason| {
+                    if reason == StopReason::NoRoute { StopReason::Blocked } else { reason }
+                })?;
+            way.extend(&corners[1..]);
+            self.field.build(snapshot, standing, &way);
+        }
+        if is_short(&self.field) { Ok(()) } else { Err(StopReason::Blocked) }
+    }
+
+    /// The wait for the first person whom the field finds no way round, or who is on the `goal`.
+    fn wait_in_field(
+        &self,
+        snapshot: &Snapshot,
+        standing: &StandingPeople,
+        goal: Point,
+    ) -> Option<Wait> {
+        let robot = snapshot.pose.position();
+        let way = self.field.way_from(robot);
+        let on_the_way = way.iter().find_map(|&(place, _)| standing.barring(robot, place));
+        Wait::before(on_the_way.or_else(|| standing.on_the_spot(goal))?, &way, snapshot)
     }
 
     fn by_any_route(
@@ -83,18 +139,44 @@ impl Router {
         let robot = snapshot.pose.position();
         // The second try is for a robot that people have pushed out of sight of its route.
         for _ in 0..2 {
-            let corners = self.map_route.corners(snapshot, goal)?;
+            let corners = self.map_route.corners(snapshot, goal, f64::INFINITY)?;
             if corners.len() == 1 && is_wide_open(snapshot, standing, goal) {
-                return Ok(CostToGo { goal, rejoin: None, way: Way::Straight });
+                return Ok(CostToGo { goal, rejoin: None, wait: None, way: Way::Straight });
             }
             self.field.build(snapshot, standing, &corners);
             if self.field.at(robot).is_some() {
-                return Ok(CostToGo { goal, rejoin: None, way: Way::Field(&self.field) });
+                let wait = self.wait_in_field(snapshot, standing, goal);
+                return Ok(CostToGo { goal, rejoin: None, wait, way: Way::Field(&self.field) });
             }
             self.map_route.forget();
         }
         Err(StopReason::Blocked)
     }
+}
+
+/// The wait for someone at the `start` of what obstructs the path, if anyone is there.
+fn wait_on_path(
+    snapshot: &Snapshot,
+    errand: &Errand,
+    line: &Polyline,
+    start: Point,
+) -> Option<Wait> {
+    let gap = |person: &Track| {
+        (person.position - start).norm() - snapshot.footprint.contact_distance(person)
+    };
+    let there = snapshot
+        .people
+        .iter()
+        .filter(|it| (it.is_in_sight() || it.lingers) && gap(it) < MARKS_REACH);
+    let person = there.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+    let left = line.length() - errand.progress;
+    let places = places_ahead(errand, line)
+        .take_while(|(ahead, _)| *ahead <= left.min(2.0 * snapshot.reach() + 5.0));
+    Wait::before(
+        person,
+        &places.map(|(ahead, place)| (place, left - ahead)).collect::<Vec<_>>(),
+        snapshot,
+    )
 }
 
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.

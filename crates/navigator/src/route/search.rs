@@ -72,8 +72,14 @@ pub(super) struct MapRoute {
 }
 
 impl MapRoute {
-    /// The corners ahead of the robot in the odometry frame, ending with `goal`.
-    pub fn corners(&mut self, snapshot: &Snapshot, goal: Point) -> Result<Vec<Point>, StopReason> {
+    /// The corners ahead of the robot in the odometry frame, ending with `goal`. A way of more than
+    /// `longest` metres is not looked for.
+    pub fn corners(
+        &mut self,
+        snapshot: &Snapshot,
+        goal: Point,
+        longest: f64,
+    ) -> Result<Vec<Point>, StopReason> {
         let (walls, robot, radius) =
             (&snapshot.walls, snapshot.pose.position(), snapshot.footprint.radius());
         if walls.is_open_space()
@@ -99,7 +105,7 @@ impl MapRoute {
         let unsearched = self.corners.is_empty() && self.failed_from.is_none();
         if self.search.is_none() && (unsearched || self.is_outdated(snapshot)) {
             (self.walls, self.searched) = (walls.clone(), snapshot.stamp);
-            self.search = Some(Search::new(walls.clone(), robot, goal, radius));
+            self.search = Some(Search::new(walls.clone(), robot, goal, radius, longest));
         }
         if let Some(found) = self.search.as_mut().and_then(Search::resume) {
             self.failed_from = found.is_empty().then_some(start);
@@ -153,6 +159,7 @@ struct Search {
     robot: Point,
     goal: Point,
     radius: f64,
+    longest: f64,
     /// The corners, in the grid's frame, of the box that the search keeps to.
     bounds: (Point, Point),
     /// Ordered by the bits of a positive estimate, which sort as the number does.
@@ -168,7 +175,7 @@ struct Visit {
 }
 
 impl Search {
-    fn new(walls: Walls, robot: Point, goal: Point, radius: f64) -> Self {
+    fn new(walls: Walls, robot: Point, goal: Point, radius: f64, longest: f64) -> Self {
         let first = Visit { length: 0.0, from: (0, 0), settled: false };
         let (open, visits) =
             ([Reverse((0, (0, 0)))].into(), [((0, 0), first)].into_iter().collect());
@@ -177,7 +184,7 @@ impl Search {
             low.inf(&ends[0].inf(&ends[1]).add_scalar(-1.0)),
             high.sup(&ends[0].sup(&ends[1]).add_scalar(1.0)),
         );
-        Self { walls, robot, goal, radius, bounds, open, visits }
+        Self { walls, robot, goal, radius, longest, bounds, open, visits }
     }
 
     fn place(&self, (x, y): Node) -> Point {
@@ -205,7 +212,9 @@ impl Search {
         visit.settled = true;
         let so_far = visit.length;
         let on_grid = self.walls.to_grid(self.place(node));
-        if on_grid.sup(&self.bounds.0).inf(&self.bounds.1) != on_grid {
+        if on_grid.sup(&self.bounds.0).inf(&self.bounds.1) != on_grid
+            || f64::from(so_far) + (self.place(node) - self.robot).norm() > self.longest
+        {
             return;
         }
         let mut side_open = [false; 4];

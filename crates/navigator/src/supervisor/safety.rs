@@ -3,7 +3,7 @@
 //! the game and counts on nobody's cooperation.
 
 use crate::geometry::{Pose, Twist, direction};
-use crate::perception::Track;
+use crate::perception::{Track, Walls};
 use crate::snapshot::Snapshot;
 use crate::status::Activity;
 
@@ -26,6 +26,8 @@ const SLOWER_SPEEDS: usize = 4;
 
 pub(crate) struct SafetyCheck<'a> {
     pub snapshot: &'a Snapshot,
+    /// In place of the snapshot's, which leave out what is taken for people.
+    pub walls: &'a Walls,
     /// s for which the next command will stand.
     pub period: f64,
 }
@@ -45,14 +47,14 @@ impl SafetyCheck<'_> {
 
     /// What the robot would run into by holding `command` for a period and then braking.
     fn hazard(&self, command: Twist) -> Option<Activity> {
-        let Snapshot { footprint, limits, walls, people, possible_walkers, .. } = self.snapshot;
+        let Snapshot { footprint, limits, people, possible_walkers, .. } = self.snapshot;
         if command.v > self.snapshot.twist.v
             && let Some(person) = people.iter().find(|person| self.is_near_and_unknown(person))
         {
             return Some(Activity::BrakingForPerson(person.id));
         }
         let (mut pose, mut twist, mut time) = (self.snapshot.pose, command, 0.0);
-        let mut sweep = footprint.sweep(walls, pose.position());
+        let mut sweep = footprint.sweep(self.walls, pose.position());
         while twist.v > 0.0 {
             pose = pose.advanced(twist, STEP);
             time += STEP;
@@ -101,7 +103,8 @@ impl SafetyCheck<'_> {
         }
         // Braking does not help with someone beside or behind, so the gap shrinks to the side.
         let ahead = direction(offset).dot(&pose.heading());
-        let closing = twist.v * ahead > BRUSHING_SPEED || distance < footprint.radius();
+        let closing = twist.v * ahead > BRUSHING_SPEED
+            || distance < footprint.radius() && person.is_in_sight();
         closing && distance < contact + gap * ahead
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn check_sources(
         let is_missing = is_required && sources.of(input).next().is_none();
         return if is_missing { Err(StopReason::Missing(input)) } else { Ok(()) };
     };
-    let name = if source.name.is_empty() { "a sensor".to_owned() } else { source.name.clone() };
+    let name = source.label();
     Err(match input {
         _ if source.is_blind => StopReason::Blind(name),
         // The only detector needs no name.

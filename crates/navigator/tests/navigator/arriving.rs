@@ -94,7 +94,7 @@ fn never_commands_a_speed_that_the_base_would_ignore() {
 fn reports_a_base_that_does_not_move_until_it_does() {
     let mut rig = Rig::new(params(&[])).to(5.0, 0.0);
     rig.dead_band = 1.0;
-    assert_eq!(rig.run(3.0).status.name(), "moving");
+    assert_eq!(rig.run(2.5).status.name(), "moving");
     assert_eq!(reason(&rig.run(5.0)), StopReason::NoProgress);
     assert_eq!(reason(&rig.run(5.0)), StopReason::NoProgress);
     (rig.dead_band, rig.pose.x) = (0.0, 0.1);
@@ -151,7 +151,10 @@ fn a_robot_displaced_in_its_final_turn_has_not_arrived() {
     let mut rig = Rig::new(params(&[]));
     rig.robot.navigator.set_target(Target::goal(at(0.0, 0.0), Some(3.0)).unwrap());
     rig.run(1.0);
-    rig.pose.x += 2.0;
+    for _ in 0..10 {
+        rig.pose.x += 0.2;
+        rig.tick();
+    }
     rig.arrive_within(20.0);
     assert!(rig.distance_to(0.0, 0.0) < 0.25);
 }

@@ -1,12 +1,15 @@
 //! The navigator's behaviour, seen through its public interface.
 
 mod arriving;
+mod close_by;
 mod clouds;
+mod costmaps;
 mod depth;
 mod guarantee;
 mod inputs;
 mod laser;
 mod movers;
+mod odometry;
 mod paths;
 mod people;
 mod properties;

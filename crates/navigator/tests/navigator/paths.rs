@@ -133,3 +133,33 @@ fn a_path_a_million_kilometres_off_is_answered() {
     let mut rig = Rig::new(params(&[])).within(map(|_, _| false).sensed()).along(&far);
     assert_eq!(rig.run(0.5).status.name(), "moving");
 }
+
+#[test]
+fn goes_round_a_pillar_that_the_path_runs_through() {
+    for side in [0.8, 2.5] {
+        let pillar = map(|x, y| (3.5..3.5 + side).contains(&x) && y.abs() < side / 2.0);
+        Rig::new(params(&[]))
+            .within(pillar)
+            .along(&[at(0.0, 0.0), at(9.0, 0.0)])
+            .arrive_within(30.0);
+    }
+}
+
+#[test]
+fn says_so_when_the_path_ends_too_near_a_wall() {
+    let mut rig =
+        Rig::new(params(&[])).within(map(|x, _| x > 4.0)).along(&[at(0.0, 0.0), at(3.9, 0.0)]);
+    rig.run(15.0);
+    assert!((0..100).all(|_| reason(&rig.tick()) == StopReason::Blocked));
+    assert!(rig.pose.x > 2.5);
+}
+
+#[test]
+fn a_speed_limit_that_comes_at_speed_is_braked_to() {
+    let mut rig = Rig::new(params(&[("robot.max_speed", 1.2)])).to(30.0, 0.0);
+    rig.run(3.0);
+    rig.robot.navigator.set_speed_limit(SpeedLimit::Absolute(0.25)).unwrap();
+    assert!(rig.run(1.2).command.v <= 0.25);
+    let speeds: Vec<f64> = rig.commands().map(|command| command.v).collect();
+    assert!(speeds.windows(2).all(|pair| pair[0] - pair[1] < 0.1001));
+}

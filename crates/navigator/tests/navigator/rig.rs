@@ -7,6 +7,9 @@ use brne_navigator::{
     Cell, Detection, Lockstep, Map, Output, Params, PeopleFrame, Point, Pose, Status, StopReason,
     Target, Twist,
 };
+use rand::{Rng, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
 
 pub const TICK: f64 = 0.1;
 
@@ -54,6 +57,11 @@ pub fn map(is_wall: impl Fn(f64, f64) -> bool) -> Map {
         .unwrap()
 }
 
+/// A wall across the map at x = 2, with a door in it.
+pub fn wall_with_door(width: f64, centre: f64) -> Map {
+    map(|x, y| (2.0..2.2).contains(&x) && (y - centre).abs() > width / 2.0)
+}
+
 pub fn frame(stamp: f64, people: &[(i64, Point)]) -> PeopleFrame {
     PeopleFrame::new(
         stamp,
@@ -88,6 +96,13 @@ pub struct Rig {
     pub yaw_bias: f64,
     /// Added to the position that odometry reports.
     pub odometry_error: Point,
+    /// The pose of the world in the odometry frame, and a pose that odometry repeats instead.
+    pub odometry_frame: Pose,
+    pub frozen_pose: Option<Pose>,
+    /// m within which the detector finds nobody, and the standard deviation of its positions.
+    pub blind_within: f64,
+    pub noise: f64,
+    rng: Pcg64Mcg,
     pub sends_odometry: bool,
     pub sends_people: bool,
     pub log: Vec<Step>,
@@ -113,6 +128,11 @@ impl Rig {
             dead_band: 0.0,
             yaw_bias: 0.0,
             odometry_error: Point::zeros(),
+            odometry_frame: Pose::default(),
+            frozen_pose: None,
+            blind_within: 0.0,
+            noise: 0.0,
+            rng: Pcg64Mcg::seed_from_u64(seed),
             sends_odometry: true,
             sends_people: true,
             log: Vec::new(),
@@ -144,12 +164,18 @@ impl Rig {
         let navigator = &mut self.robot.navigator;
         if self.sends_odometry {
             let seen = self.pose.position() + self.odometry_error;
-            navigator
-                .observe_pose(self.time, self.time, Pose::new(seen.x, seen.y, self.pose.yaw))
-                .unwrap();
+            let pose = self.odometry_frame.compose(&Pose::new(seen.x, seen.y, self.pose.yaw));
+            navigator.observe_pose(self.time, self.time, self.frozen_pose.unwrap_or(pose)).unwrap();
         }
         if self.sends_people {
-            let people: Vec<_> = (0..).zip(self.people.iter().map(|person| person.0)).collect();
+            let mut error = || self.noise * self.rng.sample::<f64, _>(StandardNormal);
+            let people: Vec<_> = (0..)
+                .zip(self.people.iter().map(|person| person.0))
+                .filter(|(_, place)| (place - self.pose.position()).norm() >= self.blind_within)
+                .map(|(id, place)| {
+                    (id, self.odometry_frame.transform(place + at(error(), error())))
+                })
+                .collect();
             navigator.observe_people(self.time, &frame(self.time, &people)).unwrap();
         }
     }

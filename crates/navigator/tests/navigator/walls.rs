@@ -1,12 +1,8 @@
-//! Maps: routes, narrow places, and people's marks.
+//! Maps: routes and narrow places.
 
 use brne_navigator::{Activity, Cell, Map, Pose, Status, StopReason};
 
 use crate::rig::*;
-
-fn wall_with_door(width: f64, centre: f64) -> Map {
-    map(move |x, y| (2.0..2.2).contains(&x) && (y - centre).abs() > width / 2.0)
-}
 
 #[test]
 fn turns_round_on_the_spot_in_a_corridor() {
@@ -122,35 +118,6 @@ fn brakes_for_a_wall_that_the_plan_does_not_know() {
     assert!(rig.pose.x < wall - 0.22);
 }
 
-/// Drives down a corridor whose sensed map marks a person, with `also` marked too.
-fn with_marks(rig: &mut Rig, seconds: f64, also: impl Fn(f64, f64) -> bool) {
-    for _ in 0..(seconds / TICK) as usize {
-        rig.sense();
-        let person = rig.people[0].0;
-        let marks = map(|x, y| y.abs() > 0.55 || (at(x, y) - person).norm() < 0.25 || also(x, y));
-        rig.robot.navigator.set_map(Some(marks.sensed()));
-        rig.tick();
-    }
-}
-
-#[test]
-fn a_tracked_person_in_a_sensed_map_is_waited_for_and_not_a_wall() {
-    let mut rig = Rig::new(params(&[]))
-        .person(at(1.6, 0.0), at(0.0, 0.0))
-        .along(&[at(0.0, 0.0), at(5.0, 0.0)]);
-    with_marks(&mut rig, 6.0, |_, _| false);
-    assert_eq!(rig.log.last().unwrap().output.status.name(), "moving");
-    assert!(rig.closest > 0.6);
-}
-
-#[test]
-fn a_wall_that_a_person_leans_on_is_never_lifted() {
-    let mut rig = Rig::new(params(&[])).person(at(1.6, 0.0), at(0.0, 0.0)).to(5.0, 0.0);
-    let thin_wall = |x: f64, y: f64| (1.8..1.85).contains(&x) || x < -1.0 && y.abs() < 1.0;
-    with_marks(&mut rig, 2.0, thin_wall);
-    assert_eq!(reason(&rig.log.last().unwrap().output), StopReason::NoRoute);
-}
-
 #[test]
 fn a_corner_of_the_route_on_the_edge_of_the_field_does_not_block_it() {
     let pillars = map(|x, y| {
@@ -174,4 +141,11 @@ fn keeps_off_the_corners_of_a_coarse_map() {
     let gap =
         |pose: Pose| at(pose.x - pose.x.clamp(3.0, 4.0), pose.y - pose.y.clamp(-1.0, 0.0)).norm();
     assert!(rig.poses().all(|pose| gap(pose) > 0.32));
+}
+
+#[test]
+fn a_start_on_unknown_cells_names_them_and_the_parameter() {
+    let unknown = Map::new(4, 4, 1.0, Pose::new(-2.0, -2.0, 0.0), vec![Cell::Unknown; 16]).unwrap();
+    let why = reason(&Rig::new(params(&[])).within(unknown).to(1.0, 0.0).tick()).to_string();
+    assert!(why.contains("unknown cells") && why.contains("map.unknown_is_free"), "{why}");
 }

@@ -20,7 +20,7 @@ const FACE: f64 = 5.0;
 
 /// A map with the distances computed so far.
 #[derive(Debug)]
-pub(crate) struct Clearance {
+pub(super) struct Clearance {
     pub(super) map: Map,
     unknown_is_free: bool,
     /// Coarse cells are split this many times each way, into the cells (m) that are counted below.

@@ -2,10 +2,12 @@
 
 mod clearance;
 mod grid;
+mod loaded;
 mod obstacles;
+mod people_marks;
 mod walls;
 
-pub(crate) use clearance::Clearance;
 pub use grid::{Cell, Map};
+pub(crate) use loaded::LoadedMap;
 pub(crate) use obstacles::Obstacles;
 pub(crate) use walls::Walls;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::clearance::{Clearance, FAR, UNIT};
+use super::grid::Cell;
 use super::obstacles::Obstacles;
 use crate::geometry::{Point, Pose, direction, rotate, unrotate};
 
@@ -27,7 +28,7 @@ impl Default for Walls {
 
 impl Walls {
     /// `frame` is the pose of the map's frame in the odometry frame.
-    pub fn new(clearance: Arc<Clearance>, frame: Pose) -> Self {
+    pub(super) fn new(clearance: Arc<Clearance>, frame: Pose) -> Self {
         let origin = frame.compose(&clearance.map.origin);
         Self { clearance: Some(clearance), origin, rows: origin.heading(), obstacles: None }
     }
@@ -102,6 +103,13 @@ impl Walls {
         self.clearance.as_ref().is_some_and(|c| {
             let grid = self.to_grid(point) / c.cell;
             c.is_wall(grid.x.floor() as i64, grid.y.floor() as i64)
+        })
+    }
+
+    /// Whether the map's cell at `point` is unknown.
+    pub fn is_unknown(&self, point: Point) -> bool {
+        self.clearance.as_ref().is_some_and(|c| {
+            c.map.cell_at(c.map.origin.transform(self.to_grid(point))) == Some(Cell::Unknown)
         })
     }
 

@@ -50,6 +50,11 @@ impl Filter {
         }
     }
 
+    /// The same estimate, moved to `position`.
+    pub fn at(self, position: Point) -> Self {
+        Self { position, ..self }
+    }
+
     /// Takes in a position that was measured `lag` seconds before this estimate's stamp, as that of
     /// a slower sensor is. It is carried forward, and counts for less the older it is.
     pub fn correct_late(&mut self, measured: Point, variance: f64, lag: f64) {

@@ -8,6 +8,7 @@ mod matching;
 mod people;
 mod person;
 mod scans;
+mod stance;
 mod track;
 
 pub(super) use filter::Filter;

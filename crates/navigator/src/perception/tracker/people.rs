@@ -60,7 +60,11 @@ impl Tracker {
 
     /// Drops those who have been out of sight for longer than they are remembered.
     pub(super) fn forget_the_old(&mut self, stamp: f64, params: &Params) {
-        self.people.retain(|person| stamp - person.filter.stamp <= person.memory(params));
+        self.people.retain(|person| !person.is_forgotten(stamp, params));
+    }
+
+    pub fn forget_the_vanished(&mut self) {
+        self.people.retain(|person| !person.has_vanished);
     }
 
     /// Joins two tracks that are in sight at one place, as when two sources have each started one

@@ -2,6 +2,7 @@
 
 use super::filter::Filter;
 use super::gait::Gait;
+use super::stance::Stance;
 use super::track::{MISS_TIME, STANDING_SPEED, Track};
 use crate::geometry::Point;
 use crate::params::Params;
@@ -19,6 +20,12 @@ const SIZE_GAIN: f64 = 0.2;
 /// that, or may stand at least.
 const SURE_TRAVEL: f64 = 0.7;
 const LEAST_STANDING: f64 = 1.0;
+/// Someone who was seen for this many seconds is no ghost, and nor is one who was seen to walk these
+/// metres for these. They are kept for as long as the robot stays near. Anyone else who vanishes is
+/// kept for a multiple of the time for which they were seen.
+const SURE_TIME: f64 = 1.0;
+const SURE_WALK: (f64, f64) = (0.3, 0.29);
+const UNSURE_FACTOR: f64 = 3.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Person {
@@ -26,7 +33,18 @@ pub(super) struct Person {
     /// As of the last detection.
     pub filter: Filter,
     gait: Gait,
+    stance: Stance,
     detections: u32,
+    /// s for which they were last seen without a break.
+    seen_for: f64,
+    /// Whether they have shown that they are no ghost.
+    pub is_sure: bool,
+    /// Whether they were lost where the detector may be too near to see them.
+    pub has_vanished: bool,
+    /// If they may have stopped since they were last seen: how far they may have gone first.
+    last_steps: Option<Point>,
+    /// When there was last a reason to keep them though they were not measured.
+    kept: f64,
     pub cooperation: Option<f64>,
     /// m: as a detector gave it, and as scans suggest.
     pub given_radius: Option<f64>,
@@ -66,7 +84,13 @@ impl Person {
             id,
             filter,
             gait: Gait::new(filter.velocity),
+            stance: Stance::new(filter.position),
             detections: 1,
+            seen_for: 0.0,
+            is_sure: false,
+            has_vanished: false,
+            last_steps: None,
+            kept: f64::NEG_INFINITY,
             cooperation: None,
             given_radius: None,
             scanned_radius: 0.0,
@@ -98,11 +122,20 @@ impl Person {
             self.filter = self.filter.predicted(stamp);
             self.filter.correct(position, variance);
             self.gait.observe(self.filter.velocity, elapsed);
+            if elapsed <= MISS_TIME {
+                self.seen_for += elapsed;
+            } else {
+                self.seen_for = 0.0;
+            }
+            self.stance.observe(self.filter.position, variance.sqrt(), elapsed);
+            (self.has_vanished, self.last_steps) = (false, None);
         } else {
             self.filter.correct_late(position, variance, -elapsed);
         }
         self.detections = self.detections.saturating_add(1);
         self.travel = self.travel.max((self.filter.position - self.first_place).norm());
+        let has_walked = self.travel >= SURE_WALK.0 && self.seen_for >= SURE_WALK.1;
+        self.is_sure |= has_walked || self.seen_for >= SURE_TIME;
         if self.gait.trend.norm() >= STANDING_SPEED {
             self.walked = self.filter.stamp;
         }
@@ -134,6 +167,48 @@ impl Person {
         stamp - self.filter.stamp.max(self.contacts[index].out_of_sight) > MISS_TIME
     }
 
+    /// Where they are taken to be at `time`.
+    pub fn position(&self, time: f64) -> Point {
+        self.standing_place().unwrap_or_else(|| self.filter.predicted(time).position)
+    }
+
+    /// Where they stand, if they do. Someone who has vanished may have stopped right there.
+    fn standing_place(&self) -> Option<Point> {
+        self.stance.place().or_else(|| Some(self.filter.position + self.unseen_steps()? / 2.0))
+    }
+
+    /// For someone who vanished while walking: the stretch on which they may be standing.
+    fn unseen_steps(&self) -> Option<Point> {
+        self.last_steps.filter(|_| self.has_vanished && self.stance.place().is_none())
+    }
+
+    /// Notes that a detector near their place could not tell at `stamp` whether they are still there.
+    /// `last_steps` is how far they may have gone, if they cannot be taken to have walked on.
+    pub fn note_near(&mut self, stamp: f64, last_steps: Option<Point>) {
+        let (seen_for, unseen_for) = (self.seen_for, stamp - self.filter.stamp);
+        // A walker who is lost close ahead would coast out of view before they count as missed.
+        self.last_steps = self.last_steps.or(last_steps.filter(|_| unseen_for > MISS_TIME / 2.0));
+        self.has_vanished |= self.last_steps.is_some() && unseen_for > MISS_TIME;
+        if self.standing_place().is_some()
+            && (self.is_sure || unseen_for < UNSURE_FACTOR * seen_for)
+        {
+            self.kept = stamp;
+        }
+    }
+
+    /// Notes that a detector saw them at `stamp` without placing them.
+    pub fn note_presence(&mut self, stamp: f64) {
+        self.kept = stamp;
+    }
+
+    /// Whether they have been out of sight for longer than they are remembered.
+    pub fn is_forgotten(&self, stamp: f64, params: &Params) -> bool {
+        let is_ghost = self.has_vanished && !self.is_sure;
+        let least = params.timeouts().people;
+        stamp - self.kept > least
+            && stamp - self.filter.stamp > if is_ghost { least } else { self.memory(params) }
+    }
+
     /// s from their last detection to the newest frame of the source that made it.
     pub fn unseen_for(&self) -> f64 {
         let since = |contact: &Contact| contact.looked - contact.detected;
@@ -150,7 +225,7 @@ impl Person {
     }
 
     /// s for which this person is kept without a detection.
-    pub fn memory(&self, params: &Params) -> f64 {
+    fn memory(&self, params: &Params) -> f64 {
         let memory = match self.filter.velocity.norm() {
             _ if self.detections < CONFIRMED => 0.0,
             speed if speed < STANDING_SPEED => params.people().memory * STANDING_MEMORY,
@@ -177,7 +252,7 @@ impl Person {
             }
         }
         if twin.filter.stamp > self.filter.stamp {
-            (self.filter, self.gait) = (twin.filter, twin.gait);
+            (self.filter, self.gait, self.stance) = (twin.filter, twin.gait, twin.stance);
         }
         self.given_radius = self.given_radius.or(twin.given_radius);
     }
@@ -189,17 +264,30 @@ impl Person {
         let share = TREND_SHARE * (unseen_for / MISS_TIME).min(1.0);
         let mut coasting = self.filter;
         coasting.velocity = coasting.velocity.lerp(&self.gait.trend, share);
-        let estimate = coasting.predicted(time);
+        let mut estimate = coasting.predicted(time);
+        let (place, mut trend) = (self.standing_place(), self.gait.trend);
+        if let Some(place) = place {
+            (estimate.position, estimate.velocity, trend) = (place, Point::zeros(), Point::zeros());
+        }
+        // Someone who is kept because they may still be there is kept in full.
+        if place.is_some()
+            && self.kept > self.filter.stamp
+            && time - self.kept < 2.0 * params.timeouts().people
+        {
+            estimate.position_variance = self.filter.position_variance;
+        }
         Track {
             id: self.id,
             position: estimate.position,
             velocity: estimate.velocity,
-            radius: self.radius(params),
+            radius: self.radius(params) + self.unseen_steps().map_or(0.0, |it| it.norm() / 2.0),
             position_sigma: estimate.position_variance.sqrt(),
             velocity_sigma: self.filter.velocity_variance.sqrt(),
             unseen_for,
             cooperation: self.cooperation,
-            trend: self.gait.trend,
+            trend,
+            lingers: place.is_some() || self.stance.lingers(),
+            has_vanished: self.has_vanished,
             unsteadiness: self.gait.unsteadiness(),
         }
     }

@@ -74,9 +74,8 @@ impl Tracker {
         stamp: f64,
         is_empty: impl Fn(Point, f64) -> bool,
     ) {
-        let could_see = |person: &Person| {
-            is_empty(person.filter.predicted(stamp).position, stamp - person.filter.stamp)
-        };
+        let could_see =
+            |person: &Person| is_empty(person.position(stamp), stamp - person.filter.stamp);
         self.people.retain_mut(|person| !person.note_frame(source, stamp, could_see));
     }
 }

@@ -31,6 +31,10 @@ pub struct Track {
     /// Their velocity of late, and their typical departure from it (m/s).
     pub(crate) trend: Point,
     pub(crate) unsteadiness: f64,
+    /// Whether they have kept their place for a while, and not just slowed down.
+    pub(crate) lingers: bool,
+    /// Whether they were lost where the detector may be too near to see them.
+    pub(crate) has_vanished: bool,
 }
 
 impl Track {
@@ -47,6 +51,8 @@ impl Track {
             cooperation: None,
             trend: estimate.velocity,
             unsteadiness: 0.0,
+            lingers: false,
+            has_vanished: false,
         }
     }
 
@@ -55,6 +61,6 @@ impl Track {
     }
 
     pub(crate) fn is_standing(&self) -> bool {
-        self.velocity.norm() < STANDING_SPEED
+        self.lingers || self.velocity.norm() < STANDING_SPEED
     }
 }

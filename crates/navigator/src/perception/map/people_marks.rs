@@ -5,22 +5,30 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::map::{Cell, Map};
-use super::tracker::Track;
+use super::grid::{Cell, Map};
 use crate::geometry::{Point, Pose, distance_to_segment};
+use crate::perception::Track;
 
 /// m beyond a person's radius: arms, legs, and disagreement between two sensors.
 const SLACK: f64 = 0.2;
 /// s for which a mark may linger where the person was.
 const LINGER: f64 = 0.8;
 
-/// The map without the marks that tracked people leave, so that they are players and not walls.
+/// The map without the marks that tracked people leave, so that they are players and not walls;
+/// `None` if it has none.
 ///
 /// A patch of touching cells is lifted only if people account for all of it. Anything that reaches
-/// farther is a wall and stays whole, even with someone leaning on it.
-pub(crate) fn without_people(map: &Map, frame: Pose, tracks: &[Track], radius: f64) -> Map {
+/// farther is a wall and stays whole, even with someone leaning on it. What was in `old_walls`
+/// before they came stays too, unless they are standing on it.
+pub(super) fn without_people(
+    map: &Map,
+    old_walls: Option<&Map>,
+    frame: Pose,
+    tracks: &[Track],
+    radius: f64,
+) -> Option<Map> {
     if !map.sensed {
-        return map.clone();
+        return None;
     }
     let to_grid = frame.compose(&map.origin).inverse();
     let in_cells = |point: Point| to_grid.transform(point) / map.resolution;
@@ -30,9 +38,17 @@ pub(crate) fn without_people(map: &Map, frame: Pose, tracks: &[Track], radius: f
         .filter(|track| track.is_in_sight())
         .map(|track| (in_cells(track.position - track.velocity * LINGER), in_cells(track.position)))
         .collect();
-    let on_a_trail = |&(column, row): &(i64, i64)| {
-        let centre = Point::new(column as f64 + 0.5, row as f64 + 0.5);
-        trails.iter().any(|&(from, to)| distance_to_segment(centre, from, to) <= reach)
+    let centre_of = |&(column, row): &(i64, i64)| Point::new(column as f64 + 0.5, row as f64 + 0.5);
+    let on_a_trail = |cell: &(i64, i64)| {
+        trails.iter().any(|&(from, to)| distance_to_segment(centre_of(cell), from, to) <= reach)
+    };
+    let is_theirs = |cell: &(i64, i64)| {
+        let place = map.origin.transform(centre_of(cell) * map.resolution);
+        let is_under = |&(_, person): &(Point, Point)| {
+            (centre_of(cell) - person).norm() * map.resolution <= radius + map.resolution
+        };
+        old_walls.is_none_or(|old| old.cell_at(place) != Some(Cell::Occupied))
+            || trails.iter().any(is_under)
     };
     let occupied = |&(column, row): &(i64, i64)| {
         map.index(column, row).is_some_and(|index| map.cells[index] == Cell::Occupied)
@@ -59,14 +75,14 @@ pub(crate) fn without_people(map: &Map, frame: Pose, tracks: &[Track], radius: f
                     }
                 }
             }
-            for (column, row) in patch.into_iter().filter(|_| !is_wall) {
+            for (column, row) in patch.into_iter().filter(|cell| !is_wall && is_theirs(cell)) {
                 cells.to_mut()[row as usize * map.width + column as usize] = Cell::Free;
             }
         }
     }
     match cells {
-        Cow::Borrowed(_) => map.clone(),
-        Cow::Owned(cells) => Map { cells: Arc::new(cells), ..map.clone() },
+        Cow::Borrowed(_) => None,
+        Cow::Owned(cells) => Some(Map { cells: Arc::new(cells), ..map.clone() }),
     }
 }
 
