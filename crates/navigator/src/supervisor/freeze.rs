@@ -18,8 +18,8 @@ pub(crate) struct FreezeWatch {
     pose: Option<Pose>,
     /// s of commands to move since the pose last changed.
     unanswered: f64,
-    /// Whether the robot was under way when the pose last changed.
-    was_moving: bool,
+    /// The changes of pose in a row that came under such commands.
+    answers: u32,
     is_moving: bool,
     last_try: Option<f64>,
 }
@@ -28,8 +28,8 @@ impl FreezeWatch {
     pub fn observe(&mut self, pose: Pose) {
         if self.pose != Some(pose) {
             let is_moving = self.is_moving;
-            let was_moving = is_moving && self.pose.is_some();
-            *self = Self { pose: Some(pose), was_moving, is_moving, ..Self::default() };
+            let answers = if is_moving { self.answers.saturating_add(1) } else { 0 };
+            *self = Self { pose: Some(pose), answers, is_moving, ..Self::default() };
         }
     }
 
@@ -52,8 +52,8 @@ impl FreezeWatch {
     }
 
     fn allowance(&self, params: &Params) -> f64 {
-        // Commands that were sent before the pose froze cover the delay.
-        if self.was_moving { REPEAT_TIME } else { STARTING_TIME + params.robot().command_delay }
+        // Once the robot is under way, the commands from before the pose froze cover the delay.
+        if self.answers > 1 { REPEAT_TIME } else { STARTING_TIME + params.robot().command_delay }
     }
 
     /// Allows one short step, which is enough for a base that has been freed to show it.
