@@ -11,7 +11,8 @@ controller_server:
 
     FollowPath:
       plugin: "brne_nav::BrneController"
-      people_topic: "zed/zed_node/obj_det/objects"
+      # Like the costmap's clouds, it stays where it is in any namespace.
+      people_topic: "/zed/zed_node/obj_det/objects"
       # Any key of docs/parameters.md may go here. The defaults are the Go1's.
       robot:
         max_speed: 0.5
@@ -52,6 +53,7 @@ local_costmap:
       plugins: ["obstacle_layer", "inflation_layer"]
 
       # Heights are in odom, which the ZED starts at the camera: about 0.4 m above the floor.
+      # They need a level odom, and a ZED that looks down may start its own tilted: see docs/nav2.md.
       obstacle_layer:
         plugin: "nav2_costmap_2d::ObstacleLayer"
         min_obstacle_height: -0.25
@@ -64,6 +66,8 @@ local_costmap:
           min_obstacle_height: -0.25
           max_obstacle_height: 0.6
           obstacle_max_range: 3.0
+          # s without a cloud after which the costmap is out of date, and the server stops the robot.
+          expected_update_rate: 0.5
         # In the open, only rays that end on the floor clear the marks that people leave behind.
         floor_and_obstacles:
           topic: /zed/zed_node/point_cloud/cloud_registered

@@ -3,7 +3,10 @@
 import sys
 from pathlib import Path
 
-from launch.actions import GroupAction, OpaqueFunction
+import yaml
+from launch.actions import GroupAction, OpaqueFunction, RegisterEventHandler
+from launch.event_handlers import OnProcessIO
+from launch.events.process import ProcessIO
 from launch_ros.actions import Node, PushRosNamespace, SetParameter
 
 from launch import Action, LaunchDescription
@@ -12,6 +15,9 @@ sys.path.insert(0, str(Path(__file__).parent))
 import brne_camera_mount
 import brne_launch as common
 import brne_sensors as sensors
+
+ZED_CLOUD = "/zed/zed_node/point_cloud/cloud_registered"
+MARKING_SOURCE = "local_costmap.local_costmap.ros__parameters.obstacle_layer.obstacles"
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -25,7 +31,7 @@ def generate_launch_description() -> LaunchDescription:
             brne_camera_mount.argument(),
             *sensors.arguments(
                 scan="A laser's scans, for the plugin FollowPath.",
-                points="A depth camera's clouds, for the plugin FollowPath.",
+                points="A depth camera's clouds, for the plugin FollowPath; 'none' if none come.",
             ),
             common.flag("use_sim_time", "Take the time from /clock."),
             OpaqueFunction(function=lambda context: start(common.Arguments(context))),
@@ -43,6 +49,27 @@ def plugin_settings(arguments: common.Arguments) -> dict[str, object]:
     return settings
 
 
+def costmap_rewrites(arguments: common.Arguments) -> dict[str, str]:
+    """The shipped costmap waits for the ZED's clouds, unless the arguments say there are none."""
+    points = arguments["points_topic"]
+    if arguments.resolve(points) == ZED_CLOUD or (not points and arguments.is_set("detector")):
+        return {}
+    try:
+        source = yaml.safe_load(Path(arguments.file("params_file")).read_bytes())
+        for key in MARKING_SOURCE.split("."):
+            source = source[key]
+        is_waiting = source["topic"] == ZED_CLOUD and "expected_update_rate" in source
+    except (KeyError, TypeError, yaml.YAMLError):
+        return {}
+    return {f"{MARKING_SOURCE}.expected_update_rate": "0.0"} if is_waiting else {}
+
+
+def check_bringup(output: ProcessIO) -> None:
+    """A server that refuses its parameters stays up, and only its manager's log tells."""
+    if b"Failed to bring up all requested nodes" in output.text:
+        raise RuntimeError("Failed to bring up controller_server; see above")
+
+
 def start(arguments: common.Arguments) -> list[Action]:
     for package in ("nav2_controller", "nav2_lifecycle_manager"):
         common.require(package, "nav2.launch.py")
@@ -51,13 +78,19 @@ def start(arguments: common.Arguments) -> list[Action]:
     from nav2_common.launch import RewrittenYaml
 
     namespace = arguments["namespace"].strip("/")
-    params = RewrittenYaml(arguments.file("params_file"), param_rewrites={}, root_key=namespace)
+    params = RewrittenYaml(
+        arguments.file("params_file"),
+        param_rewrites=costmap_rewrites(arguments),
+        root_key=namespace,
+        convert_types=True,
+    )
     server = Node(
         package="nav2_controller",
         executable="controller_server",
         parameters=[params, *filter(None, [plugin_settings(arguments)])],
         remappings=[("cmd_vel", arguments["cmd_vel"])],
         output="screen",
+        on_exit=common.end_launch,
     )
     manager = Node(
         package="nav2_lifecycle_manager",
@@ -67,7 +100,11 @@ def start(arguments: common.Arguments) -> list[Action]:
         output="screen",
     )
     sim_time = SetParameter("use_sim_time", arguments.is_set("use_sim_time"))
-    actions: list[Action] = [GroupAction([PushRosNamespace(namespace), sim_time, server, manager])]
+    bringup = OnProcessIO(target_action=manager, on_stdout=check_bringup, on_stderr=check_bringup)
+    actions: list[Action] = [
+        RegisterEventHandler(bringup),
+        GroupAction([PushRosNamespace(namespace), sim_time, server, manager]),
+    ]
     if arguments["camera_pose"]:
-        actions.append(brne_camera_mount.hang_body_below_camera(arguments))
+        actions.append(brne_camera_mount.publisher(arguments, camera_has_odometry=True))
     return actions

@@ -37,7 +37,7 @@ from tf2_msgs.msg import TFMessage
 DOMAINS = itertools.cycle(range(16, 26))
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 CAMERA = "zed_left_camera_frame"
-PEOPLE_TOPIC = "zed/zed_node/obj_det/objects"
+PEOPLE_TOPIC = "/zed/zed_node/obj_det/objects"
 RATE, DETECTION_LATENCY, DETECTION_NOISE, FLOOR = 30, 0.1, 0.03, -0.4
 # The map frame's pose in odom. Paths are given in it, as a planner's are.
 MAP_ORIGIN, MAP_YAW = -3 + 2j, 0.7
@@ -81,8 +81,8 @@ class Rig:
     """The world moves only while one of its methods waits.
 
     `server` replaces blocks of the controller_server parameters in `params`, which is the shipped
-    file unless given. With `laser`, the robot has that in place of the camera. `arguments` are more
-    launch arguments.
+    file unless given. With `laser`, the robot has that in place of the camera, or with `camera`
+    beside it. `arguments` are more launch arguments.
     """
 
     def __init__(
@@ -94,14 +94,19 @@ class Rig:
         people=pedestrians,
         domain=None,
         laser=False,
+        camera=False,
         params=None,
         arguments=(),
+        static_lens=True,
     ):
         self.world, self.people_message = World(scene), people
         self.is_detecting = self.has_odometry = True
         self.has_laser, self.scan_topic = laser, "/scan"
+        self.has_camera = camera or not laser
         # Whether clouds hold the floor near the camera, which only the plugin needs.
         self.shows_floor = False
+        # Wrappers from 5.1 on send the camera's own links on /tf.
+        self.has_static_lens = static_lens
         self.commands, self.statuses, self.detections = [], [], deque()
         self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
         self.folder = tempfile.TemporaryDirectory()
@@ -126,10 +131,11 @@ class Rig:
         self.scans = {it: node.create_publisher(LaserScan, it, 1) for it in ("/scan", "/scan2")}
         mounts = [
             transform(0, "zed_camera_link", "base_link", -CAMERA_AHEAD + 0j, 0),
-            transform(0, "zed_camera_link", CAMERA, 0j, 0),
             transform(0, "base_link", "laser", 0j, 0),
         ]
         mounts[-1].transform.translation.z = 0.2
+        if self.has_static_lens:
+            mounts.append(transform(0, "zed_camera_link", CAMERA, 0j, 0))
         node.create_publisher(TFMessage, "/tf_static", LATCHED).publish(
             TFMessage(transforms=mounts)
         )
@@ -186,14 +192,15 @@ class Rig:
         self.last_tick, self.ticks = now, self.ticks + 1
         unturn = cmath.rect(1, -MAP_YAW)
         links = [transform(now + 0.5, "map", "odom", -MAP_ORIGIN * unturn, -MAP_YAW)]
+        if not self.has_static_lens:
+            links.append(transform(now, "zed_camera_link", CAMERA, 0j, 0))
         if self.has_odometry:
             links.append(transform(now, "odom", "zed_camera_link", world.camera(), world.yaw))
             self.publish_velocity(now)
         self.tf.publish(TFMessage(transforms=links))
-        if self.has_laser:
-            if self.ticks % 3 == 0 and self.scan_topic:
-                self.scan(now)
-        elif self.ticks % 2 == 0:
+        if self.has_laser and self.ticks % 3 == 0 and self.scan_topic:
+            self.scan(now)
+        if self.has_camera and self.ticks % 2 == 0:
             self.sense(now)
         while self.detections and self.detections[0][0] <= now - DETECTION_LATENCY:
             stamp, seen = self.detections.popleft()

@@ -26,6 +26,7 @@ from visualization_msgs.msg import MarkerArray
 
 BRNE = {"plugin": "brne_nav::BrneController"}
 TF_ERROR, INVALID_PATH, PATIENCE_EXCEEDED, NO_VALID_CONTROL = 102, 103, 104, 106
+NO_PROGRESS, COSTMAP_TIMED_OUT = 105, 107
 LIFECYCLE = ManageLifecycleNodes.Request
 
 
@@ -179,7 +180,8 @@ def test_passes_a_box_and_a_walker_on_a_laser_alone(start, parameters):
 
 def test_names_a_laser_that_dies_and_forgets_it_once_another_takes_its_place(start):
     plugin = BRNE | {"people_topic": "", "people.required": False, "ros.scan_topics": ["/scan"]}
-    rig = start(Scene(goal=3 + 0j), {"FollowPath": plugin, "failure_tolerance": 0.0}, laser=True)
+    server = {"FollowPath": plugin, "failure_tolerance": 0.0}
+    rig = start(Scene(goal=3 + 0j), server, laser=True, arguments=["points_topic:=none"])
     handle = under_way(rig)
     rig.scan_topic = "/scan2"
     assert_aborts(rig, rig.result_of(handle.get_result_async()), NO_VALID_CONTROL, "/scan has sent")
@@ -201,6 +203,96 @@ def test_takes_clouds_beside_people_and_stops_when_they_cease(start):
     handle = under_way(rig)
     rig.cloud.publish = lambda cloud: None
     assert_aborts(rig, rig.result_of(handle.get_result_async()), NO_VALID_CONTROL, depth)
+
+
+def test_looks_from_the_camera_when_its_links_come_on_tf(start):
+    rig, markers = start(scenes.standing(), static_lens=False), []
+    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1, raw=True)
+    rig.world.step = lambda now, dt: None
+    rig.send()
+
+    def outline():
+        shown = deserialize_message(markers[-1], MarkerArray).markers if markers else []
+        views = (it for it in shown if it.ns == "views")
+        return [it.pose.position.x + point.x for it in views for point in it.points]
+
+    rig.wait_for(outline, "the camera's view")
+    assert min(outline()) >= scenes.CAMERA_AHEAD - 0.01
+    del rig.world.step
+    assert_arrives(rig)
+    assert not rig.world.touched
+
+
+def test_in_a_namespace_it_drives_and_stops_when_the_costmaps_cloud_dies(start):
+    rig = start(Scene(goal=12 + 0j), namespace="go1")
+    handle = under_way(rig)
+    rig.cloud.publish = lambda cloud: None
+    outcome = rig.result_of(handle.get_result_async())
+    assert outcome.status == GoalStatus.STATUS_ABORTED
+    assert outcome.result.error_code == COSTMAP_TIMED_OUT
+    assert_stopped(rig)
+    assert "cloud_registered observation buffer has not been updated" in rig.log()
+    del rig.cloud.publish
+    rig.run(1)
+    under_way(rig)
+
+
+def test_drives_without_clouds_when_told_that_there_are_none(start):
+    rig = start(Scene(goal=2 + 0j), wait=False, arguments=["points_topic:=none"])
+    rig.cloud.publish = lambda cloud: None
+    rig.wait_until_active()
+    assert_arrives(rig)
+
+
+def start_stock(start, scene):
+    """Nav2's stock parameters and robot, with its laser, and with only FollowPath changed."""
+    rig = start(scene, {"FollowPath": BRNE}, params=stock_params(), laser=True, camera=True)
+    rig.world.radius = 0.22
+    return rig
+
+
+def test_stock_stops_and_reports_a_shut_door_in_a_wall_longer_than_the_costmap(start):
+    rig = start_stock(start, Scene([(2.5 - 20j, 2.5 + 20j)], goal=5 + 0j))
+    outcome = rig.follow(timeout=40)
+    assert outcome, f"it still drives, at {rig.world.position:.1f}"
+    assert_aborts(rig, outcome, PATIENCE_EXCEEDED, "blocked")
+    assert abs(rig.world.position.imag) < 2 and rig.world.wall_gap > 0
+
+
+@pytest.mark.parametrize("place", ["door", "corridor"])
+def test_stock_waits_for_a_person_who_fills_the_way(start, place):
+    scene = scenes.partition(1.4) if place == "door" else Scene(scenes.corridor(1.2), goal=4 + 0j)
+    scene.walkers.append(Walker(2 + 0j))
+    rig = start_stock(start, scene)
+    until = time.monotonic() + 25
+    while outcome := rig.follow(timeout=until - time.monotonic()):
+        if outcome.status == GoalStatus.STATUS_SUCCEEDED:
+            break
+        # The stock progress checker gives up every 10 s, whatever the controller does.
+        assert outcome.result.error_code == NO_PROGRESS, rig.statuses[-1].detail
+    assert rig.world.person_gap > 0.1
+    if not outcome:
+        scene.walkers[0].wanted = 1 + 0j
+        rig.run(2)
+        rig.result_of(rig.send().cancel_goal_async())
+        rig.run(0.5)
+        assert_arrives(rig)
+    assert not rig.world.touched
+
+
+@pytest.mark.parametrize(("speed", "left"), [(0.3, -0.22), (0.2, -0.22), (0.25, -0.15)])
+def test_stock_keeps_a_post_that_a_walker_has_brushed_past(start, speed, left):
+    """The post is `left` of the path, and the robot follows close behind the walker."""
+    corners = [2 + left * 1j + it for it in (-0.05j, 0.1 - 0.05j, 0.1 + 0.05j, 0.05j)]
+    post = list(zip(corners, corners[1:] + corners[:1], strict=True))
+    walker = Walker(complex(0.9, left + 0.31), complex(speed))
+    rig = start_stock(start, Scene(post + scenes.corridor(1.5), [walker], goal=3.2 + 0j))
+    # A goal that fails is sent again, as by Nav2's recoveries.
+    until = time.monotonic() + 60
+    while (outcome := rig.follow()) and outcome.status != GoalStatus.STATUS_SUCCEEDED:
+        assert time.monotonic() < until, rig.statuses[-1].detail
+    assert rig.world.wall_gap > 0 and not rig.world.touched
+    assert outcome
 
 
 def test_goes_round_a_standing_person(start):
@@ -318,7 +410,8 @@ def test_says_that_a_second_type_on_the_people_topic_is_not_heard(start):
 
 def test_refuses_to_configure_with_a_misspelt_parameter(start):
     rig = start(Scene(), {"FollowPath": BRNE | {"robot": {"max_sped": 0.2}}}, wait=False)
-    rig.wait_for(lambda: "Failed to bring up" in rig.log(), "the lifecycle manager")
+    rig.wait_for(lambda: rig.launch.poll() is not None, "the launch's end")
+    assert rig.launch.returncode != 0
     assert (
         "FollowPath: unknown parameter robot.max_sped; did you mean robot.max_speed?" in rig.log()
     )
