@@ -6,13 +6,22 @@
     robot:
       # Radius of a circle round the robot. (a number from 0.01 to 1.2, in m)
       radius: 0.35
+      # The corners of the robot seen from above, in order, as in Nav2: `"[[0.3, 0.15], [-0.3,
+      # 0.15], [-0.3, -0.15], [0.3, -0.15]]"`. If given, it replaces the radius. (text, in m)
+      footprint: ""
       # Height of the robot's highest part. In a cloud, what is higher is no obstacle. (a number
       # from 0.05 to 3, in m)
       height: 0.6
-      # Top forward speed. The robot never reverses. (a number from 0.01 to 3, in m/s)
+      # Top speed over the ground, in any direction. (a number from 0.01 to 3, in m/s)
       max_speed: 0.5
-      # Least speed that starts the base. A forward command is either zero or at least this. (a
-      # number from 0 to 1, in m/s)
+      # Top speed backwards. Below `robot.min_speed`, as at 0, the robot never reverses. (a number
+      # from 0 to 3, in m/s)
+      max_reverse_speed: 0.0
+      # Top speed sideways. At 0 the robot moves as a differential drive does. (a number from 0 to
+      # 3, in m/s)
+      max_side_speed: 0.0
+      # Least speed that starts the base. A command's speed over the ground is zero or at least
+      # this. (a number from 0 to 1, in m/s)
       min_speed: 0.2
       # Top turn rate. (a number from 0.05 to 6, in rad/s)
       max_turn_rate: 1.0

@@ -19,7 +19,7 @@ pub struct Pose {
 /// The velocity of a differential-drive base.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Twist {
-    /// Forward speed, m/s.
+    /// Forward speed, m/s. A command's is negative only if `robot.max_reverse_speed` is set.
     pub v: f64,
     /// Turn rate, rad/s, positive to the left.
     pub w: f64,

@@ -10,6 +10,8 @@ use crate::geometry::Twist;
 pub struct Output {
     /// Always finite and within the limits; zero unless the status is [`Status::Moving`].
     pub command: Twist,
+    /// m/s to the left, to be sent with the command. Zero unless `robot.max_side_speed` is set.
+    pub side_speed: f64,
     /// What the robot is doing.
     pub status: Status,
     /// False once a robot with nothing to do has been sent a few zeros. Any `cmd_vel`, even zero,

@@ -1,18 +1,26 @@
 //! The parameters of the navigator itself.
 
 use crate::group::group;
-use crate::value::Kind::{Choice, Flag, Integer, Real, TextList};
+use crate::outline::{Outline, Polygon};
+use crate::value::Kind::{Choice, Flag, Integer, Real, Text, TextList};
 
 group! {
     /// The base's size and limits.
     Robot {
         /// Radius of a circle round the robot.
         radius: f64 = 0.35, "m", Real(0.01, 1.2);
+        /// The corners of the robot seen from above, in order, as in Nav2:
+        /// `"[[0.3, 0.15], [-0.3, 0.15], [-0.3, -0.15], [0.3, -0.15]]"`. If given, it replaces the radius.
+        footprint: Polygon = Polygon::default(), "m", Text;
         /// Height of the robot's highest part. In a cloud, what is higher is no obstacle.
         height: f64 = 0.6, "m", Real(0.05, 3.0);
-        /// Top forward speed. The robot never reverses.
+        /// Top speed over the ground, in any direction.
         max_speed: f64 = 0.5, "m/s", Real(0.01, 3.0);
-        /// Least speed that starts the base. A forward command is either zero or at least this.
+        /// Top speed backwards. Below `robot.min_speed`, as at 0, the robot never reverses.
+        max_reverse_speed: f64 = 0.0, "m/s", Real(0.0, 3.0);
+        /// Top speed sideways. At 0 the robot moves as a differential drive does.
+        max_side_speed: f64 = 0.0, "m/s", Real(0.0, 3.0);
+        /// Least speed that starts the base. A command's speed over the ground is zero or at least this.
         min_speed: f64 = 0.2, "m/s", Real(0.0, 1.0);
         /// Top turn rate.
         max_turn_rate: f64 = 1.0, "rad/s", Real(0.05, 6.0);
@@ -24,6 +32,13 @@ group! {
         command_delay: f64 = 0.2, "s", Real(0.0, 1.0);
         /// Commands per second.
         command_rate: f64 = 10.0, "Hz", Real(5.0, 100.0);
+    }
+}
+
+impl Robot {
+    /// The footprint if there is one, and otherwise the disc.
+    pub fn outline(&self) -> Outline<'_> {
+        Outline::new(&self.footprint, self.radius)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod group;
 mod groups;
+mod outline;
 mod ros;
 mod table;
 mod value;
@@ -12,5 +13,7 @@ mod value;
 pub use group::Spec;
 #[doc(hidden)]
 pub use groups::{Robot, Sensor};
+#[doc(hidden)]
+pub use outline::Outline;
 pub use table::{ParamError, Params};
 pub use value::{Kind, Value};

@@ -4,6 +4,7 @@ use crate::group::Spec;
 use crate::groups::{
     Goal, MapRules, Obstacles, OtherSensor, People, Planning, Robot, Sensor, Timeouts,
 };
+use crate::outline::Polygon;
 use crate::ros::Ros;
 use crate::value::{Kind, Value};
 
@@ -18,6 +19,9 @@ pub enum ParamError {
     /// The value has the wrong type or is out of range.
     #[error("{key} is {value}; it must be {kind}")]
     Invalid { key: String, value: Value, kind: Kind },
+    /// `robot.footprint` is not a polygon that can be used.
+    #[error("robot.footprint is {text:?}; {cause}")]
+    Footprint { text: String, cause: String },
     /// Two values contradict each other.
     #[error("{key} is {value}; it must not exceed {bound_key}, which is {bound}")]
     Exceeds { key: &'static str, value: f64, bound_key: &'static str, bound: f64 },
@@ -118,6 +122,11 @@ impl Params {
         };
         if !spec.kind.admits(&value) {
             return Err(ParamError::Invalid { key, value, kind: spec.kind });
+        }
+        if let ("robot.footprint", Value::Text(text)) = (key.as_str(), &value) {
+            let quoted = || text.chars().take(200).collect();
+            Polygon::parse(text)
+                .map_err(|cause| ParamError::Footprint { text: quoted(), cause })?;
         }
         self.assign(&key, value);
         Ok(())

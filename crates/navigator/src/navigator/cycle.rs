@@ -74,7 +74,12 @@ impl Navigator {
         let has_nothing_to_do =
             matches!(status, Status::Idle | Status::Arrived | Status::Stopped(StopReason::Held));
         self.idle_zeros = if has_nothing_to_do { self.idle_zeros.saturating_add(1) } else { 0 };
-        Output { command, status, publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE }
+        Output {
+            command,
+            side_speed: 0.0,
+            status,
+            publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE,
+        }
     }
 
     /// Says that the driver has sent a zero of its own, so that the next command starts from rest.
