@@ -64,7 +64,7 @@ fn the_old_controllers_keys_in_the_plugins_block_draw_a_warning_and_a_typo_is_re
     assert_eq!(loaded, Params::default());
     assert_says(&notes[1], &["ignored: transform_tolerance, dt"]);
     let refusal = load("old-typo", &file("robot.max_sped: 0.2")).unwrap_err();
-    assert_says(&refusal.to_string(), &["did you mean robot.max_speed"]);
+    assert_says(refusal, &["did you mean robot.max_speed"]);
 }
 
 #[test_with_data("public/params")]
