@@ -11,6 +11,8 @@ use crate::options::{Options, read_map};
 
 /// Room for a path of the most points that the navigator takes.
 const MAX_LINE_BYTES: u64 = 64 << 20;
+/// Stands in `unplaced` for someone who has no id.
+const NAMELESS: i64 = i64::MIN;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,8 +43,11 @@ struct Request {
 #[serde(expecting = "a person with `x` and `y`")]
 struct Person {
     id: Option<serde_json::Value>,
-    x: f64,
-    y: f64,
+    /// Both keys are required; `null` in either means someone who is there but has no position.
+    #[serde(deserialize_with = "Option::deserialize")]
+    x: Option<f64>,
+    #[serde(deserialize_with = "Option::deserialize")]
+    y: Option<f64>,
     vx: Option<f64>,
     vy: Option<f64>,
     /// Any value is allowed, since this key was once passed over like any other.
@@ -67,13 +72,17 @@ struct ScanLine {
 struct Reply {
     v: f64,
     w: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vy: Option<f64>,
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let mut robot = Lockstep::new(args.options.params()?, args.options.seed)?;
+    let params = args.options.params()?;
+    let may_sidestep = params.robot().max_side_speed > 0.0;
+    let mut robot = Lockstep::new(params, args.options.seed)?;
     robot.navigator.set_map(args.map.as_deref().map(read_map).transpose()?);
 
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
@@ -83,10 +92,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             break;
         }
         let reply = parse(&line).and_then(|request| answer(&mut robot, request));
-        let reply = reply.unwrap_or_else(|error| {
+        let mut reply = reply.unwrap_or_else(|error| {
             robot.navigator.note_stop();
             Reply::refusal(number, &error)
         });
+        reply.vy = reply.vy.filter(|_| may_sidestep);
         writeln!(output, "{}", serde_json::to_string(&reply)?)?;
         output.flush()?;
     }
@@ -124,8 +134,13 @@ fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
     let navigator = &mut robot.navigator;
     navigator.observe_pose(now, now, Pose::new(x, y, yaw))?;
     if let Some(people) = &request.people {
-        let people = people.iter().map(Person::detection).collect();
-        let mut frame = PeopleFrame::new(request.people_t.unwrap_or(now), people);
+        let mut frame = PeopleFrame::new(request.people_t.unwrap_or(now), Vec::new());
+        for person in people {
+            match person.detection() {
+                Some(detection) => frame.people.push(detection),
+                None => frame.unplaced.push(person.number().unwrap_or(NAMELESS)),
+            }
+        }
         frame.source = request.people_source.unwrap_or_default();
         navigator.observe_people(now, &frame)?;
     }
@@ -141,8 +156,8 @@ fn answer(robot: &mut Lockstep, request: Request) -> anyhow::Result<Reply> {
     }
 
     let output = robot.tick(now);
-    let (command, status) = (output.command, output.status);
-    Ok(Reply { v: command.v, w: command.w, status: status.name(), reason: status.reason() })
+    let (command, vy, status) = (output.command, Some(output.side_speed), output.status);
+    Ok(Reply { v: command.v, w: command.w, vy, status: status.name(), reason: status.reason() })
 }
 
 impl Request {
@@ -161,11 +176,11 @@ impl Request {
 }
 
 impl Person {
-    fn detection(&self) -> Detection {
-        let mut detection = Detection::new(self.number(), Point::new(self.x, self.y));
+    fn detection(&self) -> Option<Detection> {
+        let mut detection = Detection::new(self.number(), Point::new(self.x?, self.y?));
         detection.velocity = self.vx.zip(self.vy).map(|(vx, vy)| Point::new(vx, vy));
         detection.radius = self.radius.as_ref().and_then(serde_json::Value::as_f64);
-        detection
+        Some(detection)
     }
 
     /// An id only has to tell people apart, so names and `7.0` do as well as integers.
@@ -199,6 +214,6 @@ impl Reply {
         // The parser sees one line at a time, and quotes an offending value whole.
         let cause = format!("{error:#}").replace(" at line 1 column ", " at column ");
         let reason = format!("line {line}: {}", cause.chars().take(300).collect::<String>());
-        Self { v: 0.0, w: 0.0, status: "stopped", reason: Some(reason) }
+        Self { v: 0.0, w: 0.0, vy: Some(0.0), status: "stopped", reason: Some(reason) }
     }
 }

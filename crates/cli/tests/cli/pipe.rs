@@ -113,6 +113,7 @@ fn a_bad_line_gets_a_stop_with_its_cause_and_the_next_line_is_read() {
         (br#"{"t": 0.1}"#.to_vec(), "missing field `pose`"),
         (br#"{"t": 0.1, "pose": [0, 0]}"#.to_vec(), "[x, y, yaw]"),
         (with(r#""people": [{"x": 1, "y": NaN}]"#), "people[0].y"),
+        (with(r#""people": [{"x": 1}]"#), "missing field `y`"),
         (with(r#""people": [{"x": 1, "y": 1e30}]"#), "a person's position"),
         (with(r#""speedlimit": 0.3"#), "unknown field `speedlimit`"),
         (with(r#""goal": [0, 0], "speed_limit": -1"#), "speed limit"),
@@ -129,6 +130,32 @@ fn a_bad_line_gets_a_stop_with_its_cause_and_the_next_line_is_read() {
         assert_eq!(reply, json!({"v": 0.0, "w": 0.0, "status": "stopped", "reason": reason}));
     }
     assert!(top_speed(&robot.ticks(10, &json!({"people": []}))) > 0.2, "the first goal was lost");
+}
+
+#[test]
+fn every_reply_has_vy_with_a_side_speed_and_none_without() {
+    for (setting, has_vy) in [("robot.max_side_speed=0.4", true), ("robot.max_side_speed=0", false)]
+    {
+        let mut robot = Robot::start(&["--set", setting]);
+        let (idle, refusal) = (robot.tick(json!({"people": []})), robot.ask(b"{}"));
+        for reply in [idle, refusal] {
+            assert_eq!(reply.get("vy"), has_vy.then_some(&json!(0.0)), "{reply}");
+        }
+        let moving = robot.tick(json!({"people": [], "goal": [3, 1]}));
+        assert_eq!(moving["vy"].is_number(), has_vy, "{moving}");
+    }
+}
+
+#[test]
+fn someone_with_no_position_holds_the_robot_until_they_are_gone() {
+    for person in [json!({"id": 7, "x": null, "y": null}), json!({"x": 2, "y": null})] {
+        let mut robot = Robot::start(&[]);
+        robot.ticks(10, &json!({"goal": [20, 0], "people": []}));
+        let last = robot.ticks(15, &json!({"people": [person]})).pop().unwrap();
+        assert_eq!(last["v"], 0.0, "{last}");
+        assert!(!last["reason"].as_str().unwrap().starts_with("line "), "{last}");
+        assert!(top_speed(&robot.ticks(40, &json!({"people": []}))) > 0.2);
+    }
 }
 
 #[test]
