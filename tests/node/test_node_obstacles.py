@@ -4,7 +4,8 @@ import math
 
 import pytest
 from geometry_msgs.msg import PoseArray
-from harness import header, wait_for
+from harness import LATCHED, header, pose, wait_for
+from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from rclpy.qos import ReliabilityPolicy, qos_profile_sensor_data
@@ -125,3 +126,18 @@ def test_it_drives_on_clouds_of_the_zeds_size(robot, start_node):
     robot.start().go_to(1.5, 0)
     robot.wait_for_status("arrived")
     assert not any("overloaded" in status.detail for status in robot.statuses)
+
+
+@pytest.mark.parametrize(
+    ("settings", "state"), [([], "stopped"), (["ros.map_threshold:=95"], "arrived")]
+)
+def test_a_mappers_wall_of_90_counts_unless_the_threshold_is_higher(
+    robot, start_node, settings, state
+):
+    grid = OccupancyGrid(header=header(0, "odom"), data=([0] * 30 + [90] + [0] * 19) * 40)
+    grid.info.width, grid.info.height, grid.info.resolution = 50, 40, 0.1
+    grid.info.origin = pose(-2, -2)
+    start_node(*settings)
+    robot.start().send_once("map", grid, LATCHED)
+    robot.go_to(2, 0)
+    robot.wait_for_status(state, "no_route" if state == "stopped" else None)
