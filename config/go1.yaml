@@ -8,7 +8,7 @@
       radius: 0.35
       # The corners of the robot seen from above, in order, as in Nav2: `"[[0.3, 0.15], [-0.3,
       # 0.15], [-0.3, -0.15], [0.3, -0.15]]"`. If given, it replaces the radius. (text, in m)
-      footprint: ""
+      footprint: "[[0.325, 0.15], [-0.325, 0.15], [-0.325, -0.15], [0.325, -0.15]]"
       # Height of the robot's highest part. In a cloud, what is higher is no obstacle. (a number
       # from 0.05 to 3, in m)
       height: 0.6

@@ -25,19 +25,21 @@ pub struct Options {
 impl Options {
     /// The defaults, then the files, then the settings. Notes go to standard error.
     pub fn params(&self) -> anyhow::Result<Params> {
-        self.params_over(Params::default(), &[])
+        self.params_over(Params::default(), |_| Ok(()))
     }
 
-    /// As [`params`](Self::params), starting from `params` in place of the defaults. The `given`
-    /// values win over the files, but not over the settings.
-    pub fn params_over(&self, mut params: Params, given: &[(&str, f64)]) -> anyhow::Result<Params> {
+    /// As [`params`](Self::params), starting from `params` in place of the defaults. What
+    /// `amend` changes wins over the files, but not over the settings.
+    pub fn params_over(
+        &self,
+        mut params: Params,
+        amend: impl FnOnce(&mut Params) -> anyhow::Result<()>,
+    ) -> anyhow::Result<Params> {
         for file in &self.files {
             tell("note", brne_files::params::load(&mut params, file)?);
         }
-        given.iter().try_for_each(|&(key, value)| params.set(key, value))?;
-        for setting in &self.settings {
-            tell("note", brne_files::params::assign(&mut params, setting)?);
-        }
+        amend(&mut params)?;
+        tell("note", brne_files::params::assign_all(&mut params, &self.settings)?);
         params.validate().with_context(|| self.sources())?;
         Ok(params)
     }

@@ -1,4 +1,4 @@
-//! `brne params`. The default parameter file is its output too.
+//! `brne params`. `config/go1.yaml` is its output too.
 
 use std::io::{self, Write};
 

@@ -15,12 +15,14 @@ const MOST_SAMPLE_POINTS: usize = 11;
 const LONGEST_TEXT: usize = 400;
 
 pub(crate) type Xy = [f32; 2];
+/// The forward speed, the turn rate and the speed to the left.
+type Speeds = [f32; 3];
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Frame {
     pub t: f64,
     pub pose: [f32; 3],
-    pub command: Xy,
+    pub command: Speeds,
     pub status: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub reason: String,
@@ -32,9 +34,9 @@ pub(crate) struct Frame {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub people: Vec<(i64, Xy)>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub recorded: Option<Xy>,
+    pub recorded: Option<Speeds>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub measured: Option<Xy>,
+    pub measured: Option<Speeds>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sights: Vec<Sight>,
     /// The pose of the map's first corner.
@@ -120,19 +122,19 @@ impl Frame {
             cooperation: track.cooperation.map(|share| rounded(share, 100.0)),
         });
         let people = nearest(&tick.people, |person| person.1, pose);
-        let speeds = |twist: Twist| [twist.v, twist.w].map(|speed| rounded(speed, 1000.0));
+        let speeds = |Twist { v, w }, side| [v, w, side].map(|speed| rounded(speed, 1000.0));
         Self {
             t,
             pose: short_pose(pose, origin),
-            command: speeds(tick.command),
+            command: speeds(tick.command, tick.side_speed),
             status: shortened(&tick.status),
             reason: shortened(tick.reason.as_deref().unwrap_or_default()),
             goal: tick.goal.map(place),
             tracks: tracks.collect(),
             detections: nearest(&tick.detections, |at| *at, pose).map(|at| place(*at)).collect(),
             people: people.map(|&(id, at)| (id, place(at))).collect(),
-            recorded: tick.recorded.map(speeds),
-            measured: tick.measured.map(speeds),
+            recorded: tick.recorded.map(|twist| speeds(twist, tick.recorded_side_speed)),
+            measured: tick.measured.map(|twist| speeds(twist, tick.measured_side_speed)),
             sights: Vec::new(),
             map: None,
             game: None,

@@ -100,7 +100,7 @@ impl Recording {
         let corner = self.map.as_ref().map(|map| tick.map_frame.compose(&map.origin()));
         frame.map = corner.map(|corner| short_pose(corner, origin));
 
-        let contact = (self.params.robot().radius + self.params.people().radius) as f32;
+        let contact = (self.params.robot().outline().reach() + self.params.people().radius) as f32;
         let is_change = self.frames.last().is_some_and(|earlier| !frame.continues(earlier));
         let is_close = frame.status == "moving" && frame.closest() < contact + NEAR;
         let importance = if is_change { 5 } else { 2 * u32::from(is_close) };
@@ -162,6 +162,7 @@ impl Recording {
             origin: self.place.map_or([0.0; 2], |(origin, _)| origin.into()),
             clock: self.clock_offset,
             params: Params::table().iter().map(|spec| (&*spec.key, value(&spec.key))).collect(),
+            footprint: self.params.robot().outline().corners(),
             floor: self.floor(),
             thinned: self.frames.is_thinned()
                 || self.games.is_thinned()
@@ -183,6 +184,7 @@ struct Data<'a> {
     origin: [f64; 2],
     clock: Option<f64>,
     params: Vec<(&'static str, Option<String>)>,
+    footprint: &'a [[f64; 2]],
     floor: Option<Floor>,
     thinned: bool,
     furniture: Vec<Vec<Xy>>,

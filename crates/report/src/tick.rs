@@ -17,6 +17,8 @@ pub struct Tick {
     pub pose: Option<Pose>,
     /// What the robot is told.
     pub command: Twist,
+    /// The m/s to the left that go with `command`.
+    pub side_speed: f64,
     /// `idle`, `moving`, `arrived` or `stopped`.
     pub status: String,
     /// What it is busy with, or why it has stopped.
@@ -39,8 +41,12 @@ pub struct Tick {
     pub people: Vec<(i64, Point)>,
     /// The command that a bag holds for this moment.
     pub recorded: Option<Twist>,
+    /// The m/s to the left that go with `recorded`.
+    pub recorded_side_speed: f64,
     /// How the base really moves, where that is known.
     pub measured: Option<Twist>,
+    /// The m/s to the left that go with `measured`.
+    pub measured_side_speed: f64,
     /// The pose of the map's frame.
     pub map_frame: Pose,
 }
@@ -115,6 +121,7 @@ impl Tick {
             time: now,
             pose: navigator.pose(),
             command: output.command,
+            side_speed: output.side_speed,
             status: output.status.name().to_owned(),
             reason: output.status.reason(),
             goal: navigator.target().map(|target| target.position()),

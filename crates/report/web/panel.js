@@ -53,11 +53,12 @@ function showFrame(run, sources, frame, chosen) {
     frame.game !== undefined && !run.games.has(frame.game) && "this tick's plan was thinned out",
   ].filter(Boolean).join(" · ");
 
+  const columns = ["v, m/s", "ω, rad/s", ...(run.sidesteps ? ["left, m/s"] : [])];
   const commands = sources.map((source) => {
     const twist = source.of(source.run === run ? frame : source.run.frames[source.run.indexAt(frame.t)]);
-    return [[sourceSwatch(source), source.name], ...[0, 1].map((part) => (twist ? fixed(twist[part], 2) : "–"))];
+    return [[sourceSwatch(source), source.name], ...columns.map((_, part) => (twist ? fixed(twist[part], 2) : "–"))];
   });
-  byId("commands").replaceChildren(...tableParts(["", "v, m/s", "ω, rad/s"], commands, [1, 2]));
+  byId("commands").replaceChildren(...tableParts(["", ...columns], commands, [1, 2, 3]));
   showPeople(run, frame, chosen);
 }
 

@@ -18,6 +18,19 @@ function decodeTrack([id, x, y, vx, vy, deviation, unseenFor, cooperation, radiu
   return { id, at: [x, y], velocity: [vx, vy], deviation, unseenFor, cooperation, radius };
 }
 
+/** From the nearest edge to a point; negative inside. */
+function distanceFromPolygon(corners, [x, y]) {
+  let [least, isInside] = [Infinity, false];
+  corners.forEach(([toX, toY], index) => {
+    const [fromX, fromY] = corners.at(index - 1);
+    const [alongX, alongY, offX, offY] = [toX - fromX, toY - fromY, x - fromX, y - fromY];
+    const share = clamp((offX * alongX + offY * alongY) / (alongX ** 2 + alongY ** 2 || 1), 0, 1);
+    least = Math.min(least, Math.hypot(offX - share * alongX, offY - share * alongY));
+    if (fromY > y !== toY > y && offX < (alongX * offY) / alongY) isInside = !isInside;
+  });
+  return isInside ? -least : least;
+}
+
 /** The name of the colour for what the robot is doing. */
 function moodOf({ status, reason }) {
   if (status === "moving") return /^(braking|waiting)/.test(reason) ? "caution" : "robot";
@@ -44,6 +57,7 @@ class Run {
       const others = this.knowsTruth ? frame.people : frame.tracks;
       frame.gap = Math.min(...others.map((other) => this.gap(frame, other)));
     }
+    this.hasRecordedSideSpeed = this.has((frame) => frame.recorded?.[2]);
     this.start = this.frames[0]?.t ?? 0;
     this.end = this.frames.at(-1)?.t ?? 0;
     this.events = this.findEvents();
@@ -60,7 +74,21 @@ class Run {
   }
 
   gap(frame, person) {
-    return distance(frame.pose, person.at) - this.number("robot.radius") - person.radius;
+    return this.distanceFromBody(frame.pose, person.at) - person.radius;
+  }
+
+  /** From the robot's edge to a point; negative inside. */
+  distanceFromBody(pose, point) {
+    if (!this.footprint.length) return distance(pose, point) - this.number("robot.radius");
+    const [cos, sin] = [Math.cos(pose[2]), Math.sin(pose[2])];
+    const [x, y] = [point[0] - pose[0], point[1] - pose[1]];
+    return distanceFromPolygon(this.footprint, [x * cos + y * sin, y * cos - x * sin]);
+  }
+
+  /** Whether its commands have a side speed, or those that are shown with them do. */
+  get sidesteps() {
+    const allows = (run) => run?.number("robot.max_side_speed") > 0;
+    return allows(this) || allows(this.other) || this.hasRecordedSideSpeed;
   }
 
   /** The last frame at or before `t`. */
@@ -110,7 +138,7 @@ class Run {
     return events.sort((a, b) => a.t - b.t);
   }
 
-  /** Each source of velocities that the run has: its look, and its `[v, w]` in a frame of `run`. */
+  /** Each source of velocities that the run has: its look, and its `[v, w, vy]` in a frame of `run`. */
   commandSources() {
     const commanded = (frame) => frame.command;
     const name = this.other ? this.name : "commanded";

@@ -323,12 +323,18 @@ class Stage {
   }
 
   drawRobot(run, { pose, status }) {
-    const radius = Math.max(run.number("robot.radius"), 6 / this.scale);
-    this.circle(pose, radius, { fill: colour(status === "stopped" ? "alarm" : "robot") });
-    const corner = ([bearing, share]) => [
-      pose[0] + share * radius * Math.cos(pose[2] + bearing),
-      pose[1] + share * radius * Math.sin(pose[2] + bearing),
+    const fill = colour(status === "stopped" ? "alarm" : "robot");
+    const around = (bearing, length) => [
+      pose[0] + length * Math.cos(pose[2] + bearing),
+      pose[1] + length * Math.sin(pose[2] + bearing),
     ];
+    if (run.footprint.length) {
+      this.polygon(run.footprint.map(([x, y]) => around(Math.atan2(y, x), Math.hypot(x, y))), { fill });
+    }
+    // The largest circle that fits in the body, unless that is too small to see.
+    const radius = Math.max(-run.distanceFromBody(pose, pose), 6 / this.scale);
+    this.circle(pose, radius, { fill });
+    const corner = ([bearing, share]) => around(bearing, share * radius);
     this.line([[0, 0.68], [2.35, 0.62], [Math.PI, 0.2], [-2.35, 0.62]].map(corner), { fill: colour("card") });
   }
 }

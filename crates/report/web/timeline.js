@@ -23,6 +23,7 @@ class Timeline {
   }
 
   draw(run, t) {
+    this.canvas.classList.toggle("with-side", run.sidesteps);
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const wanted = [run, width, devicePixelRatio, document.documentElement.dataset.theme];
     if (wanted.some((part, index) => part !== this.drawnFor[index])) {
@@ -48,8 +49,10 @@ class Timeline {
     const part = (index) => sources.map((source) => ({ ...source, of: (frame) => source.of(frame)?.[index] }));
     const gap = { ink: "no-room", run, of: (frame) => Math.min(frame.gap, WIDEST_GAP) };
     const turn = run.number("robot.max_turn_rate");
+    const side = run.number("robot.max_side_speed");
     const charts = [
-      ["speed", "m/s", part(0), [0, run.number("robot.max_speed")]],
+      ["speed", "m/s", part(0), [-run.number("robot.max_reverse_speed"), run.number("robot.max_speed")]],
+      ...(run.sidesteps ? [["left", "m/s", part(2), [-side, side || 0.1]]] : []),
       ["turn", "rad/s", part(1), [-turn, turn]],
       ["gap", "m", [gap], [0, WIDEST_GAP]],
     ];

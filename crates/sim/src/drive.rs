@@ -71,6 +71,7 @@ pub fn drive(
             if let Some(observer) = &mut observer {
                 let mut tick = policy.explain(time);
                 tick.command = decision.command.twist(pose);
+                tick.side_speed = decision.command.side_speed();
                 (tick.status, tick.reason) = last_status.clone();
                 world.describe(&mut tick);
                 observer(&tick);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use brne_navigator::Point;
 
+use crate::hull::Hull;
 use crate::solid::Solid;
 
 /// m above the floor. The robot steps over what is lower, and passes under what is higher. These
@@ -16,8 +17,8 @@ const PERSON_HEIGHTS: Range<f64> = 0.1..1.8;
 pub(crate) struct Furniture(pub Vec<Solid>);
 
 impl Furniture {
-    pub fn touches_robot(&self, centre: Point, radius: f64) -> bool {
-        self.between(ROBOT_HEIGHTS).any(|thing| thing.distance_to(centre) < radius)
+    pub fn touches_robot(&self, robot: Hull) -> bool {
+        self.between(ROBOT_HEIGHTS).any(|thing| robot.touches(thing))
     }
 
     /// The edge on the floor plan of each thing that the robot could hit.

@@ -26,6 +26,7 @@ mod drive;
 mod error;
 mod furniture;
 mod geometry;
+mod hull;
 mod multi_agent;
 mod policy;
 mod published;

@@ -7,6 +7,7 @@ use brne_navigator::{Point, wrap_angle};
 use brne_report::Recording;
 use serde::Serialize;
 
+use crate::base::Robot;
 use crate::crowd::Person;
 use crate::geometry::angle_of;
 use crate::scene::Scene;
@@ -18,6 +19,8 @@ const COOL_DOWN: f64 = 1.0;
 const SURPRISE: f64 = 1.0;
 /// Moving towards someone faster than this, in m/s, puts a collision down to the robot.
 const FAULT_SPEED: f64 = 0.1;
+/// Seconds over which that speed is taken. It is the nearest edge's, so a turn counts too.
+const MOMENT: f64 = 1e-6;
 /// The closest approach, in metres, of a run that met nobody.
 const FAR: f64 = 10.0;
 
@@ -57,7 +60,7 @@ pub struct Collision {
     pub person: i64,
     /// The person had been in the scene for a second or more.
     pub foreseeable: bool,
-    /// It was foreseeable, and the robot was moving towards the person at over 0.1 m/s.
+    /// It was foreseeable, and the robot's edge was moving towards the person at over 0.1 m/s.
     pub at_fault: bool,
 }
 
@@ -171,15 +174,8 @@ impl Scorer {
     }
 
     /// Takes the robot's state and the people at one step.
-    pub fn observe(
-        &mut self,
-        scene: &Scene,
-        time: f64,
-        at: Point,
-        velocity: Point,
-        people: &[Person],
-    ) {
-        let score = &mut self.score;
+    pub fn observe(&mut self, scene: &Scene, time: f64, robot: &Robot, people: &[Person]) {
+        let (score, at, velocity) = (&mut self.score, robot.pose.position(), robot.velocity());
         score.length += velocity.norm() * scene.step;
         if time > scene.time_limit - scene.step / 2.0 {
             score.end = Some(End::TimedOut);
@@ -191,23 +187,23 @@ impl Scorer {
         score.irregularity.add(wrap_angle(angle_of(scene.goal - at) - angle_of(at)).abs());
         score.motion.add(at, scene.step);
 
+        let hull = scene.hull(robot.pose);
         for person in people {
             let (entered, last_hit) =
                 self.history.entry(person.id).or_insert((time, f64::NEG_INFINITY));
-            let towards = person.position - at;
-            let distance = towards.norm();
-            score.closest = score.closest.min(distance);
-            if distance < scene.robot_radius + scene.person_radius && time - *last_hit >= COOL_DOWN
-            {
+            score.closest = score.closest.min((person.position - at).norm());
+            let distance = hull.distance_to(person.position);
+            if distance < scene.person_radius && time - *last_hit >= COOL_DOWN {
                 *last_hit = time;
                 let foreseeable = time - *entered >= SURPRISE;
-                let at_fault = foreseeable && velocity.dot(&towards) > FAULT_SPEED * distance;
+                let next = scene.hull(robot.pose_after(MOMENT)).distance_to(person.position);
+                let at_fault = foreseeable && distance - next > FAULT_SPEED * MOMENT;
                 score.collisions.push(Collision { time, person: person.id, foreseeable, at_fault });
             }
         }
-        if scene.touches_wall(at) {
+        if scene.touches_wall(hull) {
             score.end = Some(End::HitWall);
-        } else if scene.furniture.touches_robot(at, scene.robot_radius) {
+        } else if scene.furniture.touches_robot(hull) {
             score.end = Some(End::HitFurniture);
         } else if score.distance_left < scene.goal_tolerance {
             score.end = Some(End::Arrived);

@@ -52,11 +52,6 @@ impl Solid {
         })
     }
 
-    /// m on the floor plan from `point` to it.
-    pub fn distance_to(&self, point: Point) -> f64 {
-        (self.nearest_to(point) - point).norm()
-    }
-
     /// The distances between which a level ray is over, under or in it. `ray` has length 1.
     pub fn crossing(&self, from: Point, ray: Point) -> Option<Range<f64>> {
         let offset = self.pose.position() - from;

@@ -5,10 +5,10 @@ use brne_report::Tick;
 
 use crate::base::{Command, Robot};
 use crate::crowd::Person;
+use crate::hull::Hull;
 use crate::scene::Scene;
 use crate::score::{End, Score, Scorer};
 use crate::sensing::{Readings, Senses};
-use crate::steering::Body;
 
 /// The robot, the crowd and the sensors of one scene, from time 0.
 ///
@@ -31,7 +31,7 @@ impl World {
         let mut world = Self {
             scene: scene.clone(),
             steps: 0,
-            robot: Robot::new(scene.base, scene.start),
+            robot: Robot::new(scene.base, &scene.fitted, scene.start),
             people: Vec::new(),
             senses: Senses::new(scene.sensors, scene.person_radius, scene.step, seed),
             detections: Vec::new(),
@@ -49,8 +49,8 @@ impl World {
     /// Moves everything on by [`Scene::step`].
     pub fn step(&mut self) {
         let (now, scene) = (self.time(), &mut self.scene);
-        let (position, velocity) = (self.robot.pose.position(), self.robot.velocity());
-        let robot = Body { position, velocity, radius: scene.robot_radius };
+        let hull = Hull::new(&scene.fitted, scene.robot_radius, self.robot.pose);
+        let robot = (hull, self.robot.velocity());
         scene.crowd.step(now, scene.step, robot, &scene.walls, &scene.furniture);
         self.robot.step(now, scene.step);
         self.steps += 1;
@@ -58,12 +58,11 @@ impl World {
     }
 
     fn observe(&mut self) {
-        let (now, pose) = (self.time(), self.robot.pose);
+        let now = self.time();
         self.people = self.scene.crowd.people(now);
         self.senses.look(now, &self.robot, &self.people, &self.scene.walls, &self.scene.furniture);
         if self.end().is_none() {
-            let velocity = self.robot.velocity();
-            self.scorer.observe(&self.scene, now, pose.position(), velocity, &self.people);
+            self.scorer.observe(&self.scene, now, &self.robot, &self.people);
         }
     }
 
@@ -80,6 +79,7 @@ impl World {
     pub fn describe(&self, tick: &mut Tick) {
         (tick.time, tick.goal) = (self.time(), Some(self.scene.goal));
         (tick.pose, tick.measured) = (Some(self.pose()), Some(self.twist()));
+        tick.measured_side_speed = self.side_speed();
         tick.people = self.people.iter().map(|person| (person.id, person.position)).collect();
         tick.detections.clone_from(&self.detections);
     }
@@ -94,9 +94,14 @@ impl World {
         self.robot.pose
     }
 
-    /// The robot's true velocity.
+    /// The robot's true forward speed and turn rate.
     pub fn twist(&self) -> Twist {
         self.robot.twist
+    }
+
+    /// The robot's true speed to the left.
+    pub fn side_speed(&self) -> f64 {
+        self.robot.side_speed
     }
 
     /// Everyone who is really there.

@@ -176,7 +176,7 @@ impl Args {
             let other = Options { files: vec![file.clone()], settings: Vec::new(), ..self.options };
             variants.push(Variant {
                 name: format!("With {}", file.file_name().unwrap_or_default().display()),
-                params: other.params_over(params, &[])?,
+                params: other.params_over(params, |_| Ok(()))?,
                 folder: out.join(COMPARED),
             });
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use brne_bag::{Channel, McapWriter};
-use brne_navigator::{Navigator, Output, Point, Track};
+use brne_navigator::{Navigator, Output, Params, Point, Track, Twist};
 use brne_wire::encode::{self, Scene};
 
 use super::track_rows::TrackRows;
@@ -48,6 +48,8 @@ pub struct Outputs {
     held_tracks: TrackRows,
     obstacles: Csv,
     commands: Csv,
+    /// Whether `commands` has the column `vy`.
+    may_sidestep: bool,
     events: Csv,
     last_event: Option<(&'static str, &'static str, String)>,
     mcap: McapWriter,
@@ -77,7 +79,7 @@ pub struct Tick<'a> {
 }
 
 impl Outputs {
-    pub fn create(folder: &Path) -> Result<Self> {
+    pub fn create(folder: &Path, params: &Params) -> Result<Self> {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
         let mut mcap = McapWriter::create(&folder.join(MCAP))?;
         let mut add = |name: &str, type_name: &str| -> Result<Channel> {
@@ -90,12 +92,15 @@ impl Outputs {
             command: add("cmd_vel", "geometry_msgs/msg/TwistStamped")?,
             pose: add("pose", "geometry_msgs/msg/PoseStamped")?,
         };
+        let may_sidestep = params.robot().max_side_speed > 0.0;
+        let command_columns = if may_sidestep { "t,v,w,status,vy" } else { "t,v,w,status" };
         Ok(Self {
             tracks: Csv::create(folder.join("tracks.csv"), TRACK_COLUMNS)?,
             remembered: Csv::create(folder.join("remembered.csv"), TRACK_COLUMNS)?,
             held_tracks: TrackRows::default(),
             obstacles: Csv::create(folder.join("obstacles.csv"), "t,x,y")?,
-            commands: Csv::create(folder.join("commands.csv"), "t,v,w,status")?,
+            commands: Csv::create(folder.join("commands.csv"), command_columns)?,
+            may_sidestep,
             events: Csv::create(folder.join("events.csv"), "t,status,reason,detail")?,
             last_event: None,
             mcap,
@@ -136,9 +141,10 @@ impl Outputs {
     }
 
     pub fn tick(&mut self, tick: &Tick) -> Result<()> {
-        let Output { command, status, .. } = tick.output;
+        let Output { command: Twist { v, w }, side_speed, status, .. } = tick.output;
         let (now, name) = (tick.now, status.name());
-        self.commands.row(format_args!("{now:.6},{:.6},{:.6},{name}", command.v, command.w))?;
+        let vy = if self.may_sidestep { format!(",{side_speed:.6}") } else { String::new() };
+        self.commands.row(format_args!("{now:.6},{v:.6},{w:.6},{name}{vy}"))?;
         self.event(tick)?;
         self.messages(tick)
     }

@@ -70,7 +70,7 @@ impl Robot {
             lockstep: Lockstep::new(params, seed)?,
             feed,
             topics: selection.names(),
-            outputs: Outputs::create(&variant.folder)?,
+            outputs: Outputs::create(&variant.folder, &variant.params)?,
             schedule: None,
             writes_from: None,
             trace: Trace::new(&variant.name, &variant.params),

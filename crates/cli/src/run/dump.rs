@@ -103,6 +103,11 @@ fn line(tick: &Tick) -> Value {
         "tracks": tracks.collect::<Value>(),
         "plan": pairs(&tick.plan),
     });
+    for (key, speed) in [("command_vy", tick.side_speed), ("vy", tick.measured_side_speed)] {
+        if speed != 0.0 {
+            line[key] = json!(short(speed));
+        }
+    }
     if !tick.obstacles.is_empty() {
         line["obstacles"] = json!(pairs(&tick.obstacles));
     }

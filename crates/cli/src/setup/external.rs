@@ -20,6 +20,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 struct Reply {
     v: f64,
     w: f64,
+    vy: Option<f64>,
     status: Option<String>,
     reason: Option<String>,
 }
@@ -43,7 +44,8 @@ impl External {
             .args(["-c", command])
             .env("BRNE_SEED", seed.to_string())
             .env("BRNE_MAP", scene.map_file().unwrap_or("".as_ref()))
-            .env("BRNE_ROBOT_RADIUS", scene.robot_radius.to_string())
+            .env("BRNE_ROBOT_RADIUS", scene.robot_reach().to_string())
+            .env("BRNE_FOOTPRINT", json!(scene.robot_corners()).to_string())
             .env("BRNE_PEOPLE_RADIUS", scene.person_radius.to_string())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -84,7 +86,8 @@ impl Policy for External {
         let line = line.ok_or_else(|| failed("ended without an answer".to_owned()))?;
         let reply: Reply = serde_json::from_str(&line)
             .map_err(|error| failed(format!("did not answer with a command: {error}")))?;
-        let mut decision = Decision::moving(Twist { v: reply.v, w: reply.w }.into());
+        let (twist, side_speed) = (Twist { v: reply.v, w: reply.w }, reply.vy.unwrap_or(0.0));
+        let mut decision = Decision::moving(brne_sim::Command::Twist(twist, side_speed));
         decision.status = reply.status.unwrap_or(decision.status);
         decision.reason = reply.reason;
         // Its processor time is another process's, and is not measured.

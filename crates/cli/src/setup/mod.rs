@@ -7,6 +7,7 @@ mod source;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Context;
+use brne_files::params::end_layer;
 use brne_navigator::Params;
 use brne_report::{Recording, Tick};
 use brne_sim::{Base, BuiltInPolicy, CrowdModel, Run, Scene, Sensor, Sensors};
@@ -49,6 +50,9 @@ enum CrowdName {
     SocialForce,
 }
 
+/// A scene's parameters, and whether it states the robot's radius.
+type Description = (Params, bool);
+
 #[derive(clap::Args)]
 pub struct Setup {
     /// Who drives
@@ -85,7 +89,7 @@ pub struct Setup {
     pub options: Options,
     /// What the options made of each scene's parameters, so that files are read and noted once.
     #[arg(skip)]
-    loaded: Mutex<Vec<(Params, Params)>>,
+    loaded: Mutex<Vec<(Description, Params)>>,
 }
 
 impl Setup {
@@ -122,18 +126,24 @@ impl Setup {
         if self.invisible {
             scene.hide_robot();
         }
+        scene.fit_robot(&self.params(&scene)?);
         Ok(scene)
     }
 
     /// The scene's description of its robot, then the files, then the scene's radii, then `--set`.
     /// So one file serves scenes with bodies of different sizes.
     fn params(&self, scene: &Scene) -> anyhow::Result<Params> {
-        let described = scene.params()?;
+        let described = (scene.params()?, scene.states_radius());
         let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, params)) = loaded.iter().find(|(earlier, _)| *earlier == described) {
             return Ok(params.clone());
         }
-        let params = self.options.params_over(described.clone(), &scene.radii())?;
+        let params = self.options.params_over(described.0.clone(), |params| {
+            scene.radii().into_iter().try_for_each(|(key, radius)| params.set(key, radius))?;
+            let note = end_layer(params, scene.states_radius().then_some("robot.radius"));
+            tell("note", note.map(|note| format!("{}: {note}", scene.name.escape_debug())));
+            Ok(())
+        })?;
         loaded.push((described, params.clone()));
         Ok(params)
     }

@@ -3,7 +3,7 @@
 use brne_navigator::Params;
 use brne_navigator::params::Spec;
 
-use crate::{brne, root, stdout_of};
+use crate::{GO1_FOOTPRINT, brne, root, stdout_of};
 
 fn reference_page() -> String {
     let mut page = include_str!("parameters_preface.md").to_owned();
@@ -19,10 +19,10 @@ fn reference_page() -> String {
 }
 
 #[test]
-fn the_default_file_and_the_reference_page_match_the_table() {
-    let default_file = stdout_of(brne().args(["params", "--commented"]));
+fn the_go1s_file_and_the_reference_page_match_the_table() {
+    let go1_file = stdout_of(brne().args(["params", "--commented", "--set", GO1_FOOTPRINT]));
     for (file, expected) in
-        [("config/go1.yaml", default_file), ("docs/parameters.md", reference_page())]
+        [("config/go1.yaml", go1_file), ("docs/parameters.md", reference_page())]
     {
         if std::env::var_os("BRNE_REWRITE").is_some() {
             std::fs::write(root().join(file), &expected).unwrap();

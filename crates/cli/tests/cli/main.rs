@@ -11,6 +11,10 @@ mod stored;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// The setting for a Go1's body, which is 0.65 m by 0.30 m.
+const GO1_FOOTPRINT: &str =
+    "robot.footprint=[[0.325, 0.15], [-0.325, 0.15], [-0.325, -0.15], [0.325, -0.15]]";
+
 /// The program, started in the repository's root.
 fn brne() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_brne"));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use brne_test_data::test_with_data;
 
-use crate::{assert_refuses, brne, root, scratch, stdout_of};
+use crate::{GO1_FOOTPRINT, assert_refuses, brne, root, scratch, stdout_of};
 
 fn params(args: &[&str]) -> String {
     stdout_of(brne().arg("params").args(args))
@@ -27,8 +27,44 @@ fn later_files_win_and_settings_win_over_files() {
 }
 
 #[test]
+fn a_later_layer_with_only_a_radius_is_a_disc_and_one_with_both_has_its_footprint() {
+    let is_disc = |layers: &[&str]| {
+        params(&[&["--params", "config/go1.yaml"], layers].concat()).contains(" footprint: \"\"\n")
+    };
+    let footprint = "footprint: '[[0.3, 0], [-0.2, 0.2], [-0.2, -0.2]]'";
+    let radius = file_with("params-radius", "robot.radius: 0.3");
+    assert!(is_disc(&["--params", &radius]) && is_disc(&["--set", "robot.radius=0.3"]));
+    assert!(is_disc(&["--params", "crates/cli/tests/cli/stored/0.1/parameters.yaml"]));
+    assert!(!is_disc(&["--set", "people.radius=0.3"]));
+    assert!(!is_disc(&["--params", &radius, "--params", "config/go1_omni.yaml"]));
+    assert!(!is_disc(&["--set", GO1_FOOTPRINT, "--set", "robot.radius=0.3"]));
+    assert!(!is_disc(&["--set", "robot.radius=0.3", "--set", GO1_FOOTPRINT]));
+    for keys in [format!("radius: 0.3, {footprint}"), format!("{footprint}, radius: 0.3")] {
+        assert!(!is_disc(&["--params", &file_with("params-both", &format!("robot: {{{keys}}}"))]));
+    }
+}
+
+#[test]
+fn a_footprint_is_set_with_or_without_quotes_and_a_yaml_list_is_refused_with_the_cure() {
+    let corners = "[[0.3, 0], [-0.2, 0.2], [-0.2, -0.2]]";
+    for quote in ["", "\"", "'"] {
+        let printed = params(&["--set", &format!("robot.footprint={quote}{corners}{quote}")]);
+        assert!(printed.contains(&format!(" footprint: \"{corners}\"\n")), "{printed}");
+    }
+    let list = file_with("params-list", &format!("robot.footprint: {corners}"));
+    assert_refuses(brne().args(["params", "--params", &list]), &["line 3", "text in quotes"]);
+    let line = file_with("params-line", "robot.footprint: '[[1, 0], [-1, 0]]'");
+    assert_refuses(brne().args(["params", "--params", &line]), &["line 3", "from 3 to 64 corners"]);
+}
+
+#[test]
 fn the_output_loads_back_unchanged() {
-    let changes = ["sensor.noise=1e-7", "ros.base_frame=a: #b", "ros.person_labels=[on, 'x\"y']"];
+    let changes = [
+        GO1_FOOTPRINT,
+        "sensor.noise=1e-7",
+        "ros.base_frame=a: #b",
+        "ros.person_labels=[on, 'x\"y']",
+    ];
     let printed = params(&changes.map(|change| ["--set", change]).concat());
     assert_ne!(printed, params(&[]));
     let path = scratch("params-round-trip").join("printed.yaml");
@@ -37,8 +73,12 @@ fn the_output_loads_back_unchanged() {
 }
 
 #[test]
-fn the_shipped_files_load_and_the_default_one_changes_nothing() {
-    assert_eq!(params(&["--params", "config/go1.yaml"]), params(&[]));
+fn the_shipped_files_load_and_the_go1s_add_only_its_body_and_moves() {
+    let (go1, omni) = (["--params", "config/go1.yaml"], ["--params", "config/go1_omni.yaml"]);
+    assert_eq!(params(&go1), params(&["--set", GO1_FOOTPRINT]));
+    let moves = ["--set", "robot.max_reverse_speed=0.3", "--set", "robot.max_side_speed=0.4"];
+    assert_eq!(params(&omni), params(&[&go1[..], &moves].concat()));
+    assert_eq!(params(&omni), params(&[go1, omni].concat()));
     for file in std::fs::read_dir(root().join("config")).unwrap() {
         let path = file.unwrap().path();
         if path.extension().is_some_and(|extension| extension == "yaml") {

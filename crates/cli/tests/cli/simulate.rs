@@ -6,7 +6,7 @@ use std::process::Command;
 use brne_test_data::test_with_data;
 use serde_json::Value;
 
-use crate::{assert_refuses, brne, scratch, stdout_of};
+use crate::{assert_refuses, brne, root, scratch, stdout_of};
 
 fn brne_in(folder: &Path, arguments: &str) -> Command {
     let mut command = brne();
@@ -50,6 +50,26 @@ fn run_writes_a_picture_an_animation_and_a_dump() {
     assert_eq!((&tick["t"], &tick["status"]), (&1.0.into(), &"moving".into()));
     assert_eq!((&tick["people"][0]["id"], &tick["tracks"][0]["x"]), (&3.into(), &2.5.into()));
     assert!(tick["command"][0].as_f64() > Some(0.0));
+}
+
+#[test]
+fn a_files_footprint_is_the_simulated_body_unless_the_episode_gives_a_radius() {
+    let folder = scratch("run-footprint");
+    // Someone stands 0.5 m ahead, where a Go1's nose touches them and a disc of 0.2 m does not.
+    std::fs::write(folder.join("people.csv"), "t,id,x,y\n0,3,0.5,0\n60,3,0.5,0\n").unwrap();
+    let sidestep = r#"while read -r _; do echo '{"v": 0, "w": 0, "vy": 1}'; done"#;
+    for (radius, collisions) in [("", 1), ("robot_radius: 0.2", 0)] {
+        let keys = "tracks: people.csv\nstart: [0, 0, 0]\ngoal: [5, 0]\ntime_limit: 0.9";
+        std::fs::write(folder.join("e.yaml"), format!("{keys}\n{radius}")).unwrap();
+        let mut command = brne_in(&folder, "run e.yaml --no-report --dump d.jsonl --params");
+        command.arg(root().join("config/go1_omni.yaml")).args(["--external", sidestep]);
+        let result = json(&mut command);
+        assert_eq!(result["score"]["collisions"].as_array().unwrap().len(), collisions);
+
+        let dump = std::fs::read_to_string(folder.join("d.jsonl")).unwrap();
+        let last: Value = serde_json::from_str(dump.lines().last().unwrap()).unwrap();
+        assert_eq!((&last["command_vy"], &last["vy"]), (&1.0.into(), &0.4.into()));
+    }
 }
 
 #[test]

@@ -82,6 +82,22 @@ def test_the_slider_shows_what_the_robot_knew_and_did_at_that_time(visit, head_o
     assert figures(page, "#people")[0] == pytest.approx(gap, abs=0.02)
 
 
+def test_the_gap_is_from_the_footprint_and_the_side_speed_is_shown(visit, tmp_path):
+    (tmp_path / "people.csv").write_text("t,id,x,y\n0,1,0.2,2\n10,1,0.2,2\n")
+    episode = {"tracks": "people.csv", "start": [0, 0, 0], "goal": [6, 0], "time_limit": 2}
+    (tmp_path / "episode.yaml").write_text(json.dumps(episode))
+    omni, report = Path(__file__).parents[4] / "config/go1_omni.yaml", tmp_path / "run.html"
+    sidestep = """while read -r _; do echo '{"v": 0, "w": 0, "vy": 0.3}'; done"""
+    options = ["--params", omni, "--external", sidestep, "--report", report]
+    brne("run", tmp_path / "episode.yaml", *options)
+    page = visit(report, "#t=1")
+    commanded = page.locator("#commands tbody tr").first.locator("td").all_inner_texts()
+    assert commanded == ["commanded", "0.00", "0.00", "0.30"]
+    # The last tick is 0.555 m to the left. Half the body is 0.15 m wide, and a person 0.2 m.
+    gap = float(page.text_content("#events").split("a gap of ")[1].split()[0])
+    assert gap == pytest.approx(2 - 0.555 - 0.15 - 0.2, abs=0.02)
+
+
 def test_the_keys_step_jump_and_play(visit, head_on):
     report, ticks = head_on
     page, end = visit(report, "#t=1"), ticks[-1]["t"]

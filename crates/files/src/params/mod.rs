@@ -4,6 +4,7 @@
 //! join two parameters wait for [`Params::validate`], so that files can be layered.
 
 mod authors;
+mod layer;
 mod sections;
 
 use std::collections::HashSet;
@@ -12,10 +13,15 @@ use std::path::Path;
 use brne_navigator::Params;
 use brne_navigator::params::{Kind, ParamError, Value};
 
+pub use self::layer::end_layer;
 use self::sections::Setting;
 use crate::error::excerpt;
 use crate::yaml::{self, Document, Node};
 use crate::{Error, Result};
+
+/// ROS refuses a file with a list of lists, so one that loaded here would still stop the node.
+const FOOTPRINT_CURE: &str = "it must be one text in quotes, as in Nav2: \
+    \"[[0.3, 0.15], [-0.3, 0.15], [-0.3, -0.15], [0.3, -0.15]]\", or \"\" for a disc";
 
 /// Applies a ROS 2 parameter file, or changes nothing and says what is wrong with it.
 ///
@@ -75,23 +81,39 @@ fn load_sections(params: &mut Params, path: &Path, node: Option<&str>) -> Result
     if !foreign.is_empty() {
         notes.push(format!("keys that brne_nav does not know are ignored: {foreign}"));
     }
+    let settings = sections.iter().flat_map(|section| &section.settings);
+    notes.extend(end_layer(&mut updated, settings.map(|setting| setting.key.as_str())));
     *params = updated;
     Ok(notes.iter().map(|note| format!("{}: {note}", path.display())).collect())
+}
+
+/// Applies the settings of a command line, each as [`assign`] does, as [one layer](end_layer).
+pub fn assign_all(params: &mut Params, assignments: &[String]) -> Result<Vec<String>> {
+    let mut notes = Vec::new();
+    for assignment in assignments {
+        notes.extend(assign(params, assignment)?);
+    }
+    notes.extend(end_layer(params, assignments.iter().filter_map(|it| Some(split(it)?.0))));
+    Ok(notes)
 }
 
 /// Applies `KEY=VALUE` as typed on a command line. The value is written as in a file.
 pub fn assign(params: &mut Params, assignment: &str) -> Result<Option<String>> {
     let origin = format!("--set {}", excerpt(assignment));
-    let Some((key, text)) = assignment.split_once('=') else {
+    let Some((key, text)) = split(assignment) else {
         return Err(Error::new(origin, "write KEY=VALUE, such as robot.max_speed=0.8"));
     };
-    // `ros2 run` writes `KEY:=VALUE`.
-    let (key, text) = (key.trim().trim_end_matches(':'), text.trim());
     let node = match kind_of(key) {
         Some(Kind::Text) => Node::from_text(text.trim_matches(['"', '\''])),
         _ => Document::parse(text, origin.as_ref())?.root,
     };
     apply_node(params, key, &node).map_err(|refusal| Error::new(origin, refusal.cause(key)))
+}
+
+fn split(assignment: &str) -> Option<(&str, &str)> {
+    let (key, text) = assignment.split_once('=')?;
+    // `ros2 run` writes `KEY:=VALUE`.
+    Some((key.trim().trim_end_matches(':'), text.trim()))
 }
 
 /// Applies one name and value, as ROS hands them to a node.
@@ -147,6 +169,9 @@ fn apply_node(
     // No parameter takes NaN, so a value that ROS has no type for is refused like any other.
     let value = value_of(node, kind_of(key)).unwrap_or(Value::Real(f64::NAN));
     apply(params, key, value).map_err(|error| match error {
+        ParamError::Invalid { key, .. } if key == "robot.footprint" => {
+            Refusal::Because(format!("{key} is {node}; {FOOTPRINT_CURE}"))
+        }
         ParamError::Invalid { key, kind, .. } => {
             Refusal::Because(format!("{key} is {node}; it must be {kind}{}", advice(node)))
         }

@@ -10,8 +10,9 @@ const NODE: &str = "brne_nav";
 const PLUGIN: &str = "brne_nav::BrneController";
 /// Keys of the plugin's block that are not the navigator's. Nav2's rotation shim uses the second.
 const PLUGIN_KEYS: [&str; 3] = ["plugin", "primary_controller", "people_topic"];
-const DECIDED_BY_NAV2: &str = "the plugin takes robot.radius, robot.command_rate and the goal's \
-    tolerances from Nav2's own settings, which are not read here; give them with --set";
+const DECIDED_BY_NAV2: &str = "the plugin takes robot.radius, robot.footprint, \
+    robot.command_rate and the goal's tolerances from Nav2's own settings, which are not read \
+    here; give them with --set";
 const MARKER: &str = "ros__parameters";
 const MAX_SETTINGS: usize = 10_000;
 const MAX_NAME_BYTES: usize = 512;

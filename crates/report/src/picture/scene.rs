@@ -95,6 +95,7 @@ impl<'a> Scene<'a> {
         self.obstacles(&mut canvas, frame);
         if let Moment::WholeRun(index) = moment {
             self.wakes(&mut canvas, index);
+            self.footprints(&mut canvas);
         }
         self.way(&mut canvas, shown);
         self.game(&mut canvas, frame);
@@ -206,12 +207,34 @@ impl<'a> Scene<'a> {
     }
 
     fn robot(&self, canvas: &mut Canvas, frame: &Frame) {
-        let radius = self.recording.params.robot().radius as f32;
+        let outline = self.recording.params.robot().outline();
+        // Of the largest circle about the centre that fits in the body.
+        let radius = -outline.distance([0.0, 0.0]) as f32;
         let colour = if frame.status == "stopped" { ALARM } else { ROBOT };
-        canvas.disc(self.view.pixel(frame.position()), radius * self.view.scale, colour, 1.0);
+        if outline.corners().is_empty() {
+            canvas.disc(self.view.pixel(frame.position()), radius * self.view.scale, colour, 1.0);
+        } else {
+            canvas.polygon(&self.footprint(frame), colour, 1.0);
+        }
         let arrow = [(0.0, 0.68), (2.35, 0.62), (PI, 0.2), (-2.35, 0.62)];
         let corner = |(bearing, share)| self.view.around(frame.pose, bearing, share * radius);
         canvas.polygon(&arrow.map(corner), PAGE, 1.0);
+    }
+
+    /// The corners of the robot's footprint, in pixels; none for a disc.
+    fn footprint(&self, frame: &Frame) -> Vec<Xy> {
+        let corner =
+            |&[x, y]: &[f64; 2]| self.view.around(frame.pose, y.atan2(x) as f32, x.hypot(y) as f32);
+        self.recording.params.robot().outline().corners().iter().map(corner).collect()
+    }
+
+    /// The footprint once a second, since the trail does not show which way the robot faced.
+    fn footprints(&self, canvas: &mut Canvas) {
+        for second in self.frames.chunk_by(|a, b| a.t.floor() == b.t.floor()) {
+            let mut corners = self.footprint(second[0]);
+            corners.extend(corners.first().copied());
+            canvas.line(&corners, 1.3, ROBOT, 0.3);
+        }
     }
 
     fn header(&self, canvas: &mut Canvas, frame: &Frame, moment: Moment) {
@@ -219,7 +242,10 @@ impl<'a> Scene<'a> {
         let doing = if frame.reason.is_empty() { &frame.status } else { &frame.reason };
         let (left, right) = match moment {
             Moment::SoFar(_) => {
-                (doing.clone(), format!("{:.2} m/s  {:5.1} s", frame.command[0], frame.t))
+                let [forward, _, side] = frame.command;
+                let may_sidestep = self.recording.params.robot().max_side_speed > 0.0;
+                let side = if may_sidestep { format!(", {side:+.2} left") } else { String::new() };
+                (doing.clone(), format!("{forward:.2} m/s{side}  {:5.1} s", frame.t))
             }
             Moment::WholeRun(_) if summary.is_empty() => {
                 (name.clone(), format!("{:.1} s", frame.t))

@@ -11,8 +11,10 @@ pub use recorded::RecordedCrowd;
 pub use walkers::CrowdModel;
 pub(crate) use walkers::{Finish, Leg, Manner, Walker, Walkers};
 
+use brne_navigator::Point;
+
 use crate::furniture::Furniture;
-use crate::steering::Body;
+use crate::hull::Hull;
 use crate::walls::Walls;
 
 #[derive(Clone, Debug)]
@@ -30,12 +32,12 @@ impl Crowd {
         }
     }
 
-    /// Moves on from `time` by `step` seconds.
+    /// Moves on from `time` by `step` seconds. The robot comes with its velocity.
     pub fn step(
         &mut self,
         time: f64,
         step: f64,
-        robot: Body,
+        robot: (Hull, Point),
         walls: &Walls,
         furniture: &Furniture,
     ) {

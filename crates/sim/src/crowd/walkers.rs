@@ -8,6 +8,7 @@ use super::attention::Attention;
 use super::person::Person;
 use super::recorded::{RecordedCrowd, Track};
 use crate::furniture::Furniture;
+use crate::hull::Hull;
 use crate::random::{Stream, random};
 use crate::steering::{Avoidance, Body, Intent, Neighbour, ORCA_MARGIN, approach};
 use crate::walls::Walls;
@@ -179,7 +180,7 @@ impl Walkers {
         &mut self,
         time: f64,
         step: f64,
-        robot: Option<Body>,
+        robot: Option<(Hull, Point)>,
         walls: &Walls,
         furniture: &Furniture,
     ) {
@@ -188,7 +189,7 @@ impl Walkers {
             (CrowdModel::Orca, Manner::Lifelike) => Avoidance::Orca { horizon: 2.0 },
             (CrowdModel::SocialForce, _) => Avoidance::SocialForce,
         };
-        let robot = robot.filter(|_| self.sees_robot).map(|body| self.manner.padded(body));
+        let robot = robot.filter(|_| self.sees_robot);
         let bodies: Vec<Body> =
             self.present.iter().map(|walker| self.manner.padded(walker.body)).collect();
         let fixed_around = |centre, range| {
@@ -197,6 +198,10 @@ impl Walkers {
             points
         };
         for (index, walker) in self.present.iter_mut().enumerate() {
+            let robot = robot.map(|(hull, velocity)| {
+                let radius = hull.radius_seen_from(walker.body.position, walker.body.radius);
+                self.manner.padded(Body { position: hull.centre(), velocity, radius })
+            });
             let robot = robot.filter(|robot| walker.attention.notices(&walker.body, robot, walls));
             let intent = walker.intent(time, step, self.manner);
             let others = (bodies.iter().enumerate().filter(|(other, _)| *other != index))

@@ -4,6 +4,7 @@ use brne_navigator::{Detection, Lockstep, Output, Params, PeopleFrame, Pose, Tar
 use brne_report::Tick;
 
 use super::interface::{Decision, Policy};
+use crate::base::Command;
 use crate::error::Error;
 use crate::scene::Scene;
 use crate::sensing::Readings;
@@ -35,7 +36,7 @@ impl Policy for Ours {
         readings.clouds.iter().try_for_each(|cloud| navigator.observe_cloud(now, cloud))?;
         let output = self.output.insert(self.robot.tick(now));
         Ok(Decision {
-            command: output.command.into(),
+            command: Command::Twist(output.command, output.side_speed),
             status: output.status.name().to_owned(),
             reason: output.status.reason(),
             planned: self.robot.navigator.plan().is_some_and(|plan| plan.stamp() == now),

@@ -39,7 +39,7 @@ impl Reactive {
             avoidance,
             scene: scene.clone(),
             speed: params.robot().max_speed,
-            robot_radius: params.robot().radius + ORCA_MARGIN,
+            robot_radius: params.robot().outline().reach() + ORCA_MARGIN,
             person_radius: params.people().radius + ORCA_MARGIN,
             route: Route::new(scene)?,
             sightings: Sightings::new(scene.sensors.detector),

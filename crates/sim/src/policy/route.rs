@@ -30,7 +30,7 @@ pub(super) struct Route {
 
 impl Route {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let reach = scene.robot_radius + WALL_MARGIN;
+        let reach = scene.robot_reach() + WALL_MARGIN;
         let probes = std::array::from_fn(|index| direction(TAU * index as f64 / 8.0) * reach);
         let mut route =
             Self { walls: scene.walls.clone(), goal: scene.goal, probes, corners: Vec::new() };

@@ -10,6 +10,7 @@ use crate::crowd::{Crowd, CrowdModel, RecordedCrowd, Walkers};
 use crate::error::Error;
 use crate::furniture::Furniture;
 use crate::geometry::angle_of;
+use crate::hull::Hull;
 use crate::sensing::{Sensor, Sensors};
 use crate::walls::Walls;
 
@@ -26,9 +27,9 @@ pub struct Scene {
     pub goal_tolerance: f64,
     /// Seconds after which the run has failed.
     pub time_limit: f64,
-    /// The robot and a person collide when their centres are nearer than the two radii together.
+    /// The robot is a disc of this radius, unless [`fit_robot`](Self::fit_robot) gives it a footprint.
     pub robot_radius: f64,
-    /// See `robot_radius`.
+    /// Every person is a disc of this radius.
     pub person_radius: f64,
     /// How the robot moves.
     pub base: Base,
@@ -38,11 +39,15 @@ pub struct Scene {
     pub step: f64,
     /// Warnings about files that loaded, but perhaps not as their author meant.
     pub warnings: Vec<String>,
+    /// The parameters that give the robot's footprint, and its speeds backwards and sideways.
+    pub(crate) fitted: Params,
+    /// Whether the scene's file gives the robot's radius, and so says that it is a disc.
+    pub(super) states_radius: bool,
     pub(crate) crowd: Crowd,
     pub(crate) walls: Walls,
     pub(crate) furniture: Furniture,
     pub(super) map_file: Option<PathBuf>,
-    /// Whether the robot's edge hits a wall. In SocNavBench only its centre does.
+    /// Whether a disc's edge hits a wall, as a footprint's does. In SocNavBench only its centre does.
     pub(super) body_hits_walls: bool,
 }
 
@@ -61,6 +66,8 @@ impl Scene {
             sensors: Sensors::only(Sensor::EXACT),
             step: 0.05,
             warnings: Vec::new(),
+            fitted: Params::default(),
+            states_radius: false,
             crowd,
             walls: Walls::default(),
             furniture: Furniture::default(),
@@ -87,9 +94,32 @@ impl Scene {
         self.map_file.as_deref()
     }
 
-    pub(crate) fn touches_wall(&self, robot: Point) -> bool {
-        self.walls.blocks(robot)
-            || self.body_hits_walls && !self.walls.around(robot, self.robot_radius).is_empty()
+    /// Gives the robot the footprint of `params`, if they have one, and lets its base reverse and
+    /// sidestep as fast as they allow.
+    pub fn fit_robot(&mut self, params: &Params) {
+        self.fitted.clone_from(params);
+    }
+
+    /// The radius of the circle that the robot sweeps as it turns on the spot.
+    pub fn robot_reach(&self) -> f64 {
+        match self.hull(self.start) {
+            Hull::Disc { radius, .. } => radius,
+            Hull::Polygon { outline, .. } => outline.reach(),
+        }
+    }
+
+    /// The corners of the robot's footprint; none for a disc.
+    pub fn robot_corners(&self) -> &[[f64; 2]] {
+        self.fitted.robot().outline().corners()
+    }
+
+    pub(crate) fn hull(&self, pose: Pose) -> Hull<'_> {
+        Hull::new(&self.fitted, self.robot_radius, pose)
+    }
+
+    pub(crate) fn touches_wall(&self, robot: Hull) -> bool {
+        let edge_counts = self.body_hits_walls || matches!(robot, Hull::Polygon { .. });
+        self.walls.blocks(robot.centre()) || edge_counts && robot.touches_walls(&self.walls)
     }
 
     /// Plays a recorded crowd from 0.1 to 10 times as fast.
@@ -177,6 +207,11 @@ impl Scene {
         }
         values.into_iter().try_for_each(|(key, value)| params.set(key, value))?;
         Ok(params)
+    }
+
+    /// Whether the scene's file says that the robot is a disc, whatever a parameter file says.
+    pub fn states_radius(&self) -> bool {
+        self.states_radius
     }
 
     /// The parameters that give this scene's sizes, with their values.

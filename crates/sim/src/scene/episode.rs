@@ -60,6 +60,7 @@ impl Scene {
             scene.start = Pose { yaw, ..scene.start };
         }
 
+        scene.states_radius = episode.robot_radius.is_some();
         let mut start_time = 0.0;
         for (key, given, field, min, max) in [
             ("time_limit", episode.time_limit, &mut scene.time_limit, 0.1, MAX_TIME_LIMIT),
@@ -103,7 +104,7 @@ impl Scene {
         }
         (scene.sensors.depth, scene.sensors.laser) = (!things.is_empty(), !things.is_empty());
         for (key, at) in [("start", start), ("goal", goal)] {
-            if scene.furniture.touches_robot(at, scene.robot_radius) {
+            if scene.furniture.touches_robot(scene.hull(Pose::new(at.x, at.y, 0.0))) {
                 return Err(fault(format!("at `{key}` the robot would touch the furniture")));
             }
             if scene.walls.blocks(at) {

@@ -1,6 +1,6 @@
 //! All of one robot's sensors, running.
 
-use brne_navigator::{Cloud, Scan};
+use brne_navigator::{Cloud, Scan, Twist};
 
 use super::bodies::Bodies;
 use super::choice::Sensors;
@@ -79,7 +79,8 @@ impl Senses {
             shutter.take(now, || laser::scan(now, robot.pose, scenery, rng));
         }
         if let Some((shutter, rng)) = &mut self.depth {
-            shutter.take(now, || depth::cloud(now, robot.pose, robot.twist, scenery, rng));
+            let gait = Twist { v: robot.twist.v.hypot(robot.side_speed), w: robot.twist.w };
+            shutter.take(now, || depth::cloud(now, robot.pose, gait, scenery, rng));
         }
     }
 

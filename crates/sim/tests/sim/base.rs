@@ -1,7 +1,7 @@
 use brne_navigator::{Point, Twist};
 use brne_sim::{Base, Command, Scene, World};
 
-use crate::{assert_near, forward, hold};
+use crate::{assert_near, forward, hold, leftward, with_go1_body};
 
 fn world(base: Base) -> World {
     let mut scene = Scene::atrium(0, Some(0));
@@ -19,6 +19,35 @@ fn commands_are_cut_to_the_limits() {
     assert_eq!(world.twist(), Twist { v: 1.2, w: -1.1 });
     hold(&mut world, forward(-1.0), 1.0);
     assert_eq!(world.twist(), Twist::ZERO);
+}
+
+#[test]
+fn it_reverses_and_sidesteps_only_as_fast_as_its_parameters_allow() {
+    let mut plain = world(Base::BENCHMARK);
+    hold(&mut plain, Command::Twist(forward(-1.0), 1.0), 1.0);
+    assert_eq!(plain.pose(), world(Base::BENCHMARK).pose());
+
+    let mut scene = with_go1_body(Scene::atrium(0, Some(0)));
+    scene.base = Base::BENCHMARK;
+    let mut omni = World::new(&scene, 0);
+    hold(&mut omni, Command::Twist(forward(-1.0), 1.0), 0.1);
+    assert_near(omni.side_speed(), 0.16, 1e-9);
+    hold(&mut omni, Command::Twist(forward(-1.0), 1.0), 0.9);
+    assert_near(omni.twist().v, -0.3, 1e-9);
+    assert_near(omni.side_speed(), 0.4, 1e-9);
+    assert_near(omni.pose().x - scene.start.x, -0.27, 1e-9);
+    assert_near(omni.pose().y, 0.36, 1e-9);
+    hold(&mut omni, Command::Twist(forward(9.0), -9.0), 1.0);
+    assert_near(omni.twist().v.hypot(omni.side_speed()), 1.2, 1e-9);
+}
+
+#[test]
+fn a_go1_starts_by_its_speed_over_the_ground() {
+    let mut world = World::new(&with_go1_body(Scene::atrium(0, Some(0))), 0);
+    hold(&mut world, leftward(0.12), 1.0);
+    assert_eq!(world.side_speed(), 0.0);
+    hold(&mut world, Command::Twist(forward(-0.12), 0.12), 1.0);
+    assert_near(world.side_speed(), 0.12, 1e-9);
 }
 
 #[test]
@@ -63,7 +92,7 @@ fn a_command_that_is_not_finite_stops_the_base() {
 }
 
 #[test]
-fn only_a_holonomic_robot_steps_sideways() {
+fn only_a_holonomic_robot_takes_up_a_velocity_without_turning_first() {
     let sideways = |base| {
         let mut world = world(base);
         world.command(Command::Velocity(Point::new(0.0, 5.0)));

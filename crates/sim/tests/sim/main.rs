@@ -3,6 +3,7 @@
 mod base;
 mod crowds;
 mod files;
+mod footprint;
 mod furniture;
 mod policies;
 mod ranges;
@@ -12,7 +13,7 @@ mod sensor;
 use std::path::{Path, PathBuf};
 
 use brne_navigator::Twist;
-use brne_sim::{Error, Scene, World};
+use brne_sim::{Command, Error, Scene, World};
 
 /// A folder that holds `files`; `name` must be unique among the tests.
 fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
@@ -36,17 +37,31 @@ fn scene(name: &str, rows: &str) -> Scene {
     load(name, "", format!("t,id,x,y\n{rows}")).unwrap()
 }
 
-/// Sends `twist` at every step for `seconds`.
-fn hold(world: &mut World, twist: Twist, seconds: f64) {
+/// Makes the robot a Go1 of 0.65 m by 0.30 m that may reverse and sidestep.
+fn with_go1_body(mut scene: Scene) -> Scene {
+    let mut params = scene.params().unwrap();
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../config/go1_omni.yaml");
+    brne_files::params::load(&mut params, file).unwrap();
+    scene.fit_robot(&params);
+    scene
+}
+
+/// Sends `command` at every step for `seconds`.
+fn hold(world: &mut World, command: impl Into<Command>, seconds: f64) {
+    let command = command.into();
     let end = world.time() + seconds - 1e-6;
     while world.time() < end {
-        world.command(twist);
+        world.command(command);
         world.step();
     }
 }
 
 fn forward(v: f64) -> Twist {
     Twist { v, w: 0.0 }
+}
+
+fn leftward(speed: f64) -> Command {
+    Command::Twist(Twist::ZERO, speed)
 }
 
 #[track_caller]
