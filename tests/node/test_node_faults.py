@@ -206,3 +206,20 @@ def test_a_jump_of_the_clock_stops_the_robot_until_fresh_data_comes(robot, start
     robot.wait_for_command(lambda command: command.is_zero)
     robot.senders = senders
     robot.wait_until_driving()
+
+
+@pytest.mark.parametrize("request_", ["resume", "goal"])
+def test_a_robot_that_gave_up_tries_again_on_resume_or_the_same_goal(robot, start_node, request_):
+    jitter = itertools.cycle([0.0, 0.01])
+
+    def held_in_place(now):
+        robot.x, robot.y, robot.yaw = next(jitter), 0.0, 0.0
+        robot.send_odometry(now)
+
+    robot.senders["odometry"] = held_in_place
+    start_node("timeouts.progress:=2.0")
+    robot.start().go_to(100, 0)
+    robot.wait_for_status("stopped", "no_progress")
+    robot.senders["odometry"] = robot.send_odometry
+    robot.trigger("resume") if request_ == "resume" else robot.go_to(100, 0)
+    wait_for(lambda: robot.x > 0.5, lambda: robot.statuses[-1])
