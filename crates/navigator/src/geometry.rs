@@ -28,10 +28,6 @@ pub struct Twist {
 impl Twist {
     /// Standing still.
     pub const ZERO: Self = Self { v: 0.0, w: 0.0 };
-
-    pub(crate) fn lerp(self, other: Self, share: f64) -> Self {
-        Self { v: self.v + (other.v - self.v) * share, w: self.w + (other.w - self.w) * share }
-    }
 }
 
 impl Pose {

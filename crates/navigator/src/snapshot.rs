@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use crate::geometry::{Point, Pose, Twist};
-use crate::motion::{Footprint, Limits, State};
+use crate::geometry::{Point, Pose, direction};
+use crate::motion::{Footprint, Limits, State, Sweep, Velocity};
 use crate::params::Params;
 use crate::perception::{Track, View, Visibility, Walls};
 
@@ -12,6 +12,12 @@ use crate::perception::{Track, View, Visibility, Walls};
 const RISK_RANGE: f64 = 1.4;
 /// The share of its top speed that the robot may keep right at a blind corner.
 const CORNER_SHARE: f64 = 0.5;
+/// A side speed below this share of the forward one takes the robot nowhere that going forwards does not.
+const SLIGHT_DRIFT: f64 = 0.15;
+/// m of clearance beyond the robot's reach below which it may have no room to turn.
+const TURNING_ROOM: f64 = 0.15;
+/// rad between the headings at which a turn on the spot is checked.
+const TURN_STEP: f64 = 0.1;
 
 /// The robot and its surroundings at the moment when a command sent at `stamp` takes effect.
 #[derive(Clone, Debug)]
@@ -20,11 +26,11 @@ pub(crate) struct Snapshot {
     /// Changes whenever earlier plans stop being valid.
     pub epoch: u64,
     pub params: Arc<Params>,
-    pub footprint: Footprint,
+    pub footprint: Arc<Footprint>,
     pub limits: Limits,
     pub pose: Pose,
     /// The last command.
-    pub twist: Twist,
+    pub velocity: Velocity,
     /// In order of id.
     pub people: Vec<Track>,
     /// Things in scans that seem to be walking but have no track yet. The robot brakes for them.
@@ -37,7 +43,7 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub fn state(&self) -> State {
-        State { position: self.pose.position(), heading: self.pose.heading(), twist: self.twist }
+        State::new(self.pose, self.velocity)
     }
 
     pub fn horizon(&self) -> Horizon {
@@ -58,7 +64,7 @@ impl Snapshot {
     pub fn near_zone(&self) -> f64 {
         let from_sensor = self.views.iter().map(|view| view.near_zone).reduce(f64::min);
         // The sensor may be anywhere on the robot.
-        from_sensor.filter(|&zone| zone > 0.0).map_or(0.0, |zone| zone + self.footprint.radius())
+        from_sensor.filter(|&zone| zone > 0.0).map_or(0.0, |zone| zone + self.footprint.reach())
     }
 
     /// The top speed at `position` that leaves `obstacles.corner_time` to each blind corner ahead.
@@ -70,13 +76,49 @@ impl Snapshot {
         speed.max(self.limits.min_speed).max(CORNER_SHARE * self.limits.max_speed)
     }
 
-    /// Whether the front of a robot at `position` is in space that no range sensor has seen.
-    pub fn faces_unseen_space(&self, position: Point, heading: Point) -> bool {
+    /// Whether the front of the robot is in space that no range sensor has seen.
+    pub fn faces_unseen_space(&self, state: &State) -> bool {
         self.visibility.is_limited()
             && !self
                 .footprint
-                .leading_edge(position, heading)
+                .leading_edge(state, Point::x())
                 .all(|point| self.visibility.has_seen(point))
+    }
+
+    /// Whether the robot is backing or sidestepping into space that it has not looked at lately. If it
+    /// `may_retrace` its steps, the way by which it came will do as well.
+    pub fn steps_blindly(&self, state: &State, may_retrace: bool) -> bool {
+        let Velocity { v, side, .. } = state.velocity;
+        if v >= 0.0 && side.abs() <= SLIGHT_DRIFT * v {
+            return false;
+        }
+        let reach_squared = self.footprint.reach().powi(2);
+        let is_on_way_in = |point: Point| {
+            self.visibility
+                .way_in
+                .places()
+                .any(|place| (place - point).norm_squared() <= reach_squared)
+        };
+        let is_known = |point| {
+            self.visibility.has_looked_at(point) || may_retrace && v < 0.0 && is_on_way_in(point)
+        };
+        !self.footprint.leading_edge(state, direction(Point::new(v.min(0.0), side))).all(is_known)
+    }
+
+    /// Whether a robot at `position` may have no room to turn on the spot.
+    pub fn is_cramped(&self, position: Point) -> bool {
+        !self.footprint.is_disc()
+            && self.walls.clearance(position) < self.footprint.reach() + TURNING_ROOM
+    }
+
+    /// Whether the walls let the robot turn on the spot by `angle`.
+    pub fn can_turn(&self, angle: f64) -> bool {
+        let mut sweep = Sweep::new(&self.footprint, &self.walls, &self.state(), 0.0, 0.0);
+        let steps = (angle.abs() / TURN_STEP).ceil();
+        (1..=steps as u32).all(|step| {
+            let turned = Velocity::turning(angle).carry(self.pose, f64::from(step) / steps);
+            sweep.move_to(&State::new(turned, Velocity::ZERO), 0.0)
+        })
     }
 
     /// m between centres at which the robot enters the personal space of someone of `radius`.

@@ -82,6 +82,8 @@ pub enum Activity {
     LookingAgain,
     /// The track with this id was lost close to the camera, and its place has not been seen clear.
     WaitingForUnseenPerson(u64),
+    /// The robot has got no further, and goes back a little to try again.
+    BackingOff,
 }
 
 impl fmt::Display for Activity {
@@ -97,6 +99,7 @@ impl fmt::Display for Activity {
             Self::WaitingForUnseenPerson(id) => {
                 write!(f, "waiting for person {id}, who may be too close to be seen")
             }
+            Self::BackingOff => f.write_str("backing off to try again"),
             Self::FinalTurn => f.write_str("turning to the goal's heading"),
         }
     }
@@ -196,6 +199,13 @@ pub enum StopReason {
     /// The detector of this name reports someone new with no position.
     #[error("{0} sees someone whom it cannot place; they may be too close to measure")]
     Unplaced(String),
+    /// Backing off has not helped. Lasts until the robot is moved, the target is sent again or the hold
+    /// is switched off.
+    #[error("the robot is wedged: it has backed off and tried again, and gets no further")]
+    Wedged,
+    /// The robot is at the goal, and walls keep it from turning either way to the goal's heading.
+    #[error("there is no room to turn to the goal's heading")]
+    NoRoomToTurn,
 }
 
 fn since(age: Option<f64>) -> String {
@@ -226,7 +236,8 @@ impl StopReason {
             Self::InObstacle | Self::InUnknownSpace => "in_obstacle",
             Self::TargetLost => "goal_lost",
             Self::Unplaced(_) => "unplaced_person",
-            Self::Blocked => "blocked",
+            Self::Blocked | Self::NoRoomToTurn => "blocked",
+            Self::Wedged => "wedged",
             Self::LimitBelowMinSpeed(_) => "limit_below_min_speed",
             Self::NoProgress => "no_progress",
         }

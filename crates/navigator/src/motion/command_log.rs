@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::geometry::{Pose, Twist};
+use super::velocity::Velocity;
+use crate::geometry::Pose;
 
 /// s of commands kept: the longest delay plus the oldest usable pose.
 const HISTORY: f64 = 11.0;
@@ -11,11 +12,11 @@ const MAX_COMMANDS: usize = 4096;
 /// The commands sent lately. They stand in for measured velocity, which many ZED wrappers lack.
 #[derive(Debug, Default)]
 pub(crate) struct CommandLog {
-    sent: VecDeque<(f64, Twist)>,
+    sent: VecDeque<(f64, Velocity)>,
 }
 
 impl CommandLog {
-    pub fn push(&mut self, now: f64, command: Twist) {
+    pub fn push(&mut self, now: f64, command: Velocity) {
         while self.sent.len() >= MAX_COMMANDS
             || self.sent.front().is_some_and(|(time, _)| now - time > HISTORY)
         {
@@ -24,8 +25,8 @@ impl CommandLog {
         self.sent.push_back((now, command));
     }
 
-    pub fn last(&self) -> Twist {
-        self.sent.back().map_or(Twist::ZERO, |(_, command)| *command)
+    pub fn last(&self) -> Velocity {
+        self.sent.back().map_or(Velocity::ZERO, |(_, command)| *command)
     }
 
     /// s since the last command.
@@ -38,7 +39,7 @@ impl CommandLog {
         let first = self.sent.partition_point(|(time, _)| *time <= since).saturating_sub(1);
         for (index, &(time, command)) in self.sent.iter().enumerate().skip(first) {
             let until = self.sent.get(index + 1).map_or(now, |(next, _)| *next);
-            pose = pose.advanced(command, (until - time.max(since)).max(0.0));
+            pose = command.carry(pose, (until - time.max(since)).max(0.0));
         }
         pose
     }

@@ -1,117 +1,129 @@
 //! The robot's outline, and how near it is to walls and people.
 
+use std::f64::consts::TAU;
+
 use brne_params::Robot;
 
-use crate::geometry::{Point, rotate};
+use super::cover::{Disc, EdgePoint, cover, edge_points};
+use super::limits::State;
+use crate::geometry::{Point, rotate, unrotate};
 use crate::perception::{Track, Walls};
 
-/// m by which clearance may seem to fall from rounding alone.
-const CLEARANCE_ROUNDING: f64 = 0.004;
-/// The same for the distance to one point, which is exact.
-const INTRUDER_ROUNDING: f64 = 0.0005;
+/// m that a polygon keeps from walls. Unlike a circle round the robot, it has nothing to spare for
+/// the errors of sensors and of the base.
+const POLYGON_MARGIN: f64 = 0.02;
+/// m on each side that a polygon needs in a gap, since it is never quite in line with it.
+const STEERING_ROOM: f64 = 0.04;
+/// m between the points of a polygon's edge that are checked for unseen space, and their number on a
+/// disc.
+const EDGE_SPACING: f64 = 0.17;
+const DISC_POINTS: u32 = 12;
+/// A part of the edge goes first if it faces the motion by more than this cosine.
+const LEADING: f64 = 0.45;
 
-/// The robot's outline, which is a disc.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Footprint {
+    robot: Robot,
+    discs: Vec<Disc>,
+    edge: Vec<EdgePoint>,
+    reach: f64,
     radius: f64,
+    passing_radius: f64,
 }
 
 impl Footprint {
+    /// For a polygon this takes about a millisecond.
     pub fn new(robot: &Robot) -> Self {
-        Self { radius: robot.radius }
+        let (outline, robot) = (robot.outline(), robot.clone());
+        let facing = |k: u32| {
+            Point::new(
+                (TAU * f64::from(k) / f64::from(DISC_POINTS)).cos(),
+                (TAU * f64::from(k) / f64::from(DISC_POINTS)).sin(),
+            )
+        };
+        let ways = (0..DISC_POINTS).map(facing);
+        if outline.corners().is_empty() {
+            let radius = outline.reach();
+            let edge = ways.map(|outwards| EdgePoint { at: outwards * radius, outwards }).collect();
+            let discs = vec![Disc { centre: Point::zeros(), radius }];
+            return Self { robot, discs, edge, reach: radius, radius, passing_radius: radius };
+        }
+        let extent = |way: Point| {
+            outline
+                .corners()
+                .iter()
+                .map(|&corner| way.dot(&Point::from(corner)))
+                .fold(0.0, f64::max)
+        };
+        let mut discs = cover(outline);
+        discs.iter_mut().for_each(|disc| disc.radius += POLYGON_MARGIN);
+        let reach = discs.iter().map(|disc| disc.centre.norm() + disc.radius).fold(0.0, f64::max);
+        let half_width = extent(Point::y()).max(extent(-Point::y()));
+        Self {
+            robot,
+            discs,
+            edge: edge_points(outline, EDGE_SPACING),
+            reach,
+            radius: ways.map(extent).sum::<f64>() / f64::from(DISC_POINTS),
+            passing_radius: (half_width + POLYGON_MARGIN + STEERING_ROOM).min(reach),
+        }
     }
 
-    /// m from the robot's centre to its edge.
+    /// Whether this is the footprint of `robot`.
+    pub fn fits(&self, robot: &Robot) -> bool {
+        self.robot.outline() == robot.outline()
+    }
+
+    /// Whether turning on the spot changes nothing.
+    pub fn is_disc(&self) -> bool {
+        self.robot.outline().corners().is_empty()
+    }
+
+    /// m of clearance that the robot needs to turn on the spot.
+    pub fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    /// m of clearance that it needs to drive straight through a gap.
+    pub fn passing_radius(&self) -> f64 {
+        self.passing_radius
+    }
+
+    /// m from its centre to its edge, averaged over all headings.
     pub fn radius(&self) -> f64 {
         self.radius
     }
 
-    /// The same outline, `margin` metres wider on every side.
-    pub fn padded(&self, margin: f64) -> Self {
-        Self { radius: self.radius + margin }
-    }
-
-    /// m between centres at which the robot and `person` touch.
+    /// m between centres at which the robot and `person` touch, averaged over all headings.
     pub fn contact_distance(&self, person: &Track) -> f64 {
         self.radius + person.radius
     }
 
-    /// Points along the part of the outline that goes first: ahead, and 30° and 60° to each side.
-    pub fn leading_edge(&self, position: Point, heading: Point) -> impl Iterator<Item = Point> {
-        const COS: f64 = 0.866;
-        let directions = [(1.0, 0.0), (COS, 0.5), (COS, -0.5), (0.5, COS), (0.5, -COS)];
-        directions
-            .into_iter()
-            .map(move |(x, y)| position + rotate(Point::new(x, y), heading) * self.radius)
+    /// m from the edge of a robot at `position` to `point`; negative inside.
+    pub fn distance(&self, position: Point, heading: Point, point: Point) -> f64 {
+        self.robot.outline().distance(unrotate(point - position, heading).into())
     }
 
-    /// Starts to follow this outline along a trajectory from `start`.
-    pub fn sweep<'a>(&self, walls: &'a Walls, start: Point) -> Sweep<'a> {
-        let clearance = walls.clearance(start);
-        Sweep {
-            walls,
-            radius: self.radius,
-            start,
-            position: start,
-            clearance,
-            best_clearance: clearance,
+    /// m from the robot's edge to the nearest wall. Beyond `exact_within` it may be too small.
+    pub fn gap(&self, walls: &Walls, position: Point, heading: Point, exact_within: f64) -> f64 {
+        let least = walls.clearance(position) - self.reach;
+        if least >= exact_within || self.is_disc() {
+            return least;
         }
-    }
-}
-
-/// The footprint as it moves along one trajectory, checked against the walls.
-///
-/// A robot that starts too near a wall may move, but only so as not to get nearer.
-pub(crate) struct Sweep<'a> {
-    walls: &'a Walls,
-    radius: f64,
-    start: Point,
-    position: Point,
-    clearance: f64,
-    best_clearance: f64,
-}
-
-impl Sweep<'_> {
-    /// m from the robot's centre to the nearest wall. It may be too small where it is beyond the
-    /// `exact_within` of the last move.
-    pub fn clearance(&self) -> f64 {
-        self.clearance
+        let gap =
+            |disc: &Disc| walls.clearance(position + rotate(disc.centre, heading)) - disc.radius;
+        self.discs.iter().map(gap).fold(f64::INFINITY, f64::min)
     }
 
-    /// Moves a few centimetres to `position`, and says whether the robot fits there.
-    pub fn step_to(&mut self, position: Point) -> bool {
-        let least = self.least_clearance();
-        self.arrive(position, self.walls.clearance(position));
-        self.clearance >= least && !self.nears_an_intruder()
+    /// The most negative gap that is sure to show. Clearance is zero all through a wall.
+    pub(super) fn deepest_gap(&self) -> f64 {
+        -self.discs.iter().map(|disc| disc.radius).fold(f64::INFINITY, f64::min)
     }
 
-    /// Moves `stride` metres in a line to `position`, and says whether the robot fits all the way.
-    /// Clearance is looked up only where it may be under `exact_within`.
-    pub fn slide_to(&mut self, position: Point, stride: f64, exact_within: f64) -> bool {
-        let (from, from_clearance, least) = (self.position, self.clearance, self.least_clearance());
-        // Clearance falls no faster than the robot moves.
-        let mut clearance = from_clearance - stride;
-        if clearance < exact_within {
-            clearance = self.walls.clearance(position);
-        }
-        self.arrive(position, clearance);
-        let may_touch = stride > 0.0 && from_clearance + clearance - stride < 2.0 * least;
-        (!may_touch || self.walls.is_clear(from, position, least)) && !self.nears_an_intruder()
-    }
-
-    fn nears_an_intruder(&self) -> bool {
-        self.walls.intruders().iter().any(|intruder| {
-            let least = self.radius.min((intruder - self.start).norm() - INTRUDER_ROUNDING);
-            (intruder - self.position).norm() < least
-        })
-    }
-
-    fn least_clearance(&self) -> f64 {
-        self.radius.min(self.best_clearance - CLEARANCE_ROUNDING).max(CLEARANCE_ROUNDING)
-    }
-
-    fn arrive(&mut self, position: Point, clearance: f64) {
-        (self.position, self.clearance) = (position, clearance);
-        self.best_clearance = self.best_clearance.max(clearance);
+    /// Points along the part of the edge that goes first along the unit vector `way`, which is in
+    /// the robot's frame.
+    pub fn leading_edge(&self, state: &State, way: Point) -> impl Iterator<Item = Point> {
+        let leading = self.edge.iter().filter(move |point| point.outwards.dot(&way) > LEADING);
+        leading.map(|point| state.position + rotate(point.at, state.heading))
     }
 }

@@ -1,8 +1,9 @@
-//! How a differential-drive base can move.
+//! How the base can move.
 
 use brne_params::Robot;
 
-use crate::geometry::{Point, Twist, rotate, unit};
+use super::velocity::{Velocity, capped};
+use crate::geometry::{Point, Pose, direction, rotate, unit};
 
 /// rad/s. A slower turn may not start the base, so it is neither relied on nor expected to show.
 pub(crate) const LEAST_TURN_RATE: f64 = 0.15;
@@ -11,8 +12,8 @@ pub(crate) const LEAST_TURN_RATE: f64 = 0.15;
 const LEAST_SPEED: f64 = 0.05;
 
 /// Whether a base that is sent `command` must be seen to move.
-pub(crate) fn shows_in_odometry(command: Twist) -> bool {
-    command.v > LEAST_SPEED || command.w.abs() >= LEAST_TURN_RATE
+pub(crate) fn shows_in_odometry(command: Velocity) -> bool {
+    command.speed() > LEAST_SPEED || command.w.abs() >= LEAST_TURN_RATE
 }
 
 /// The robot's limits, with any speed limit applied. Rollouts, commands and the safety check all go
@@ -20,6 +21,8 @@ pub(crate) fn shows_in_odometry(command: Twist) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub max_speed: f64,
+    pub max_reverse_speed: f64,
+    pub max_side_speed: f64,
     pub min_speed: f64,
     pub max_turn_rate: f64,
     pub acceleration: f64,
@@ -30,6 +33,12 @@ impl Limits {
     pub fn new(robot: &Robot, max_speed: f64) -> Self {
         Self {
             max_speed,
+            max_reverse_speed: if robot.max_reverse_speed < robot.min_speed {
+                0.0
+            } else {
+                robot.max_reverse_speed
+            },
+            max_side_speed: robot.max_side_speed,
             min_speed: robot.min_speed,
             max_turn_rate: robot.max_turn_rate,
             acceleration: robot.max_acceleration,
@@ -41,27 +50,48 @@ impl Limits {
     ///
     /// The band below the least speed is crossed in one step, in either direction: the base would
     /// ignore a command inside it.
-    pub fn toward(&self, from: Twist, wanted: Twist, duration: f64) -> Twist {
+    pub fn toward(&self, from: Velocity, wanted: Velocity, duration: f64) -> Velocity {
         let (dv, dw) = (self.acceleration * duration, self.turn_acceleration * duration);
-        let goes = wanted.v >= self.min_speed / 2.0;
         // A speed limit that has just come is braked to like any other speed.
-        let v = wanted.v.min(self.max_speed).max(from.v - dv).min(from.v + dv);
-        let v = if v >= self.min_speed {
-            v
-        } else if goes {
-            self.min_speed
-        } else {
-            0.0
-        };
+        let (before, aim) =
+            (from.linear(), capped(self.within_axes(wanted.linear()), self.max_speed));
+        let change = capped(aim - before, dv);
+        let mut linear = if change == aim - before { aim } else { before + change };
+        if linear.norm_squared() < self.min_speed * self.min_speed {
+            let goes = 4.0 * aim.norm_squared() >= self.min_speed * self.min_speed
+                && aim.dot(&before) >= 0.0;
+            let least = direction(linear) * self.min_speed;
+            linear = if goes && self.within_axes(least) == least { least } else { Point::zeros() };
+        }
         let w = wanted.w.max(from.w - dw).min(from.w + dw);
-        Twist { v: v.max(0.0), w: w.max(-self.max_turn_rate).min(self.max_turn_rate) }
+        Velocity::new(linear, w.max(-self.max_turn_rate).min(self.max_turn_rate))
     }
 
-    /// The velocity after `duration` of the hardest braking. Its speed is at or below zero once the
-    /// base has stopped.
-    pub fn braked(&self, from: Twist, duration: f64) -> Twist {
+    fn within_axes(&self, linear: Point) -> Point {
+        let side = linear.y.min(self.max_side_speed).max(-self.max_side_speed);
+        // Adding zero turns a negative zero into a plain one.
+        Point::new(linear.x.max(-self.max_reverse_speed) + 0.0, side + 0.0)
+    }
+
+    /// The top speed along the unit vector `way`, which is in the robot's frame.
+    pub fn speed_along(&self, way: Point) -> f64 {
+        let backwards = if way.x < 0.0 { self.max_reverse_speed / -way.x } else { f64::INFINITY };
+        self.max_speed.min(backwards).min(self.max_side_speed / way.y.abs().max(1e-9))
+    }
+
+    pub fn can_reverse(&self) -> bool {
+        self.max_reverse_speed > 0.0
+    }
+
+    pub fn can_sidestep(&self) -> bool {
+        self.max_side_speed > 0.0
+    }
+
+    /// The velocity after `duration` of the hardest braking.
+    pub fn braked(&self, from: Velocity, duration: f64) -> Velocity {
         let turn_rate = (from.w.abs() - self.turn_acceleration * duration).max(0.0);
-        Twist { v: from.v - self.acceleration * duration, w: turn_rate.copysign(from.w) }
+        let linear = from.linear() - capped(from.linear(), self.acceleration * duration);
+        Velocity::new(linear, turn_rate.copysign(from.w))
     }
 
     /// m that the robot can cover in `duration`.
@@ -82,16 +112,26 @@ impl Limits {
 pub(crate) struct State {
     pub position: Point,
     pub heading: Point,
-    pub twist: Twist,
+    pub velocity: Velocity,
 }
 
 impl State {
+    pub fn new(pose: Pose, velocity: Velocity) -> Self {
+        Self { position: pose.position(), heading: pose.heading(), velocity }
+    }
+
+    /// m/s in the odometry frame.
+    pub fn ground_velocity(&self) -> Point {
+        rotate(self.velocity.linear(), self.heading)
+    }
+
     /// The state after changing evenly to the velocity `next` over `duration`, and the metres driven.
-    pub fn advanced(&self, next: Twist, duration: f64) -> (Self, f64) {
-        let mean = self.twist.lerp(next, 0.5);
+    pub fn advanced(&self, next: Velocity, duration: f64) -> (Self, f64) {
+        let mean = self.velocity.lerp(next, 0.5);
         let half_turn = unit(mean.w * duration / 2.0);
-        let (chord, stride) = (rotate(self.heading, half_turn), mean.v * duration);
-        let position = self.position + chord * stride;
-        (Self { position, heading: rotate(chord, half_turn), twist: next }, stride)
+        let chord = rotate(self.heading, half_turn);
+        let position = self.position + rotate(mean.linear() * duration, chord);
+        let state = Self { position, heading: rotate(chord, half_turn), velocity: next };
+        (state, mean.speed() * duration)
     }
 }

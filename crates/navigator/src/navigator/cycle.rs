@@ -3,20 +3,18 @@
 use std::sync::Arc;
 
 use super::state::Navigator;
-use crate::geometry::{Pose, Twist};
-use crate::motion::{Footprint, LEAST_TURN_RATE, Limits};
+use super::turns::{FACING, face_the_way, final_turn, turn_on_the_spot};
+use crate::geometry::Pose;
+use crate::input::Target;
+use crate::motion::{Limits, Velocity};
 use crate::planner::{Plan, PlanRequest};
-use crate::route::{Mission, Phase};
+use crate::route::{Errand, Mission, Phase};
 use crate::snapshot::Snapshot;
 use crate::status::{Activity, Input, Output, Status, StopReason};
-use crate::supervisor::{SafetyCheck, check_age, check_sources};
+use crate::supervisor::{Outlook, SafetyCheck, Step, check_age, check_sources};
 
 /// Zeros sent before falling silent; more than one, in case one is lost.
 const ZEROS_BEFORE_SILENCE: u32 = 5;
-/// 1/s. Gentle enough for a base that lags more than its parameters say.
-const TURN_GAIN: f64 = 1.5;
-/// rad within which the robot counts as facing something.
-const FACING: f64 = 0.25;
 /// m/s for a base that has no least speed, while it has not been seen to start.
 const CRAWL: f64 = 0.15;
 /// The share of a period by which a plan may be early, so that jitter does not skip a tick.
@@ -41,7 +39,12 @@ impl Navigator {
             return None;
         }
         self.recent.plan_due = Some(if now - due < period / 2.0 { due } else { now });
-        let errand = mission.errand();
+        let errand = match self.recent.recovery.step() {
+            Step::BackOff(place) => {
+                Errand { target: Target::goal(place, None).ok()?, progress: 0.0 }
+            }
+            _ => mission.errand(),
+        };
         Some(PlanRequest { snapshot: self.snapshot(now, pose), errand })
     }
 
@@ -65,18 +68,18 @@ impl Navigator {
                 let period = self.period(now);
                 let (command, status) = self
                     .decide(now, period)
-                    .unwrap_or_else(|reason| (Twist::ZERO, Status::Stopped(reason)));
+                    .unwrap_or_else(|reason| (Velocity::ZERO, Status::Stopped(reason)));
                 self.record(now, period, command);
                 (command, status)
             }
-            Err(error) => (Twist::ZERO, Status::Stopped(StopReason::Fault(error.to_string()))),
+            Err(error) => (Velocity::ZERO, Status::Stopped(StopReason::Fault(error.to_string()))),
         };
         let has_nothing_to_do =
             matches!(status, Status::Idle | Status::Arrived | Status::Stopped(StopReason::Held));
         self.idle_zeros = if has_nothing_to_do { self.idle_zeros.saturating_add(1) } else { 0 };
         Output {
-            command,
-            side_speed: 0.0,
+            command: command.twist(),
+            side_speed: command.side,
             status,
             publish: self.idle_zeros <= ZEROS_BEFORE_SILENCE,
         }
@@ -85,18 +88,18 @@ impl Navigator {
     /// Says that the driver has sent a zero of its own, so that the next command starts from rest.
     pub fn note_stop(&mut self) {
         if let Some(now) = self.recent.now {
-            self.recent.commands.push(now, Twist::ZERO);
+            self.recent.commands.push(now, Velocity::ZERO);
         }
     }
 
-    fn decide(&mut self, now: f64, period: f64) -> Result<(Twist, Status), StopReason> {
+    fn decide(&mut self, now: f64, period: f64) -> Result<(Velocity, Status), StopReason> {
         let checked = self.pose_to_act_from(now);
         let (limits, last) = (self.limits(), self.recent.commands.last());
         let mission = match &mut self.mission {
             _ if self.held => return Err(StopReason::Held),
-            None => return Ok((Twist::ZERO, Status::Idle)),
+            None => return Ok((Velocity::ZERO, Status::Idle)),
             Some(mission) if mission.phase == Phase::Arrived => {
-                return Ok((Twist::ZERO, Status::Arrived));
+                return Ok((Velocity::ZERO, Status::Arrived));
             }
             Some(mission) => mission,
         };
@@ -108,13 +111,11 @@ impl Navigator {
         let (wanted, activity) = match phase {
             Phase::Arrived => {
                 self.start_afresh();
-                return Ok((Twist::ZERO, Status::Arrived));
+                return Ok((Velocity::ZERO, Status::Arrived));
             }
-            Phase::Turning(_) if yaw_error == 0.0 => (Twist::ZERO, Activity::Driving),
-            Phase::Turning(_) => (turn_on_the_spot(yaw_error, &limits), Activity::FinalTurn),
-            Phase::Travelling => self
-                .follow_plan(now, period)
-                .or_else(|reason| look_again(reason, turn_to_the_way, snapshot))?,
+            Phase::Turning(_) if yaw_error == 0.0 => (Velocity::ZERO, Activity::Driving),
+            Phase::Turning(_) => (final_turn(yaw_error, snapshot)?, Activity::FinalTurn),
+            Phase::Travelling => self.travel(snapshot, turn_to_the_way, period)?,
         };
         let check = SafetyCheck { snapshot, walls: &self.everything_solid(), period };
         let (command, braking) = check.restrain(limits.toward(last, wanted, period));
@@ -122,6 +123,41 @@ impl Navigator {
             return Err(StopReason::Unseen);
         }
         Ok((command, Status::Moving(braking.unwrap_or(activity))))
+    }
+
+    /// What the robot would do on its way, before the safety check.
+    fn travel(
+        &mut self,
+        snapshot: &Snapshot,
+        turn_to_the_way: f64,
+        period: f64,
+    ) -> Result<(Velocity, Activity), StopReason> {
+        let planned = self.follow_plan(snapshot.stamp, period);
+        let outlook = match planned {
+            Ok(_) => Outlook::Open,
+            Err(StopReason::NoRoute | StopReason::Blocked) => Outlook::Shut,
+            Err(_) => Outlook::Unknown,
+        };
+        let is_backing_off = |step| matches!(step, Step::BackOff(_));
+        let was_backing_off = is_backing_off(self.recent.recovery.step());
+        self.recent.recovery.update(snapshot, outlook, period);
+        let step = self.recent.recovery.step();
+        // Backing off has plans of its own.
+        if is_backing_off(step) != was_backing_off {
+            self.drop_plan();
+            return Ok((Velocity::ZERO, Activity::BackingOff));
+        }
+        match step {
+            Step::CarryOn if outlook == Outlook::Shut => {
+                face_the_way(turn_to_the_way, snapshot).map_or(planned, Ok)
+            }
+            Step::CarryOn => planned,
+            Step::BackOff(_) => planned.map(|(wanted, _)| (wanted, Activity::BackingOff)),
+            Step::LookRound(left) => {
+                Ok((turn_on_the_spot(left + FACING, &snapshot.limits), Activity::LookingAgain))
+            }
+            Step::GiveUp => Err(StopReason::Wedged),
+        }
     }
 
     /// Says why the robot may not move on `input`, if it is missing or older than its timeout.
@@ -171,7 +207,7 @@ impl Navigator {
         Ok(self.recent.commands.replay(pose, stamp - self.params.robot().command_delay, now))
     }
 
-    fn follow_plan(&self, now: f64, period: f64) -> Result<(Twist, Activity), StopReason> {
+    fn follow_plan(&self, now: f64, period: f64) -> Result<(Velocity, Activity), StopReason> {
         let plan = self.recent.plan.as_ref().ok_or(StopReason::NoPlan)?;
         if now - plan.stamp > self.params.timeouts().plan {
             return Err(StopReason::StalePlan(now - plan.stamp));
@@ -179,16 +215,17 @@ impl Navigator {
         if let Some(reason) = &plan.failure {
             return Err(reason.clone());
         }
-        let mut wanted = plan.twist_at(now + period);
-        if wanted.v < self.params.robot().min_speed {
+        let mut wanted = plan.velocity_at(now + period);
+        let least = self.params.robot().min_speed;
+        if wanted.speed() < least {
             // Between a standstill and the least speed there is nothing to ramp through.
-            wanted.v =
-                plan.twist_at(now + period.max(plan.step)).v.min(self.params.robot().min_speed);
+            let later = plan.velocity_at(now + period.max(plan.step)).capped(least);
+            wanted = Velocity { w: wanted.w, ..later };
         }
         Ok((wanted, plan.activity))
     }
 
-    fn record(&mut self, now: f64, period: f64, command: Twist) {
+    fn record(&mut self, now: f64, period: f64, command: Velocity) {
         self.recent.commands.push(now, command);
         self.recent.odometry_watch.command(command, period, &self.params);
     }
@@ -200,10 +237,10 @@ impl Navigator {
             stamp: now,
             epoch: self.epoch,
             params: self.params.clone(),
-            footprint: Footprint::new(self.params.robot()),
+            footprint: self.footprint.clone(),
             limits: self.limits(),
             pose,
-            twist: self.recent.commands.last(),
+            velocity: self.recent.commands.last(),
             people: self.tracks(then),
             possible_walkers: self.recent.surroundings.possible_walkers(then, &self.params),
             walls: self.walls(),
@@ -224,24 +261,4 @@ impl Navigator {
         let most = if is_doubtful { robot.min_speed.max(CRAWL) } else { f64::INFINITY };
         Limits::new(robot, self.speed_limit.apply(robot.max_speed).min(most))
     }
-}
-
-/// An obstacle is cleared only by being seen through. So a robot that does not see all round faces
-/// the way that is shut, which is a `turn` to its left, before it stops for `reason`.
-fn look_again(
-    reason: StopReason,
-    turn: f64,
-    snapshot: &Snapshot,
-) -> Result<(Twist, Activity), StopReason> {
-    let is_shut = matches!(reason, StopReason::NoRoute | StopReason::Blocked);
-    let may_be_outdated = snapshot.walls.has_obstacles() && !snapshot.sees_all_round();
-    if is_shut && may_be_outdated && turn.abs() > FACING {
-        return Ok((turn_on_the_spot(turn, &snapshot.limits), Activity::LookingAgain));
-    }
-    Err(reason)
-}
-
-fn turn_on_the_spot(error: f64, limits: &Limits) -> Twist {
-    let rate = limits.turn_rate_for(error, TURN_GAIN).abs().max(LEAST_TURN_RATE);
-    Twist { v: 0.0, w: rate.copysign(error) }
 }

@@ -3,5 +3,6 @@
 mod cycle;
 mod observations;
 mod state;
+mod turns;
 
 pub use state::{Ages, Navigator};

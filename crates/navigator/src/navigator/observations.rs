@@ -29,6 +29,7 @@ impl Navigator {
             self.start_afresh();
         }
         self.recent.odometry.push(stamp, pose);
+        self.recent.surroundings.observe_pose(pose);
         Ok(())
     }
 
@@ -40,8 +41,8 @@ impl Navigator {
         let now = self.receive("the people frame", now, frame.stamp)?;
         let (walls, recent) = (self.walls(), &mut self.recent);
         if !recent.odometry_watch.jumps.predates_jump(frame.stamp) {
-            let viewpoint = frame.viewpoint.or_else(|| recent.odometry.at(frame.stamp));
-            recent.surroundings.observe_people(now, frame, viewpoint, &walls, &self.params);
+            let robot = recent.odometry.at(frame.stamp);
+            recent.surroundings.observe_people(now, frame, robot, &walls, &self.params);
         }
         Ok(())
     }

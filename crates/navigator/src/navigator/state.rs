@@ -5,14 +5,14 @@ use std::sync::Arc;
 use crate::geometry::Pose;
 use crate::input::{InputError, SpeedLimit, Target, check_pose, check_time};
 use crate::limits::CLOCK_SLACK;
-use crate::motion::CommandLog;
+use crate::motion::{CommandLog, Footprint};
 use crate::params::{ParamError, Params};
 use crate::perception::{Arrival, LoadedMap, Map, PoseHistory, Surroundings, Track, Walls};
 use crate::placement::Placement;
 use crate::planner::Plan;
 use crate::route::Mission;
 use crate::status::Input;
-use crate::supervisor::{Fault, Faults, Jump, OdometryWatch, UnseenWatch};
+use crate::supervisor::{Fault, Faults, Jump, OdometryWatch, Recovery, UnseenWatch};
 
 /// s. Targets that follow each other within this time are a stream, as from a global planner.
 const STREAM_SPACING: f64 = 1.5;
@@ -24,6 +24,7 @@ const STREAM_SPACING: f64 = 1.5;
 #[derive(Debug)]
 pub struct Navigator {
     pub(super) params: Arc<Params>,
+    pub(super) footprint: Arc<Footprint>,
     pub(super) mission: Option<Mission>,
     pub(super) speed_limit: SpeedLimit,
     pub(super) held: bool,
@@ -47,6 +48,7 @@ pub(super) struct Recent {
     pub(super) surroundings: Surroundings,
     pub(super) commands: CommandLog,
     pub(super) unseen: UnseenWatch,
+    pub(super) recovery: Recovery,
     pub(super) plan: Option<Arc<Plan>>,
     /// When the last plan was due.
     pub(super) plan_due: Option<f64>,
@@ -72,6 +74,7 @@ impl Navigator {
     pub fn new(params: Params) -> Result<Self, ParamError> {
         params.validate()?;
         Ok(Self {
+            footprint: Arc::new(Footprint::new(params.robot())),
             params: Arc::new(params),
             mission: None,
             speed_limit: SpeedLimit::None,
@@ -94,6 +97,9 @@ impl Navigator {
     pub fn set_params(&mut self, params: Params) -> Result<(), ParamError> {
         params.validate()?;
         let rules_changed = params.map() != self.params.map();
+        if !self.footprint.fits(params.robot()) {
+            self.footprint = Arc::new(Footprint::new(params.robot()));
+        }
         self.params = Arc::new(params);
         if rules_changed {
             let map = self.map.as_ref().map(|loaded| loaded.given().clone());
@@ -119,6 +125,9 @@ impl Navigator {
             Some(mission) => mission.retarget(target, robot, self.params.goal().tolerance),
             none => none.replace(Mission::new(target)).is_none(),
         };
+        if is_deliberate {
+            self.recent.recovery = Recovery::default();
+        }
         if is_new {
             self.recent.unseen = UnseenWatch::default();
             self.recent.plan_due = None;
@@ -181,6 +190,7 @@ impl Navigator {
         self.held = held;
         if !held {
             self.recent.odometry_watch.restart();
+            self.recent.recovery = Recovery::default();
             self.recent.surroundings.tracker.forget_the_vanished();
         }
     }
@@ -267,10 +277,15 @@ impl Navigator {
     }
 
     /// Drops the plan, and any that is still being made.
-    pub(super) fn start_afresh(&mut self) {
+    pub(super) fn drop_plan(&mut self) {
         self.epoch += 1;
-        self.recent.plan = None;
-        self.recent.plan_due = None;
+        (self.recent.plan, self.recent.plan_due) = (None, None);
+    }
+
+    /// Drops all that depends on where the robot has just been.
+    pub(super) fn start_afresh(&mut self) {
+        self.drop_plan();
+        self.recent.recovery = Recovery::default();
         if let Some(mission) = &mut self.mission {
             mission.lose_place();
         }

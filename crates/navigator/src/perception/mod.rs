@@ -1,6 +1,7 @@
 //! What is there: the robot's own pose, the walls, the obstacles and the people.
 
 mod arrival;
+mod hull;
 mod map;
 mod near_zone;
 mod odometry;
@@ -11,6 +12,7 @@ mod tracker;
 mod unplaced;
 mod view;
 mod visibility;
+mod way_in;
 
 pub(crate) use arrival::Arrival;
 pub use map::{Cell, Map};

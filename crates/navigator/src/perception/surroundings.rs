@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::arrival::Arrival;
+use super::hull::Hull;
 use super::map::{Obstacles, Walls};
 use super::near_zone::NearZone;
-use super::range::{Beams, CloudSlicer, RangeSensor, SeenSpace};
+use super::range::{Beams, CloudSlicer, RangeSensor, SeenSpace, reaches};
 use super::sources::{SourceId, Sources};
 use super::tracker::{Track, Tracker};
 use super::view::{RecentViews, SensorView, View};
 use super::visibility::Visibility;
+use super::way_in::WayIn;
 use crate::geometry::{Point, Pose};
 use crate::input::{Cloud, PeopleFrame, Scan};
 use crate::params::Params;
@@ -21,6 +23,10 @@ use crate::status::Input;
 /// walker is an obstacle too.
 const NEAR: f64 = 1.0;
 const NEAR_TIME: f64 = 2.0;
+/// s for which space counts as seen for going forwards, and for other ways, at least. What a forward
+/// camera has seen takes a while to come alongside.
+const SEEN_MEMORY: f64 = 1.0;
+const LOOKED_AT_MEMORY: f64 = 1.5;
 
 #[derive(Debug, Default)]
 pub(crate) struct Surroundings {
@@ -41,6 +47,33 @@ struct Sensed {
     obstacles: Option<Arc<Obstacles>>,
     /// `None` until a range sensor has been heard.
     seen: Option<Arc<SeenSpace>>,
+    looked_at: Option<Arc<SeenSpace>>,
+    way_in: Arc<WayIn>,
+}
+
+impl Sensed {
+    /// Notes the space that a sensor `shows`, and that which the robot itself takes up.
+    fn note_look(
+        &mut self,
+        stamp: f64,
+        robot: &Hull,
+        params: &Params,
+        shows: impl Fn(Point) -> bool,
+    ) {
+        if params.robot().max_reverse_speed > 0.0 || params.robot().max_side_speed > 0.0 {
+            let space =
+                self.looked_at.get_or_insert_with(|| SeenSpace::new(LOOKED_AT_MEMORY).into());
+            let is_seen = |point| robot.covers(point) || shows(point);
+            Arc::make_mut(space).add(stamp, robot.centre, near_field(params), is_seen);
+        }
+    }
+}
+
+/// m from the robot's centre.
+fn near_field(params: &Params) -> f64 {
+    let robot = params.robot();
+    let braking = robot.max_speed * robot.max_speed / (2.0 * robot.max_acceleration);
+    robot.outline().reach() + NEAR + robot.max_speed * NEAR_TIME + braking
 }
 
 impl Surroundings {
@@ -67,12 +100,18 @@ impl Surroundings {
         }
     }
 
-    /// `viewpoint` is where the detector was, if that is known.
+    pub fn observe_pose(&mut self, pose: Pose) {
+        if self.sensed.way_in.lacks(pose.position()) {
+            Arc::make_mut(&mut self.sensed.way_in).add(pose.position());
+        }
+    }
+
+    /// `robot` is where the robot was at the frame's stamp, if that is known.
     pub fn observe_people(
         &mut self,
         now: f64,
         frame: &PeopleFrame,
-        viewpoint: Option<Pose>,
+        robot: Option<Pose>,
         walls: &Walls,
         params: &Params,
     ) {
@@ -88,7 +127,10 @@ impl Surroundings {
         let zone = self.sensed.near_zones.entry(source.id).or_default();
         // A range sensor would notice someone whom the detector misses close up.
         let near = if is_alone { zone.radius(frame.stamp, &sensor) } else { sensor.min_range };
-        let view = viewpoint.map(|pose| View::of_detector(frame.stamp, pose, &sensor, near));
+        let view = frame
+            .viewpoint
+            .or(robot)
+            .map(|pose| View::of_detector(frame.stamp, pose, &sensor, near));
         self.tracker.detect(source.id, frame, view, params);
         if frame.stamp == *newest {
             self.tracker.forget_the_absent(source.id, frame, view, walls, params);
@@ -98,54 +140,56 @@ impl Surroundings {
             }
             source.strangers.note(frame.stamp, self.tracker.misses_someone(source.id, frame));
             self.sensed.views.entry(source.id).or_default().extend(view);
+            if let Some((view, pose)) = view.zip(robot).filter(|_| is_alone) {
+                let robot = Hull::new(pose, params.robot().outline());
+                self.sensed.note_look(frame.stamp, &robot, params, |point| view.faces(point, 0.0));
+            }
         }
     }
 
     /// `robot` is where the robot was at the scan's stamp, if that is known.
     pub fn observe_scan(&mut self, now: f64, scan: &Scan, robot: Option<Pose>, params: &Params) {
         let beams = Beams::of_scan(scan, params.obstacles().missing_is_clear);
-        self.observe_beams(now, &scan.source, beams, robot, params);
+        let robot = Hull::new(robot.unwrap_or(scan.pose), params.robot().outline());
+        self.observe_beams(now, &scan.source, beams, &robot, params);
     }
 
     pub fn observe_cloud(&mut self, now: f64, cloud: &Cloud, robot: Option<Pose>, params: &Params) {
         let source = self.sources.entry(Input::Obstacles, &cloud.source).id;
-        let centre = robot.map_or(cloud.pose.translation.vector.xy(), |pose| pose.position());
-        let beams = self.sensed.slicers.entry(source).or_default().slice(cloud, centre, params);
+        let sensor = cloud.pose.translation.vector;
+        let robot = &Hull::new(
+            robot.unwrap_or(Pose::new(sensor.x, sensor.y, 0.0)),
+            params.robot().outline(),
+        );
+        let beams = self.sensed.slicers.entry(source).or_default().slice(cloud, robot, params);
         self.observe_beams(now, &cloud.source, beams, robot, params);
     }
 
-    fn observe_beams(
-        &mut self,
-        now: f64,
-        name: &str,
-        beams: Beams,
-        robot: Option<Pose>,
-        params: &Params,
-    ) {
+    fn observe_beams(&mut self, now: f64, name: &str, beams: Beams, robot: &Hull, params: &Params) {
         let (source, sensed) = (self.sources.entry(Input::Obstacles, name), &mut self.sensed);
         if sensed.newest.get(&source.id).is_some_and(|&newest| beams.stamp <= newest) {
             return;
         }
         sensed.newest.insert(source.id, beams.stamp);
-        let robot = robot.map_or(beams.origin, |pose| pose.position());
         let sensor = sensed.range_sensors.entry(source.id).or_default();
         if sensor.is_frozen(&beams) {
             return;
         }
         sensor.observe(beams, source.id, robot, &mut self.tracker, params);
 
-        let sees_anything = sensor.latest().filter(|beams| beams.sees_anything());
+        let sees_anything = sensor.latest().filter(|beams| beams.sees_anything()).cloned();
         source.is_blind = sees_anything.is_none();
-        let Some(beams) = sees_anything else { return };
+        let Some(beams) = &sees_anything else { return };
         Arrival::record(&mut source.arrival, now, beams.stamp);
-        let (radius, speed) = (params.robot().radius, params.robot().max_speed);
-        let braking = speed * speed / (2.0 * params.robot().max_acceleration);
-        let near = radius + NEAR + speed * NEAR_TIME + braking;
-        Arc::make_mut(sensed.seen.get_or_insert_default()).add(beams, robot, radius, near);
+        let near = near_field(params);
+        let seen =
+            Arc::make_mut(sensed.seen.get_or_insert_with(|| SeenSpace::new(SEEN_MEMORY).into()));
+        seen.add(beams.stamp, robot.centre, near, |point| reaches(beams, point, Some(robot.reach)));
+        sensed.note_look(beams.stamp, robot, params, |point| reaches(beams, point, None));
         let view = View::new(beams.stamp, beams.viewpoint(), beams.span() + beams.increment);
         sensed.views.entry(source.id).or_default().extend(Some(view));
-        let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot, near));
-        sensed.obstacles = Obstacles::new(points, robot, radius).map(Arc::new);
+        let points = sensed.range_sensors.values().flat_map(|it| it.obstacles(robot.centre, near));
+        sensed.obstacles = Obstacles::new(points, robot).map(Arc::new);
     }
 
     pub fn obstacles(&self) -> Option<Arc<Obstacles>> {
@@ -154,7 +198,12 @@ impl Surroundings {
 
     pub fn visibility(&self) -> Visibility {
         let corners = self.sensed.range_sensors.values().flat_map(RangeSensor::corners);
-        Visibility { seen: self.sensed.seen.clone(), blind_corners: corners.copied().collect() }
+        Visibility {
+            seen: self.sensed.seen.clone(),
+            looked_at: self.sensed.looked_at.clone(),
+            way_in: self.sensed.way_in.clone(),
+            blind_corners: corners.copied().collect(),
+        }
     }
 
     pub fn possible_walkers(&self, time: f64, params: &Params) -> Vec<Track> {
@@ -186,7 +235,7 @@ impl Surroundings {
                 source: source.name.clone(),
                 input: source.input,
                 age: source.age(now),
-                outline: of_beams.map(Beams::outline).or_else(of_view).unwrap_or_default(),
+                outline: of_beams.map(|beams| beams.outline()).or_else(of_view).unwrap_or_default(),
             }
         });
         views.collect()

@@ -8,7 +8,8 @@ use super::costs::Costs;
 use super::game::Game;
 use super::plan::Plan;
 use super::rollout::Rollout;
-use crate::geometry::{Pose, Twist, wrap_angle};
+use crate::geometry::{Pose, wrap_angle};
+use crate::motion::Velocity;
 
 /// m. Samples that ever stray farther than this from the heaviest belong to another mode.
 const MODE_WIDTH: f64 = 0.5;
@@ -31,13 +32,13 @@ pub(super) fn choose(
             .zip(&other.points)
             .all(|(a, b)| (a - b).norm_squared() <= MODE_WIDTH * MODE_WIDTH)
     };
-    let (mut mean, mut total) = (vec![Twist::ZERO; context.horizon.steps + 1], 0.0);
+    let (mut mean, mut total) = (vec![Velocity::ZERO; context.horizon.steps + 1], 0.0);
     for (rollout, weight) in
         weighted().filter(|(rollout, weight)| *weight > 1e-3 * most && same_mode(rollout))
     {
         total += weight;
-        for (mean, &twist) in mean.iter_mut().zip(&rollout.twists) {
-            *mean = mean.lerp(twist, weight / total);
+        for (mean, &velocity) in mean.iter_mut().zip(&rollout.velocities) {
+            *mean = mean.lerp(velocity, weight / total);
         }
     }
 
@@ -50,8 +51,8 @@ pub(super) fn choose(
 /// Whether `chosen` holds back where the robot would go on if it were `alone`.
 pub(super) fn is_waiting(context: &Context, chosen: &Rollout, alone: &Rollout) -> bool {
     let slow = WAITING_SPEED * context.snapshot.limits.max_speed;
-    chosen.twists[1..3].iter().all(|twist| twist.v < slow)
-        && alone.twists[2].v > chosen.twists[2].v + slow / 2.0
+    chosen.velocities[1..3].iter().all(|velocity| velocity.speed() < slow)
+        && alone.velocities[2].speed() > chosen.velocities[2].speed() + slow / 2.0
 }
 
 /// The plan that drives `chosen`.
@@ -59,12 +60,12 @@ pub(super) fn plan(context: &Context, chosen: Rollout) -> Plan {
     let end = chosen.arrival.unwrap_or(context.horizon.steps);
     let mut yaw = context.snapshot.pose.yaw;
     let mut poses = vec![context.snapshot.pose];
-    for (point, twists) in chosen.points[1..=end].iter().zip(chosen.twists.windows(2)) {
-        yaw = wrap_angle(yaw + (twists[0].w + twists[1].w) / 2.0 * context.horizon.step);
+    for (point, velocities) in chosen.points[1..=end].iter().zip(chosen.velocities.windows(2)) {
+        yaw = wrap_angle(yaw + (velocities[0].w + velocities[1].w) / 2.0 * context.horizon.step);
         poses.push(Pose::new(point.x, point.y, yaw));
     }
     Plan {
-        twists: chosen.twists,
+        velocities: chosen.velocities,
         poses,
         rejoin: context.route.rejoin,
         ..Plan::blank(context.snapshot)

@@ -5,6 +5,7 @@ mod context;
 mod costs;
 mod cycle;
 mod game;
+mod manoeuvre;
 mod plan;
 mod previous;
 mod request;

@@ -1,6 +1,7 @@
 //! What the planner hands back to the navigator.
 
-use crate::geometry::{Point, Pose, Twist};
+use crate::geometry::{Point, Pose};
+use crate::motion::Velocity;
 use crate::snapshot::Snapshot;
 use crate::status::{Activity, StopReason};
 
@@ -9,9 +10,9 @@ use crate::status::{Activity, StopReason};
 pub struct Plan {
     pub(crate) stamp: f64,
     pub(crate) epoch: u64,
-    /// s between the entries of `twists` and `poses`, which both start with the present.
+    /// s between the entries of `velocities` and `poses`, which both start with the present.
     pub(crate) step: f64,
-    pub(crate) twists: Vec<Twist>,
+    pub(crate) velocities: Vec<Velocity>,
     pub(crate) poses: Vec<Pose>,
     pub(crate) failure: Option<StopReason>,
     pub(crate) costs: Vec<(&'static str, f64)>,
@@ -61,7 +62,7 @@ impl Plan {
             stamp: snapshot.stamp,
             epoch: snapshot.epoch,
             step: snapshot.horizon().step,
-            twists: Vec::new(),
+            velocities: Vec::new(),
             poses: Vec::new(),
             failure: None,
             costs: Vec::new(),
@@ -113,8 +114,8 @@ impl Plan {
         self.poses.len().saturating_sub(1) as f64 * self.step
     }
 
-    pub(crate) fn twist_at(&self, time: f64) -> Twist {
-        let (before, after, share) = self.around(&self.twists, time);
+    pub(crate) fn velocity_at(&self, time: f64) -> Velocity {
+        let (before, after, share) = self.around(&self.velocities, time);
         before.lerp(after, share)
     }
 

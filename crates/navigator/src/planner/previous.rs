@@ -15,7 +15,7 @@ impl Previous {
     /// Remembers `plan`, which was made from `snapshot` and follows `before`.
     pub fn new(plan: &Plan, snapshot: &Snapshot, before: Option<&Self>) -> Self {
         let rested = before
-            .filter(|_| snapshot.twist.v == 0.0)
+            .filter(|_| snapshot.velocity.is_on_the_spot())
             .map_or(0.0, |before| before.rested + snapshot.stamp - before.plan.stamp);
         Self { plan: plan.clone(), rested }
     }

@@ -1,19 +1,21 @@
 //! One trajectory of the robot, driven within its limits and checked against walls.
 
 use super::context::Context;
-use crate::geometry::{Point, Twist, distance_to_segment};
-use crate::motion::State;
+use crate::geometry::{Point, distance_to_segment};
+use crate::motion::{State, Sweep, Velocity};
 use crate::route::{Progress, WayAhead};
 use crate::snapshot::Snapshot;
 
 /// m from walls beyond what the safety check needs, so that it seldom has to step in.
 const WALL_SPARE: f64 = 0.015;
+/// m/s at which the robot backs out along the way by which it came, if it cannot see there.
+const RETRACING_SPEED: f64 = 0.2;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rollout {
     /// Velocities and positions at every step of the horizon, starting with the present. After the
     /// goal or a wall, the robot stands.
-    pub twists: Vec<Twist>,
+    pub velocities: Vec<Velocity>,
     pub points: Vec<Point>,
     /// The steps that were driven, from the first up to the goal or a wall.
     pub stages: Vec<Stage>,
@@ -33,8 +35,8 @@ pub(super) struct Stage {
     /// s from the start.
     pub time: f64,
     pub state: State,
-    /// m from its centre to the nearest wall, and to the path if there is one.
-    pub clearance: f64,
+    /// m from its edge to the nearest wall, and from its centre to the path if there is one.
+    pub gap: f64,
     pub off_path: f64,
     /// s lost so far, against going the best way at top speed.
     pub delay: f64,
@@ -46,23 +48,23 @@ pub(super) struct Situation<'a> {
     pub time: f64,
     pub position: Point,
     pub heading: Point,
-    pub clearance: f64,
+    pub gap: f64,
     pub ahead: &'a WayAhead,
 }
 
 impl Rollout {
     /// Replaces this rollout with one that follows `policy` as nearly as the limits allow.
-    pub fn drive(&mut self, context: &Context, policy: impl FnMut(&Situation) -> Twist) {
-        self.twists.clear();
+    pub fn drive(&mut self, context: &Context, policy: impl FnMut(&Situation) -> Velocity) {
+        self.velocities.clear();
         self.points.clear();
         self.stages.clear();
-        self.twists.push(context.snapshot.twist);
+        self.velocities.push(context.snapshot.velocity);
         self.points.push(context.snapshot.pose.position());
         (self.arrival, self.gain, self.is_stop) = (None, 0.0, false);
         self.is_feasible = self.try_to_drive(context, policy).is_some();
         let last = self.points[self.points.len() - 1];
         self.points.resize(context.horizon.steps + 1, last);
-        self.twists.resize(context.horizon.steps + 1, Twist::ZERO);
+        self.velocities.resize(context.horizon.steps + 1, Velocity::ZERO);
     }
 
     /// Whether the robot is still on its way at `step`, or arrives with it.
@@ -73,27 +75,30 @@ impl Rollout {
     fn try_to_drive(
         &mut self,
         context: &Context,
-        mut policy: impl FnMut(&Situation) -> Twist,
+        mut policy: impl FnMut(&Situation) -> Velocity,
     ) -> Option<()> {
-        let Snapshot { footprint, limits, walls, .. } = context.snapshot;
+        let Snapshot { footprint, walls, .. } = context.snapshot;
         let (step, mut state) = (context.horizon.step, context.snapshot.state());
         let mut progress = Progress::new(context.progress);
         let mut ahead = context.route.ahead_of(state.position, 0.0, &mut progress)?;
-        let mut sweep = footprint.padded(WALL_SPARE).sweep(walls, state.position);
-        let near_wall = footprint.radius() + context.wall_band + 0.02;
+        let mut sweep = Sweep::new(footprint, walls, &state, WALL_SPARE, context.wall_band + 0.02);
         let at_start = context.time_to_go(&ahead, state.heading);
 
         for index in 1..=context.horizon.steps {
-            let (time, State { position: from, heading, twist }) =
+            let (time, State { position: from, heading, velocity }) =
                 (context.horizon.time(index), state);
-            let clearance = sweep.clearance();
-            let mut wish =
-                policy(&Situation { time, position: from, heading, clearance, ahead: &ahead });
-            wish.v = wish.v.min(context.approach_speed(ahead.to_goal - twist.v * step));
-            wish.v = wish.v.min(context.snapshot.speed_for_corners(from, heading));
+            let wish = policy(&Situation {
+                time,
+                position: from,
+                heading,
+                gap: sweep.gap(),
+                ahead: &ahead,
+            })
+            .capped(context.approach_speed(ahead.to_goal - velocity.speed() * step))
+            .capped(context.snapshot.speed_for_corners(from, heading));
             let stride;
-            (state, stride) = state.advanced(limits.toward(twist, wish, step), step);
-            if !sweep.slide_to(state.position, stride, near_wall) {
+            (state, stride) = step_with_care(context, &state, wish, &ahead);
+            if !sweep.move_to(&state, stride) {
                 return None;
             }
             let before = ahead;
@@ -113,9 +118,9 @@ impl Rollout {
                     time - self.gain
                 }
             };
-            let (clearance, off_path) = (sweep.clearance(), ahead.off_path);
-            self.stages.push(Stage { time, state, clearance, off_path, delay });
-            self.twists.push(state.twist);
+            let (gap, off_path) = (sweep.gap(), ahead.off_path);
+            self.stages.push(Stage { time, state, gap, off_path, delay });
+            self.velocities.push(state.velocity);
             self.points.push(state.position);
             if self.arrival.is_some() {
                 break;
@@ -123,6 +128,35 @@ impl Rollout {
         }
         Some(())
     }
+}
+
+/// One step on from `state`, and the metres driven. The robot backs and sidesteps only into space that
+/// it has looked at, unless it has no room to turn and the way on is behind it.
+fn step_with_care(
+    context: &Context,
+    state: &State,
+    wish: Velocity,
+    ahead: &WayAhead,
+) -> (State, f64) {
+    let (snapshot, step) = (context.snapshot, context.horizon.step);
+    let toward = |wish| state.advanced(snapshot.limits.toward(state.velocity, wish, step), step);
+    // It looks as far as it would need to stop.
+    let is_blind = |next: &State, may_retrace| {
+        let stopping = next.velocity.speed() / (2.0 * snapshot.limits.acceleration) + step / 2.0;
+        let position = next.position + next.ground_velocity() * stopping;
+        snapshot.steps_blindly(&State { position, ..*next }, may_retrace)
+    };
+    let wished = toward(wish);
+    if !is_blind(&wished.0, false) {
+        return wished;
+    }
+    let slowly = toward(wish.capped(snapshot.limits.min_speed.max(RETRACING_SPEED)));
+    let must_retrace =
+        ahead.direction.dot(&state.heading) < 0.0 && snapshot.is_cramped(state.position);
+    if must_retrace && !is_blind(&slowly.0, true) {
+        return slowly;
+    }
+    toward(Velocity { v: wish.v.max(0.0), side: 0.0, ..wish })
 }
 
 /// The share of the step from `from` to `to` after which the robot is at the goal, if it is.

@@ -119,7 +119,7 @@ impl Meeting {
     fn of(snapshot: &Snapshot, track: &Track) -> Self {
         Self {
             apart: track.position - snapshot.pose.position(),
-            robot_velocity: snapshot.pose.heading() * snapshot.twist.v,
+            robot_velocity: snapshot.state().ground_velocity(),
             contact: snapshot.footprint.contact_distance(track),
             horizon: snapshot.params.planner().horizon,
         }

@@ -37,7 +37,7 @@ impl Obstruction {
         end: Option<Point>,
     ) -> Option<Self> {
         let (Snapshot { walls, params, .. }, target) = (snapshot, &errand.target);
-        let (radius, robot) = (snapshot.footprint.radius(), snapshot.pose.position());
+        let (radius, robot) = (snapshot.footprint.passing_radius(), snapshot.pose.position());
         let (reach, left) = (snapshot.reach(), line.length() - errand.progress);
         let is_taken = |place: Point| walls.clearance(place) < radius || standing.occupy(place);
         let last = (reach + LONGEST_DETOUR + 2.0 * REJOIN).min(left - params.goal().tolerance);
@@ -80,7 +80,7 @@ impl Obstruction {
     pub fn allows(&self, snapshot: &Snapshot, way: &[(Point, f64)], end: Point) -> bool {
         let Some(&(_, beyond)) = way.last() else { return false };
         let length: f64 = way.windows(2).map(|pair| (pair[1].0 - pair[0].0).norm()).sum();
-        let near = snapshot.footprint.radius() + snapshot.params.map().wall_margin + PATH_STRIDE;
+        let near = snapshot.footprint.reach() + snapshot.params.map().wall_margin + PATH_STRIDE;
         length + beyond <= self.longest_way(snapshot, end)
             || way.iter().all(|&(place, _)| snapshot.walls.clearance(place) > near)
     }

@@ -6,13 +6,11 @@ use std::collections::BinaryHeap;
 
 use nalgebra::Vector4;
 
-use super::search::is_passable;
+use super::girth::{Girth, SPACING};
 use super::standing::StandingPeople;
 use crate::geometry::{Point, direction};
 use crate::snapshot::Snapshot;
 
-/// m between nodes.
-const SPACING: f64 = 0.1;
 /// m beyond the plan's reach, so that a way round an obstacle at its edge is seen.
 const BORDER: f64 = 0.6;
 /// m from the robot to the window's edge.
@@ -71,7 +69,8 @@ impl Field {
     /// Sets what crossing each node costs.
     fn set_costs(&mut self, snapshot: &Snapshot, standing: &StandingPeople) {
         let (params, robot) = (&snapshot.params, snapshot.pose.position());
-        let (radius, margin) = (snapshot.footprint.radius(), params.map().wall_margin);
+        let (girth, margin) = (Girth::of(&snapshot.footprint), params.map().wall_margin);
+        let radius = snapshot.footprint.radius();
         self.crossing.clear();
         self.crossing.resize(self.side * self.side, f32::INFINITY);
         for row in 1..self.side - 1 {
@@ -80,12 +79,13 @@ impl Field {
                 let at = self.corner + Point::new(column as f64, row as f64) * SPACING;
                 // Clearance falls by at most the spacing, which spares most look-ups.
                 clearance -= SPACING;
-                if clearance < radius + margin {
+                if clearance < girth.to_turn + margin {
                     clearance = snapshot.walls.clearance(at);
                 }
-                if is_passable(&snapshot.walls, clearance, radius, at, robot) {
+                if girth.admits(&snapshot.walls, at, clearance, robot) {
                     let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
-                    let slowness = 1.0 + WALL_PENALTY * nearness * nearness;
+                    let slowness =
+                        1.0 + WALL_PENALTY * nearness * nearness + girth.squeeze(clearance);
                     self.crossing[row * self.side + column] = (SPACING * slowness) as f32;
                 }
             }
@@ -115,11 +115,9 @@ impl Field {
         // A corner on the edge itself must count as inside: no node could face it.
         let inside = |at: Point| outside_by(at) < SPACING / 2.0;
         let goal = corners[corners.len() - 1];
-        let exact = if standing.are_near(goal, goal, EXACT_NEAR_GOAL) {
-            1.5 * SPACING
-        } else {
-            EXACT_NEAR_GOAL
-        };
+        let is_open = !standing.are_near(goal, goal, EXACT_NEAR_GOAL)
+            && (snapshot.footprint.is_disc() || snapshot.walls.clearance(goal) > EXACT_NEAR_GOAL);
+        let exact = if !is_open { 1.5 * SPACING } else { EXACT_NEAR_GOAL };
         self.seed_from(snapshot, self.nodes_near(goal, exact), goal, 0.0);
         let mut beyond = 0.0;
         for (index, &corner) in corners.iter().enumerate().rev() {
@@ -144,7 +142,7 @@ impl Field {
         beyond: f64,
     ) {
         // A little under the radius, since the route itself only just clears its corners.
-        let margin = (snapshot.footprint.radius() - SPACING).max(SPACING / 4.0);
+        let margin = (snapshot.footprint.passing_radius() - SPACING).max(SPACING / 4.0);
         // Distances are f32, so the part that all nodes share is capped to keep their precision.
         let shared = ((source - snapshot.pose.position()).norm() - 500.0).max(0.0);
         for node in nodes {

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use crate::geometry::{Point, Pose, Twist, wrap_angle};
+use crate::geometry::{Point, Pose, direction, wrap_angle};
 use crate::input::Target;
+use crate::motion::{State, Velocity};
 use crate::params::Params;
 use crate::placement::Placement;
 
@@ -111,8 +112,8 @@ impl Mission {
         self.progress = None;
     }
 
-    /// Moves on with the robot, which is at `pose` and going at `twist`.
-    pub fn update(&mut self, pose: Pose, twist: Twist, params: &Params) {
+    /// Moves on with the robot, which is at `pose` and going at `velocity`.
+    pub fn update(&mut self, pose: Pose, velocity: Velocity, params: &Params) {
         let path_left = self.follow_path(pose);
         let goal = params.goal();
         let displaced =
@@ -121,18 +122,19 @@ impl Mission {
             self.phase = Phase::Travelling;
         }
         if self.phase == Phase::Travelling && path_left <= goal.tolerance + SEARCH_STRETCH / 2.0 {
-            let braking = twist.v * twist.v / (2.0 * params.robot().max_acceleration);
+            let braking = velocity.speed().powi(2) / (2.0 * params.robot().max_acceleration);
+            let course = direction(State::new(pose, velocity).ground_velocity());
             let to_goal = self.target.position() - pose.position();
-            let at_rest = (to_goal - pose.heading() * braking).norm();
+            let at_rest = (to_goal - course * braking).norm();
             // Anywhere within the tolerance will do once the robot is getting no nearer.
-            let nearing = twist.v > 0.0 && to_goal.dot(&pose.heading()) > braking;
+            let nearing = to_goal.dot(&course) > braking;
             let enough = goal.tolerance * if nearing { WELL_INSIDE } else { 0.9 };
             if at_rest <= enough && to_goal.norm() <= goal.tolerance {
                 self.phase = Phase::Turning(self.yaw_error(pose).signum());
             }
         }
         if matches!(self.phase, Phase::Turning(_))
-            && twist.v == 0.0
+            && velocity.is_on_the_spot()
             && self.yaw_error(pose).abs()
                 <= (WELL_INSIDE * goal.yaw_tolerance).max(LEAST_YAW_WINDOW)
         {

@@ -3,6 +3,7 @@
 mod cost_to_go;
 mod detour;
 mod field;
+mod girth;
 mod mission;
 mod router;
 mod search;

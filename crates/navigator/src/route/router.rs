@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::cost_to_go::{CostToGo, Way};
 use super::detour::{Obstruction, places_ahead};
 use super::field::Field;
+use super::girth::Girth;
 use super::mission::Errand;
 use super::search::MapRoute;
 use super::standing::StandingPeople;
@@ -182,16 +183,26 @@ fn wait_on_path(
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.
 fn is_wide_open(snapshot: &Snapshot, standing: &StandingPeople, goal: Point) -> bool {
     let robot = snapshot.pose.position();
-    let margin = snapshot.footprint.radius() + snapshot.params.map().wall_margin + DODGING_ROOM;
+    let margin = snapshot.footprint.reach() + snapshot.params.map().wall_margin + DODGING_ROOM;
     !standing.are_near(robot, goal, DODGING_ROOM) && snapshot.walls.is_clear(robot, goal, margin)
 }
 
 /// The place near `target` that has room for the robot and is least in a standing person's way.
 fn stopping_place(snapshot: &Snapshot, target: Point, standing: &StandingPeople) -> Option<Point> {
+    let Girth { to_pass, to_turn } = Girth::of(&snapshot.footprint);
+    let with_room = |radius: f64| place_with_room(snapshot, target, standing, radius + GOAL_ROOM);
+    with_room(to_turn).or_else(|| with_room(to_pass))
+}
+
+fn place_with_room(
+    snapshot: &Snapshot,
+    target: Point,
+    standing: &StandingPeople,
+    room: f64,
+) -> Option<Point> {
     const RINGS: u32 = 6;
     const SPOKES: u32 = 24;
     let slack = GOAL_SLACK * snapshot.params.goal().tolerance;
-    let room = snapshot.footprint.radius() + GOAL_ROOM;
     let fits = |&place: &Point| snapshot.walls.clearance(place) >= room;
     if standing.intrusion(target) == 0.0 && fits(&target) {
         return Some(target);

@@ -7,15 +7,12 @@ use std::f64::consts::SQRT_2;
 
 use rustc_hash::FxHashMap;
 
+use super::girth::{Girth, SPACING};
 use crate::geometry::Point;
 use crate::perception::Walls;
 use crate::snapshot::Snapshot;
 use crate::status::StopReason;
 
-/// m between nodes of the search. Any gap this much wider than the robot has a node in it.
-const SPACING: f64 = 0.1;
-/// m of clearance beyond the radius that a way between two nodes is looked for at.
-const GAP_SPARE: f64 = 0.015;
 /// Nodes settled in one cycle, about 15 ms of work, and in one search.
 const NODES_PER_CYCLE: usize = 25_000;
 const MAX_NODES: usize = 6_000_000;
@@ -27,6 +24,8 @@ const MAX_LEG: f64 = 12.0;
 const MAX_DISTANCE: f64 = 5_000.0;
 /// m by which the goal, or a robot that has no route, may move before the search starts again.
 const SAME_PLACE: f64 = 0.3;
+/// m within which the field finds its own way, so that a corner may go though the line past it is tight.
+const LOCAL: f64 = 2.5;
 
 /// s after which a route that is still open is searched for again among newer obstacles, in case
 /// there is a shorter one, and after which a search that failed or is blocked is tried again.
@@ -35,32 +34,11 @@ const RETRY_TIME: f64 = 0.35;
 
 type Node = (i32, i32);
 
-/// Whether a robot that starts at `start` may have its centre at the node `point`, which has this
-/// `clearance`. One that starts too near a wall may use the margin round it to get out.
-pub(super) fn is_passable(
-    walls: &Walls,
-    clearance: f64,
-    radius: f64,
-    point: Point,
-    start: Point,
-) -> bool {
-    // A sensed gap is known more finely than the lattice, so the way may run between two nodes.
-    let is_beside_the_way = || {
-        let short = radius + GAP_SPARE - clearance;
-        walls.has_obstacles()
-            && short < SPACING * 0.75
-            && walls.clearance(point + walls.away(point) * short) >= radius + GAP_SPARE / 2.0
-    };
-    clearance >= radius
-        || (clearance > SPACING / 2.0 && (point - start).norm() < radius + 2.0 * SPACING)
-        || is_beside_the_way()
-}
-
 /// Keeps a route up to date. Its points are in the grid's frame, so they move with the map.
 #[derive(Default)]
 pub(super) struct MapRoute {
     walls: Walls,
-    radius: f64,
+    girth: Girth,
     goal: Point,
     /// From the goal back to the next corner.
     corners: Vec<Point>,
@@ -80,10 +58,10 @@ impl MapRoute {
         goal: Point,
         longest: f64,
     ) -> Result<Vec<Point>, StopReason> {
-        let (walls, robot, radius) =
-            (&snapshot.walls, snapshot.pose.position(), snapshot.footprint.radius());
+        let (walls, robot, girth) =
+            (&snapshot.walls, snapshot.pose.position(), Girth::of(&snapshot.footprint));
         if walls.is_open_space()
-            || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, radius)
+            || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, girth.to_turn)
         {
             self.forget();
             return Ok(vec![goal]);
@@ -94,26 +72,29 @@ impl MapRoute {
         }
         let moved = |place: Point, from: Point| (place - from).norm() > SAME_PLACE;
         if moved(end, self.goal)
-            || radius != self.radius
+            || girth != self.girth
             || self.failed_from.is_some_and(|from| moved(start, from))
         {
             self.forget();
-            (self.goal, self.radius) = (end, radius);
+            (self.goal, self.girth) = (end, girth);
         }
         // A search goes on in the map that it began with, or a map that keeps changing would
         // starve it.
         let unsearched = self.corners.is_empty() && self.failed_from.is_none();
         if self.search.is_none() && (unsearched || self.is_outdated(snapshot)) {
             (self.walls, self.searched) = (walls.clone(), snapshot.stamp);
-            self.search = Some(Search::new(walls.clone(), robot, goal, radius, longest));
+            self.search = Some(Search::new(walls.clone(), robot, goal, girth, longest));
         }
         if let Some(found) = self.search.as_mut().and_then(Search::resume) {
             self.failed_from = found.is_empty().then_some(start);
             (self.corners, self.search) = (found, None);
         }
 
-        while let [.., after, _] = self.corners[..]
-            && walls.is_clear(robot, walls.to_odometry(after), radius)
+        let room_past = |corner: Point| {
+            if (corner - start).norm() < LOCAL { girth.to_pass } else { girth.to_turn }
+        };
+        while let [.., after, next] = self.corners[..]
+            && walls.is_clear(robot, walls.to_odometry(after), room_past(next))
         {
             self.corners.pop();
         }
@@ -133,7 +114,7 @@ impl MapRoute {
             walls.is_clear(
                 walls.to_odometry(leg[0]),
                 walls.to_odometry(leg[1]),
-                self.radius - SPACING,
+                (self.girth.to_pass - SPACING).max(SPACING / 4.0),
             )
         };
         let is_of_use = || {
@@ -158,7 +139,7 @@ struct Search {
     walls: Walls,
     robot: Point,
     goal: Point,
-    radius: f64,
+    girth: Girth,
     longest: f64,
     /// The corners, in the grid's frame, of the box that the search keeps to.
     bounds: (Point, Point),
@@ -175,7 +156,7 @@ struct Visit {
 }
 
 impl Search {
-    fn new(walls: Walls, robot: Point, goal: Point, radius: f64, longest: f64) -> Self {
+    fn new(walls: Walls, robot: Point, goal: Point, girth: Girth, longest: f64) -> Self {
         let first = Visit { length: 0.0, from: (0, 0), settled: false };
         let (open, visits) =
             ([Reverse((0, (0, 0)))].into(), [((0, 0), first)].into_iter().collect());
@@ -184,7 +165,7 @@ impl Search {
             low.inf(&ends[0].inf(&ends[1]).add_scalar(-1.0)),
             high.sup(&ends[0].sup(&ends[1]).add_scalar(1.0)),
         );
-        Self { walls, robot, goal, radius, longest, bounds, open, visits }
+        Self { walls, robot, goal, girth, longest, bounds, open, visits }
     }
 
     fn place(&self, (x, y): Node) -> Point {
@@ -224,7 +205,8 @@ impl Search {
         for (index, (dx, dy)) in steps.into_iter().enumerate() {
             let next = (node.0 + dx, node.1 + dy);
             let at = self.place(next);
-            if !is_passable(&self.walls, self.walls.clearance(at), self.radius, at, self.robot) {
+            let clearance = self.walls.clearance(at);
+            if !self.girth.admits(&self.walls, at, clearance, self.robot) {
                 continue;
             }
             let step = if let Some(open) = side_open.get_mut(index) {
@@ -235,7 +217,7 @@ impl Search {
             } else {
                 continue;
             };
-            let length = so_far + step as f32;
+            let length = so_far + (step * (1.0 + self.girth.squeeze(clearance))) as f32;
             let unvisited = Visit { length: f32::INFINITY, from: node, settled: false };
             let visit = self.visits.entry(next).or_insert(unvisited);
             if !visit.settled && length < visit.length {
@@ -253,9 +235,12 @@ impl Search {
             |node: &Node| self.visits.get(node).map(|visit| visit.from).filter(|from| from != node);
         let mut corners = Vec::new();
         let (mut corner, mut before) = (self.robot, self.place(last));
+        // A leg is no tighter than the stretch of the way that it stands for.
+        let mut room = self.girth.to_turn;
         for at in std::iter::successors(Some(last), back).map(|node| self.place(node)) {
-            if (at - corner).norm() > MAX_LEG || !self.walls.is_clear(corner, at, self.radius) {
-                corner = before;
+            room = room.min(self.walls.clearance(at) - SPACING / 2.0).max(self.girth.to_pass);
+            if (at - corner).norm() > MAX_LEG || !self.walls.is_clear(corner, at, room) {
+                (corner, room) = (before, self.girth.to_turn);
                 corners.push(corner);
             }
             before = at;

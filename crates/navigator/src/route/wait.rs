@@ -29,12 +29,12 @@ impl Wait {
         way: &[(Point, f64)],
         snapshot: &Snapshot,
     ) -> Option<Self> {
-        let distance = (snapshot.footprint.contact_distance(person) + GAP)
+        let distance = (snapshot.footprint.reach() + person.radius + GAP)
             .max(snapshot.near_zone() + BEYOND_NEAR_ZONE);
         let (_, at_robot) = *way.first()?;
         let (_, there) = *way.iter().find(|(at, _)| (at - person.position).norm() < distance)?;
         let is_reached =
-            at_robot - there <= if snapshot.twist.v == 0.0 { NEAR_ENOUGH } else { 0.0 };
+            at_robot - there <= if snapshot.velocity.is_on_the_spot() { NEAR_ENOUGH } else { 0.0 };
         let activity = if person.has_vanished {
             Activity::WaitingForUnseenPerson(person.id)
         } else {

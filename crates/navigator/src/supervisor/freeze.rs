@@ -1,8 +1,8 @@
 //! Notices odometry that repeats one pose to the last digit while the robot is told to move, as
 //! visual odometry does when it has lost track. The robot may then be walking blind.
 
-use crate::geometry::{Pose, Twist};
-use crate::motion::shows_in_odometry;
+use crate::geometry::Pose;
+use crate::motion::{Velocity, shows_in_odometry};
 use crate::params::Params;
 
 /// s under command for which a pose may repeat. Some odometry is renewed only 2.5 times a second.
@@ -34,7 +34,7 @@ impl FreezeWatch {
     }
 
     /// Counts a command that stands for `duration` seconds.
-    pub fn command(&mut self, command: Twist, duration: f64) {
+    pub fn command(&mut self, command: Velocity, duration: f64) {
         self.is_moving = shows_in_odometry(command);
         if self.is_moving {
             self.unanswered += duration;

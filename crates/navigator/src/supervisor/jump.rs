@@ -1,6 +1,7 @@
 //! Notices odometry that has jumped or started again.
 
-use crate::geometry::{Pose, Twist, nearest_share, wrap_angle};
+use crate::geometry::{Pose, nearest_share, wrap_angle};
+use crate::motion::Velocity;
 
 /// Noise allowed between two poses (m, rad), and speeds that no base of ours reaches (m/s, rad/s).
 const NOISE_DISTANCE: f64 = 0.25;
@@ -35,8 +36,8 @@ pub(crate) struct JumpWatch {
 
 impl JumpWatch {
     /// Counts a command that stands for `duration` seconds.
-    pub fn command(&mut self, command: Twist, duration: f64) {
-        self.reckoned = self.reckoned.advanced(command, duration);
+    pub fn command(&mut self, command: Velocity, duration: f64) {
+        self.reckoned = command.carry(self.reckoned, duration);
     }
 
     /// Takes a stamped pose and the one before it. `follows_gap` says that the robot has been under

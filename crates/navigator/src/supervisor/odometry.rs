@@ -3,7 +3,8 @@
 use super::freeze::FreezeWatch;
 use super::jump::{Jump, JumpWatch};
 use super::progress::ProgressWatch;
-use crate::geometry::{Pose, Twist};
+use crate::geometry::Pose;
+use crate::motion::Velocity;
 use crate::params::Params;
 use crate::status::StopReason;
 
@@ -38,7 +39,7 @@ impl OdometryWatch {
     }
 
     /// Counts a command that stands for `duration` seconds.
-    pub fn command(&mut self, command: Twist, duration: f64, params: &Params) {
+    pub fn command(&mut self, command: Velocity, duration: f64, params: &Params) {
         self.jumps.command(command, duration);
         self.freeze.command(command, duration);
         self.progress.command(command, duration);

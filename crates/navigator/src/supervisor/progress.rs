@@ -1,7 +1,7 @@
 //! Notices a base that gets nowhere under command, however much it trots and sways.
 
-use crate::geometry::{Point, Pose, Twist, wrap_angle};
-use crate::motion::shows_in_odometry;
+use crate::geometry::{Point, Pose, rotate, wrap_angle};
+use crate::motion::{Velocity, shows_in_odometry};
 
 /// The share of the way to each new pose that the smoothed pose moves.
 const SMOOTHING: f64 = 0.3;
@@ -57,9 +57,12 @@ impl ProgressWatch {
     }
 
     /// Counts a command that stands for `duration` seconds.
-    pub fn command(&mut self, command: Twist, duration: f64) {
-        if shows_in_odometry(Twist { w: 0.0, ..command }) {
-            self.travel.add(self.smoothed.unwrap_or_default().heading() * command.v, duration);
+    pub fn command(&mut self, command: Velocity, duration: f64) {
+        if shows_in_odometry(Velocity { w: 0.0, ..command }) {
+            self.travel.add(
+                rotate(command.linear(), self.smoothed.unwrap_or_default().heading()),
+                duration,
+            );
         } else if shows_in_odometry(command) {
             self.turn.add(Point::new(command.w, 0.0), duration);
         }

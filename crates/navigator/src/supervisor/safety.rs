@@ -2,13 +2,16 @@
 //! way, or space that has not been seen. It uses the newest tracks and obstacles, knows nothing of
 //! the game and counts on nobody's cooperation.
 
-use crate::geometry::{Pose, Twist, direction};
+use crate::geometry::direction;
+use crate::motion::{State, Sweep, Velocity};
 use crate::perception::{Track, Walls};
 use crate::snapshot::Snapshot;
 use crate::status::Activity;
 
 /// s between checked points of the braking path.
 const STEP: f64 = 0.05;
+/// s over which a closing speed is measured.
+const MOMENT: f64 = 1e-3;
 /// m, body to body, that braking must leave to a person.
 const PERSON_GAP: f64 = 0.05;
 /// m/s. Closing more slowly than this is passing, not running into.
@@ -34,44 +37,56 @@ pub(crate) struct SafetyCheck<'a> {
 
 impl SafetyCheck<'_> {
     /// The fastest safe command up to `planned`, and what held it back if anything did.
-    pub fn restrain(&self, planned: Twist) -> (Twist, Option<Activity>) {
+    pub fn restrain(&self, planned: Velocity) -> (Velocity, Option<Activity>) {
         let Some(hazard) = self.hazard(planned) else { return (planned, None) };
-        let Snapshot { limits, twist, .. } = self.snapshot;
-        let at_speed = |v| limits.toward(*twist, Twist { v, ..planned }, self.period);
-        let braking = at_speed(0.0);
-        let command = (1..SLOWER_SPEEDS)
-            .map(|k| at_speed(planned.lerp(braking, k as f64 / SLOWER_SPEEDS as f64).v))
+        let Snapshot { footprint, limits, velocity, .. } = self.snapshot;
+        let toward = |wanted| limits.toward(*velocity, wanted, self.period);
+        let braking = toward(Velocity::turning(planned.w));
+        let command = (1..=SLOWER_SPEEDS)
+            .map(|k| {
+                if k < SLOWER_SPEEDS {
+                    toward(planned.lerp(braking, k as f64 / SLOWER_SPEEDS as f64))
+                } else {
+                    braking
+                }
+            })
             .find(|&slower| self.hazard(slower).is_none());
-        (command.unwrap_or(braking), Some(hazard))
+        // A disc loses nothing by steering as it brakes. Any other shape may swing into something.
+        let last_resort = if footprint.is_disc() { braking } else { toward(Velocity::ZERO) };
+        (command.unwrap_or(last_resort), Some(hazard))
     }
 
     /// What the robot would run into by holding `command` for a period and then braking.
-    fn hazard(&self, command: Twist) -> Option<Activity> {
-        let Snapshot { footprint, limits, people, possible_walkers, .. } = self.snapshot;
-        if command.v > self.snapshot.twist.v
+    fn hazard(&self, command: Velocity) -> Option<Activity> {
+        let snapshot @ Snapshot { footprint, limits, people, possible_walkers, .. } = self.snapshot;
+        if command.speed() > snapshot.velocity.speed()
             && let Some(person) = people.iter().find(|person| self.is_near_and_unknown(person))
         {
             return Some(Activity::BrakingForPerson(person.id));
         }
-        let (mut pose, mut twist, mut time) = (self.snapshot.pose, command, 0.0);
-        let mut sweep = footprint.sweep(self.walls, pose.position());
-        while twist.v > 0.0 {
-            pose = pose.advanced(twist, STEP);
+        let (mut pose, mut velocity, mut time) = (snapshot.pose, command, 0.0);
+        let mut sweep = Sweep::new(footprint, self.walls, &snapshot.state(), 0.0, 0.0);
+        let may_retrace = snapshot.is_cramped(pose.position());
+        while !velocity.is_on_the_spot() || velocity.w != 0.0 && !footprint.is_disc() {
+            pose = velocity.carry(pose, STEP);
             time += STEP;
-            if !sweep.step_to(pose.position()) {
+            let state = &State::new(pose, velocity);
+            if !sweep.move_to(state, velocity.speed() * STEP) {
                 return Some(Activity::BrakingForWall);
             }
-            if self.snapshot.faces_unseen_space(pose.position(), pose.heading()) {
+            if velocity.v > 0.0 && snapshot.faces_unseen_space(state)
+                || snapshot.steps_blindly(state, may_retrace)
+            {
                 return Some(Activity::BrakingForUnseenSpace);
             }
-            if let Some(person) = people.iter().find(|it| self.runs_into(it, pose, twist, time)) {
+            if let Some(person) = people.iter().find(|it| self.runs_into(it, state, time)) {
                 return Some(Activity::BrakingForPerson(person.id));
             }
-            if possible_walkers.iter().any(|it| self.runs_into(it, pose, twist, time)) {
+            if possible_walkers.iter().any(|it| self.runs_into(it, state, time)) {
                 return Some(Activity::BrakingForMovement);
             }
             if time + 1e-9 >= self.period {
-                twist = limits.braked(twist, STEP);
+                velocity = limits.braked(velocity, STEP);
             }
         }
         None
@@ -83,28 +98,30 @@ impl SafetyCheck<'_> {
             && distance < self.snapshot.footprint.contact_distance(person) + STRIDE
     }
 
-    /// m by which `person` may be off their line in `time` seconds. It is part of the guarantee that
-    /// a robot with a range sensor gives.
-    fn swerve(&self, person: &Track, time: f64) -> f64 {
-        if !self.snapshot.visibility.is_limited() {
-            return 0.0;
-        }
-        SWERVE * person.velocity.norm() * (time + self.snapshot.params.robot().command_delay)
-    }
-
-    /// Whether a robot at `pose` in `time` seconds is driving into `person`, who keeps their velocity.
-    fn runs_into(&self, person: &Track, pose: Pose, twist: Twist, time: f64) -> bool {
-        let footprint = &self.snapshot.footprint;
-        let offset = person.position + person.velocity * time - pose.position();
-        let gap = PERSON_GAP + person.position_sigma.min(MAX_DOUBT) + self.swerve(person, time);
-        let (distance, contact) = (offset.norm(), footprint.contact_distance(person));
-        if distance >= contact + gap {
+    /// Whether a robot in `state` in `time` seconds is moving into `person`, who keeps their velocity.
+    fn runs_into(&self, person: &Track, state: &State, time: f64) -> bool {
+        let Snapshot { footprint, params, .. } = self.snapshot;
+        let place = person.position + person.velocity * time;
+        let offset = place - state.position;
+        // The allowance for a swerve is part of the guarantee that a robot with a range sensor gives.
+        let swerve = if self.snapshot.visibility.is_limited() {
+            SWERVE * person.velocity.norm() * (time + params.robot().command_delay)
+        } else {
+            0.0
+        };
+        let gap = PERSON_GAP + person.position_sigma.min(MAX_DOUBT) + swerve;
+        if offset.norm() >= footprint.reach() + person.radius + gap {
             return false;
         }
-        // Braking does not help with someone beside or behind, so the gap shrinks to the side.
-        let ahead = direction(offset).dot(&pose.heading());
-        let closing = twist.v * ahead > BRUSHING_SPEED
-            || distance < footprint.radius() && person.is_in_sight();
-        closing && distance < contact + gap * ahead
+        let distance_in = |state: &State| footprint.distance(state.position, state.heading, place);
+        let distance = distance_in(state);
+        // The nearest part of a turning robot may close on someone whom its centre does not.
+        let (soon, _) = state.advanced(state.velocity, MOMENT);
+        let closing = ((distance - distance_in(&soon)) / MOMENT)
+            .max(state.ground_velocity().dot(&direction(offset)));
+        // Braking does not help with someone whom the robot is passing, so the gap shrinks to the side.
+        let head_on = (closing / state.velocity.speed().max(BRUSHING_SPEED)).min(1.0);
+        let is_on_top = distance < 0.0 && person.is_in_sight();
+        (closing > BRUSHING_SPEED || is_on_top) && distance < person.radius + gap * head_on
     }
 }

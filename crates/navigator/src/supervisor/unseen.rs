@@ -1,6 +1,6 @@
 //! Names a standstill whose cause is that the sensors show nothing of the way ahead.
 
-use crate::geometry::Twist;
+use crate::motion::{State, Velocity};
 use crate::perception::Track;
 use crate::snapshot::Snapshot;
 
@@ -17,18 +17,19 @@ pub(crate) struct UnseenWatch {
 
 impl UnseenWatch {
     /// Whether the robot, whose next command would be `command`, has stood for too long.
-    pub fn is_held(&mut self, snapshot: &Snapshot, command: Twist) -> bool {
-        let (heading, footprint) = (snapshot.pose.heading(), snapshot.footprint);
+    pub fn is_held(&mut self, snapshot: &Snapshot, command: Velocity) -> bool {
+        let (heading, footprint) = (snapshot.pose.heading(), &snapshot.footprint);
         let ahead = snapshot.pose.position() + heading * PROBE;
         // Space behind a wall or a person is unseen too, but then they are the cause.
         let is_taken = || {
             let is_near = |person: &Track| {
                 footprint.contact_distance(person) + PROBE > (person.position - ahead).norm()
             };
-            snapshot.walls.clearance(ahead) < footprint.radius()
+            footprint.gap(&snapshot.walls, ahead, heading, 0.0) < 0.0
                 || snapshot.people.iter().any(is_near)
         };
-        if command.v > 0.0 || !snapshot.faces_unseen_space(ahead, heading) || is_taken() {
+        let probe = State { position: ahead, ..snapshot.state() };
+        if !command.is_on_the_spot() || !snapshot.faces_unseen_space(&probe) || is_taken() {
             self.since = None;
         } else {
             self.since.get_or_insert(snapshot.stamp);

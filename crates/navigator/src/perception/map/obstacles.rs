@@ -7,6 +7,7 @@ use nalgebra::Vector2;
 
 use super::clearance::FAR;
 use crate::geometry::Point;
+use crate::perception::hull::Hull;
 
 /// m between the nodes that each know their nearest obstacle.
 const SPACING: f32 = 0.1;
@@ -36,13 +37,13 @@ pub(crate) struct Obstacles {
 }
 
 impl Obstacles {
-    /// For a robot of `radius` at `centre`. `None` if no point is near it.
-    pub fn new(points: impl Iterator<Item = Point>, centre: Point, radius: f64) -> Option<Self> {
+    /// `None` if no point is near the `robot`.
+    pub fn new(points: impl Iterator<Item = Point>, robot: &Hull) -> Option<Self> {
         let mut points: Vec<Point> =
-            points.filter(|point| (point - centre).amax() < HALF_WIDTH).collect();
+            points.filter(|point| (point - robot.centre).amax() < HALF_WIDTH).collect();
         let corner = points.iter().copied().reduce(|a, b| a.inf(&b))?.add_scalar(-FAR);
         let far_corner = points.iter().copied().reduce(|a, b| a.sup(&b))?.add_scalar(FAR);
-        let intruders = points.extract_if(.., |point| (*point - centre).norm() < radius).collect();
+        let intruders = points.extract_if(.., |point| robot.covers(*point)).collect();
         let tile_at = |point: Point| ((point - corner) / TILE_SIDE).map(|tiles| tiles as usize);
         let (columns, rows) = (tile_at(far_corner).x + 1, tile_at(far_corner).y + 1);
 

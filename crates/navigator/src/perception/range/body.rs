@@ -2,6 +2,7 @@
 
 use super::beams::{Beam, Beams};
 use crate::geometry::Point;
+use crate::perception::hull::Hull;
 
 /// s over which each beam's record is averaged.
 const MEMORY: f64 = 20.0;
@@ -20,20 +21,21 @@ pub(super) struct BodyFilter {
 }
 
 impl BodyFilter {
-    /// Makes the beams that end within `radius` of `robot` unknown, and returns the ends of those
+    /// Makes the beams that end within the robot's outline unknown, and returns the ends of those
     /// that do not usually end there.
-    pub fn remove_body(&mut self, beams: &mut Beams, robot: Point, radius: f64) -> Vec<Point> {
+    pub fn remove_body(&mut self, beams: &mut Beams, robot: &Hull) -> Vec<Point> {
         // Whatever is there in the first scan is taken for the body.
         let is_first = self.shares.len() != beams.beams.len();
         let gain = if is_first { 1.0 } else { ((beams.stamp - self.last) / MEMORY).min(1.0) };
         self.shares.resize(beams.beams.len(), 0.0);
         self.last = beams.stamp;
 
-        let (farthest, mut intruders) = ((beams.origin - robot).norm() + radius, Vec::new());
+        let (farthest, mut intruders) =
+            ((beams.origin - robot.centre).norm() + robot.reach, Vec::new());
         for (index, share) in self.shares.iter_mut().enumerate() {
             let beam = beams.beams[index];
             let end = (beam.is_hit && f64::from(beam.range) <= farthest).then(|| beams.end(index));
-            let inside = end.filter(|end| (end - robot).norm() <= radius);
+            let inside = end.filter(|end| robot.covers(*end));
             *share += gain * (f64::from(inside.is_some()) - *share);
             if let Some(end) = inside {
                 beams.beams[index] = Beam::UNKNOWN;

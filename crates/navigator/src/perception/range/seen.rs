@@ -1,4 +1,4 @@
-//! The space near the robot that some range sensor has lately looked at.
+//! The space near the robot that some sensor has lately looked at.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -9,8 +9,6 @@ use crate::geometry::Point;
 const CELL: f64 = 0.1;
 /// Cells along each side of the window, which moves with the robot.
 const SIDE: i64 = 128;
-/// s for which a cell counts as seen, at least. It may count for twice as long.
-const MEMORY: f64 = 1.0;
 /// m beyond the robot's radius: how far to the side of a sensor's view, and how far from the
 /// sensor, the blind spots beside the body reach.
 const BLIND_SPOT_WIDTH: f64 = 0.1;
@@ -29,12 +27,8 @@ pub(crate) struct SeenSpace {
     latest: Cells,
     earlier: Cells,
     since: f64,
-}
-
-impl Default for SeenSpace {
-    fn default() -> Self {
-        Self { corner: (0, 0), latest: [0; _], earlier: [0; _], since: f64::NEG_INFINITY }
-    }
+    /// s for which a cell counts as seen, at least. It may count for twice as long.
+    memory: f64,
 }
 
 fn cell_of(point: Point) -> (i64, i64) {
@@ -42,14 +36,18 @@ fn cell_of(point: Point) -> (i64, i64) {
 }
 
 impl SeenSpace {
-    /// Adds what `beams` reach within `range` of a robot of `radius` at `robot`.
-    pub fn add(&mut self, beams: &Beams, robot: Point, radius: f64, range: f64) {
+    pub fn new(memory: f64) -> Self {
+        Self { corner: (0, 0), latest: [0; _], earlier: [0; _], since: f64::NEG_INFINITY, memory }
+    }
+
+    /// Adds each cell within `range` of `robot` whose centre `is_seen` at `stamp`.
+    pub fn add(&mut self, stamp: f64, robot: Point, range: f64, is_seen: impl Fn(Point) -> bool) {
         let centre = cell_of(robot);
         self.move_to((centre.0 - SIDE / 2, centre.1 - SIDE / 2));
-        let age = beams.stamp - self.since;
-        if age > MEMORY {
-            self.earlier = if age > 2.0 * MEMORY { [0; _] } else { self.latest };
-            (self.latest, self.since) = ([0; _], beams.stamp);
+        let age = stamp - self.since;
+        if age > self.memory {
+            self.earlier = if age > 2.0 * self.memory { [0; _] } else { self.latest };
+            (self.latest, self.since) = ([0; _], stamp);
         }
         for (row, bits) in (self.corner.1..).zip(&mut self.latest) {
             for bit in 0..SIDE {
@@ -57,7 +55,7 @@ impl SeenSpace {
                     Point::new((self.corner.0 + bit) as f64 + 0.5, row as f64 + 0.5) * CELL;
                 let is_wanted =
                     *bits >> bit & 1 == 0 && (centre - robot).norm_squared() < range * range;
-                *bits |= u128::from(is_wanted && reaches(beams, centre, radius)) << bit;
+                *bits |= u128::from(is_wanted && is_seen(centre)) << bit;
             }
         }
     }
@@ -84,18 +82,18 @@ impl SeenSpace {
     }
 }
 
-/// Whether `beams` reach the cell at `point`. A camera on the nose of a robot of `radius` can never
-/// see the slivers between its view and the robot's shoulders, so they count with the view's edge.
-fn reaches(beams: &Beams, point: Point, radius: f64) -> bool {
+/// Whether `beams` reach the cell at `point`. A camera on the nose of a robot can never see the slivers
+/// between its view and the robot's shoulders. Given the robot's `radius`, they count with the view's edge.
+pub(crate) fn reaches(beams: &Beams, point: Point, radius: Option<f64>) -> bool {
     let (index, distance) = beams.locate(point);
     let last = (beams.beams.len() as f64 - 1.0).max(0.0);
     let nearest = if beams.is_all_round() { index } else { index.clamp(0.0, last) };
     let outside = ((index - nearest).abs() * beams.increment).min(FRAC_PI_2);
-    let is_in_blind_spot = || {
+    let is_in_blind_spot = |radius: f64| {
         distance < radius + BLIND_SPOT_LENGTH
             && distance * outside.sin() < radius + BLIND_SPOT_WIDTH
     };
-    if outside > 0.0 && !is_in_blind_spot() {
+    if outside > 0.0 && !radius.is_some_and(is_in_blind_spot) {
         return false;
     }
     // The first measured beam on each side must reach it. At the view's edge there is one side.

@@ -14,6 +14,7 @@ use super::repeats::RepeatWatch;
 use super::trail::Trail;
 use crate::geometry::Point;
 use crate::params::Params;
+use crate::perception::hull::Hull;
 use crate::perception::sources::SourceId;
 use crate::perception::tracker::{Expected, Track, Tracker};
 
@@ -58,16 +59,16 @@ impl RangeSensor {
         self.repeats.is_frozen(beams)
     }
 
-    /// Takes beams that are newer than the last. `robot` is where the robot's centre was.
+    /// Takes beams that are newer than the last. `robot` is where the robot was.
     pub fn observe(
         &mut self,
         mut beams: Beams,
         source: SourceId,
-        robot: Point,
+        robot: &Hull,
         tracker: &mut Tracker,
         params: &Params,
     ) {
-        self.intruders = self.body.remove_body(&mut beams, robot, params.robot().radius);
+        self.intruders = self.body.remove_body(&mut beams, robot);
         let beams = &Arc::new(beams);
         self.noise.observe(beams);
         self.grid.clear_along(beams, &self.noise);
@@ -219,8 +220,8 @@ impl RangeSensor {
     }
 
     /// The newest beams, without those that ended on the robot.
-    pub fn latest(&self) -> Option<&Beams> {
-        self.latest.as_deref()
+    pub fn latest(&self) -> Option<&Arc<Beams>> {
+        self.latest.as_ref()
     }
 
     /// The things in the newest beams that seem to be walking but have no track yet, as predicted

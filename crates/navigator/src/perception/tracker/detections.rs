@@ -113,7 +113,7 @@ impl Tracker {
             }
             // Nobody walks through the robot, so one who was heading for it may have stopped short.
             let (apart, velocity) = (person.filter.position - view.origin, person.filter.velocity);
-            let contact = params.robot().radius + person.radius(params);
+            let contact = params.robot().outline().reach() + person.radius(params);
             let is_coming =
                 closest_approach(apart, velocity, COMING_TIME) < contact.min(apart.norm());
             let may_have_stopped = beyond < 0.0

@@ -19,10 +19,11 @@ impl Cost for Effort<'_> {
     fn of(&self, rollout: &Rollout) -> f64 {
         let step = self.0.horizon.step;
         let per_second = step.recip();
-        let rates = rollout.twists[..=rollout.stages.len()].windows(2).map(|pair| {
+        let rates = rollout.velocities[..=rollout.stages.len()].windows(2).map(|pair| {
             let (from, to) = (pair[0], pair[1]);
-            let (linear, angular) = ((to.v - from.v) * per_second, (to.w - from.w) * per_second);
-            ACCELERATION_COST * linear * linear
+            let (linear, angular) =
+                ((to.linear() - from.linear()) * per_second, (to.w - from.w) * per_second);
+            ACCELERATION_COST * linear.norm_squared()
                 + TURN_ACCELERATION_COST * angular * angular
                 + TURN_COST * to.w * to.w
         });

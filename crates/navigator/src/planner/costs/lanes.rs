@@ -5,7 +5,6 @@
 //! against it.
 
 use super::term::{Cost, Scene, integral};
-use crate::motion::State;
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
 use crate::prediction::Lanes;
@@ -41,8 +40,8 @@ impl Cost for UsedLanes<'_> {
 
     fn of(&self, rollout: &Rollout) -> f64 {
         integral(self.context, rollout, |stage| {
-            let State { position, heading, twist } = stage.state;
-            let rate = self.lanes.encounter_rate(position, heading * twist.v);
+            let rate =
+                self.lanes.encounter_rate(stage.state.position, stage.state.ground_velocity());
             MAX_LANE_COST * rate / (MAX_LANE_COST + rate)
         })
     }

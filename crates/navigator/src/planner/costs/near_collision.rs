@@ -6,6 +6,7 @@
 
 use super::term::{Cost, Scene};
 use crate::geometry::Point;
+use crate::motion::Footprint;
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
 use crate::prediction::Forecast;
@@ -24,7 +25,8 @@ const DILUTION_SIGMAS: f64 = 2.0;
 /// The share of the cost that is waived for someone who is sure to make room.
 const TRUST: f64 = 0.6;
 
-pub(super) struct NearCollision {
+pub(super) struct NearCollision<'a> {
+    footprint: &'a Footprint,
     /// For each person, the steps at which the robot could be near them.
     threats: Vec<Vec<Threat>>,
 }
@@ -32,16 +34,19 @@ pub(super) struct NearCollision {
 struct Threat {
     step: usize,
     position: Point,
-    /// m between centres at a touch, and m beyond that at which the cost begins.
-    contact: f64,
+    /// m: their radius, and the gap, body to body, at which the cost begins.
+    radius: f64,
     gap: f64,
     /// s at a touch.
     cost: f64,
 }
 
-impl NearCollision {
-    pub fn new(scene: &Scene) -> Self {
-        Self { threats: scene.people.iter().map(|person| threats(scene.context, person)).collect() }
+impl<'a> NearCollision<'a> {
+    pub fn new(scene: &Scene<'a>) -> Self {
+        Self {
+            footprint: &scene.context.snapshot.footprint,
+            threats: scene.people.iter().map(|person| threats(scene.context, person)).collect(),
+        }
     }
 }
 
@@ -59,31 +64,36 @@ fn threats(context: &Context, person: &Forecast) -> Vec<Threat> {
         } else {
             track.is_standing().then_some((TOUCH_GAP, STANDING_COST))?
         };
-        let reach = snapshot.limits.reach(time) + contact + gap;
-        let threat = Threat { step, position, contact, gap, cost: cost * presence };
+        let reach = snapshot.limits.reach(time) + snapshot.footprint.reach() + track.radius + gap;
+        let threat = Threat { step, position, radius: track.radius, gap, cost: cost * presence };
         ((position - snapshot.pose.position()).norm() < reach).then_some(threat)
     };
     (1..=context.horizon.steps).filter_map(threat).collect()
 }
 
 impl Threat {
-    fn cost_of(&self, rollout: &Rollout) -> f64 {
-        let squared = (rollout.points[self.step] - self.position).norm_squared();
-        if squared >= (self.contact + self.gap).powi(2) || !rollout.is_under_way(self.step) {
+    fn cost_of(&self, rollout: &Rollout, footprint: &Footprint) -> f64 {
+        let (position, range) =
+            (rollout.points[self.step], footprint.reach() + self.radius + self.gap);
+        if (position - self.position).norm_squared() >= range * range
+            || !rollout.is_under_way(self.step)
+        {
             return 0.0;
         }
-        self.cost * (1.0 - (squared.sqrt() - self.contact) / self.gap).powi(2)
+        let heading = rollout.stages[self.step - 1].state.heading;
+        let gap = footprint.distance(position, heading, self.position) - self.radius;
+        self.cost * (1.0 - gap / self.gap).max(0.0).powi(2)
     }
 }
 
-impl Cost for NearCollision {
+impl Cost for NearCollision<'_> {
     fn name(&self) -> &'static str {
         "near collisions"
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
         let worst = |threats: &Vec<Threat>| {
-            threats.iter().map(|it| it.cost_of(rollout)).fold(0.0, f64::max)
+            threats.iter().map(|it| it.cost_of(rollout, self.footprint)).fold(0.0, f64::max)
         };
         self.threats.iter().map(worst).sum()
     }

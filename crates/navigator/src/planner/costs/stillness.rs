@@ -18,7 +18,7 @@ pub(super) struct Stillness {
 impl Stillness {
     pub fn new(scene: &Scene) -> Self {
         let snapshot = scene.context.snapshot;
-        let is_at_rest = snapshot.twist.v == 0.0 && snapshot.twist.w.abs() < AT_REST;
+        let is_at_rest = snapshot.velocity.is_on_the_spot() && snapshot.velocity.w.abs() < AT_REST;
         if !is_at_rest || snapshot.people.is_empty() {
             return Self { reward: 0.0 };
         }

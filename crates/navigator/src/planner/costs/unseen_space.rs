@@ -27,17 +27,19 @@ impl Cost for UnseenSpace<'_> {
             if stage.time > UNSEEN_TIME {
                 return 0.0;
             }
-            let State { position, heading, twist } = stage.state;
-            if stage.time <= COMMITTED_TIME && snapshot.faces_unseen_space(position, heading) {
-                return UNSEEN_COST * twist.v / snapshot.limits.max_speed;
+            let State { position, heading, velocity } = stage.state;
+            // Rollouts never back or sidestep into such space.
+            let speed = velocity.v.max(0.0);
+            if stage.time <= COMMITTED_TIME && snapshot.faces_unseen_space(&stage.state) {
+                return UNSEEN_COST * speed / snapshot.limits.max_speed;
             }
             if sees_all_round {
                 return 0.0;
             }
-            let probe = position + heading * (radius + twist.v * PROBE_TIME);
+            let probe = position + heading * (radius + speed * PROBE_TIME);
             let depth = snapshot.views.iter().map(|view| view.depth(probe)).reduce(f64::max);
             let unseen = depth.map_or(0.0, |depth| (-depth / radius).clamp(0.0, 1.0));
-            UNSEEN_COST * unseen * twist.v / snapshot.limits.max_speed
+            UNSEEN_COST * unseen * speed / snapshot.limits.max_speed
         })
     }
 }

@@ -15,10 +15,9 @@ impl Cost for Wall<'_> {
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
-        let snapshot = self.0.snapshot;
-        let (radius, margin) = (snapshot.footprint.radius(), snapshot.params.map().wall_margin);
+        let margin = self.0.snapshot.params.map().wall_margin;
         integral(self.0, rollout, |stage| {
-            let nearness = (1.0 - (stage.clearance - radius) / margin).clamp(0.0, 1.0);
+            let nearness = (1.0 - stage.gap / margin).clamp(0.0, 1.0);
             WALL_COST * nearness * nearness
         })
     }

@@ -13,12 +13,13 @@ mod polar;
 mod reading;
 mod vanishing;
 
-use nalgebra::{Matrix3, Rotation3, Vector2, Vector3};
+use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use super::beams::Beams;
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 use crate::input::Cloud;
 use crate::params::Params;
+use crate::perception::hull::Hull;
 use fan::Fan;
 use floor::FloorTracker;
 use polar::{Band, PolarGrid};
@@ -44,28 +45,22 @@ pub(crate) struct CloudSlicer {
 
 /// The robot seen from above, in the level frame.
 #[derive(Clone, Copy)]
-struct Body {
-    centre: Vector2<f32>,
-    radius: f32,
-}
+struct Body<'a>(Hull<'a>);
 
-impl Body {
+impl Body<'_> {
     fn covers(&self, x: f32, y: f32) -> bool {
-        (x - self.centre.x).powi(2) + (y - self.centre.y).powi(2) <= self.radius.powi(2)
+        self.0.covers(Point::new(x.into(), y.into()))
     }
 }
 
 impl CloudSlicer {
-    /// `robot` is where the robot's centre was, in the odometry frame.
-    pub fn slice(&mut self, cloud: &Cloud, robot: Point, params: &Params) -> Beams {
+    /// `robot` is where the robot was, in the odometry frame.
+    pub fn slice(&mut self, cloud: &Cloud, robot: &Hull, params: &Params) -> Beams {
         let origin = cloud.pose.translation.vector.xy();
         let heading = self.heading(cloud);
         let from_odometry = Rotation3::from_axis_angle(&Vector3::z_axis(), -heading);
         let to_level = (from_odometry * cloud.pose.rotation.to_rotation_matrix()).matrix().cast();
-        let body = Body {
-            centre: (from_odometry * (robot - origin).push(0.0)).xy().cast(),
-            radius: params.robot().radius as f32,
-        };
+        let body = Body(robot.seen_from(Pose::new(origin.x, origin.y, heading)));
 
         let samples = sample(&cloud.points, &to_level, body);
         let floor = self.floor.observe(&samples, &cloud.pose.translation.vector, params);

@@ -1,0 +1,94 @@
+//! How a rollout steers: along the route, or for a while at some angle to it.
+
+use super::context::Context;
+use super::rollout::Situation;
+use crate::geometry::{Point, angle_between, direction, rotate, unrotate};
+use crate::motion::Velocity;
+
+/// 1/s: how hard a manoeuvre steers for its heading.
+pub(super) const STEERING_GAIN: f64 = 2.0;
+/// m of clearance beyond its reach that a robot backs on to before it turns round.
+const TURNING_SPARE: f64 = 0.04;
+
+/// One part of a manoeuvre: a course relative to the route and a speed, until some time.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    pub gait: Gait,
+    /// The unit vector of the angle off the route.
+    pub offset: Point,
+    pub speed: f64,
+    pub until: f64,
+}
+
+/// Which way the robot faces on a leg.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Gait {
+    /// Along its course.
+    Forward,
+    /// Against its course.
+    Backward,
+    /// Along the route, whatever its course, so that it keeps looking ahead.
+    Sideways,
+}
+
+/// Steers by the leg that is in force, or along the route when none is.
+pub(super) fn follow(context: &Context, now: &Situation, legs: &[Leg], gain: f64) -> Velocity {
+    let (limits, way) = (&context.snapshot.limits, now.ahead.direction);
+    let (gait, course, speed) = match legs.iter().find(|leg| now.time <= leg.until) {
+        Some(leg) => (leg.gait, rotate(way, leg.offset), leg.speed),
+        None => (
+            usual_gait(context, now),
+            way,
+            if now.ahead.must_wait { 0.0 } else { limits.max_speed },
+        ),
+    };
+    let course = along_walls(context, now, course);
+    match gait {
+        Gait::Forward => steer(context, now, angle_between(now.heading, course), speed, gain),
+        Gait::Backward => {
+            let ahead = steer(context, now, angle_between(-now.heading, course), speed, gain);
+            Velocity { v: -ahead.v, ..ahead }
+        }
+        Gait::Sideways => {
+            let course = direction(unrotate(course, now.heading));
+            let w = limits.turn_rate_for(angle_between(now.heading, way), gain);
+            Velocity::new(course * speed.min(limits.speed_along(course)), w)
+        }
+    }
+}
+
+/// Forward, unless the way is behind a robot that has no room to turn round.
+fn usual_gait(context: &Context, now: &Situation) -> Gait {
+    let snapshot = context.snapshot;
+    let must_back = snapshot.limits.can_reverse()
+        && !snapshot.footprint.is_disc()
+        && now.heading.dot(&now.ahead.direction) < -0.3
+        && snapshot.walls.clearance(now.position) < snapshot.footprint.reach() + TURNING_SPARE;
+    if must_back { Gait::Backward } else { Gait::Forward }
+}
+
+/// Turns by `error` while it goes at up to `speed`.
+fn steer(context: &Context, now: &Situation, error: f64, speed: f64, gain: f64) -> Velocity {
+    let limits = &context.snapshot.limits;
+    // Full speed up to 45 degrees off, none from 100; and no faster than can still curve onto the goal.
+    let facing = ((1.75 - error.abs()) / 0.95).clamp(0.0, 1.0);
+    let curvable = limits.max_turn_rate * now.ahead.to_goal / (2.5 * error.abs()).max(1e-6);
+    let room = now.gap.max(0.0) + 0.02;
+    let by_wall = room < context.wall_band;
+    let turnable =
+        if by_wall { limits.max_turn_rate * room / (error * error).max(1e-6) } else { speed };
+    let v = (speed * facing).min(curvable).min(turnable);
+    Velocity { v, side: 0.0, w: limits.turn_rate_for(error, gain) }
+}
+
+/// Bends `course` so that it runs along a near wall and not into it.
+fn along_walls(context: &Context, now: &Situation, course: Point) -> Point {
+    let (radius, walls) = (context.snapshot.footprint.radius(), &context.snapshot.walls);
+    let band = context.wall_band;
+    let nearness = 1.0 - now.gap / band;
+    if nearness <= 0.0 || now.ahead.to_goal < band + radius {
+        return course;
+    }
+    let away = walls.away(now.position);
+    course + away * (-course.dot(&away)).max(0.0) * (1.5 * nearness).min(1.2)
+}
