@@ -39,6 +39,8 @@ pub(crate) struct Snapshot {
     /// What the sensors have looked at lately.
     pub views: Vec<View>,
     pub visibility: Visibility,
+    /// The gaps that the robot has failed to get through on this errand.
+    pub wedged_at: Vec<Point>,
 }
 
 impl Snapshot {
@@ -86,7 +88,8 @@ impl Snapshot {
     }
 
     /// Whether the robot is backing or sidestepping into space that it has not looked at lately. If it
-    /// `may_retrace` its steps, the way by which it came will do as well.
+    /// `may_retrace` its steps, the way by which it came will do as well, and so will the map's word for a
+    /// robot that has no range sensor to know better.
     pub fn steps_blindly(&self, state: &State, may_retrace: bool) -> bool {
         let Velocity { v, side, .. } = state.velocity;
         if v >= 0.0 && side.abs() <= SLIGHT_DRIFT * v {
@@ -100,7 +103,8 @@ impl Snapshot {
                 .any(|place| (place - point).norm_squared() <= reach_squared)
         };
         let is_known = |point| {
-            self.visibility.has_looked_at(point) || may_retrace && v < 0.0 && is_on_way_in(point)
+            self.visibility.has_looked_at(point)
+                || may_retrace && v < 0.0 && (!self.visibility.is_limited() || is_on_way_in(point))
         };
         !self.footprint.leading_edge(state, direction(Point::new(v.min(0.0), side))).all(is_known)
     }

@@ -206,6 +206,11 @@ pub enum StopReason {
     /// The robot is at the goal, and walls keep it from turning either way to the goal's heading.
     #[error("there is no room to turn to the goal's heading")]
     NoRoomToTurn,
+    /// The way on is behind the robot, which can neither turn round nor back out.
+    #[error(
+        "there is no room to turn round, and the robot may not reverse or has not seen the space behind it"
+    )]
+    NoWayBack,
 }
 
 fn since(age: Option<f64>) -> String {
@@ -236,7 +241,7 @@ impl StopReason {
             Self::InObstacle | Self::InUnknownSpace => "in_obstacle",
             Self::TargetLost => "goal_lost",
             Self::Unplaced(_) => "unplaced_person",
-            Self::Blocked | Self::NoRoomToTurn => "blocked",
+            Self::Blocked | Self::NoRoomToTurn | Self::NoWayBack => "blocked",
             Self::Wedged => "wedged",
             Self::LimitBelowMinSpeed(_) => "limit_below_min_speed",
             Self::NoProgress => "no_progress",

@@ -13,7 +13,7 @@ use crate::perception::{Track, Walls};
 /// the errors of sensors and of the base.
 const POLYGON_MARGIN: f64 = 0.02;
 /// m on each side that a polygon needs in a gap, since it is never quite in line with it.
-const STEERING_ROOM: f64 = 0.04;
+const STEERING_ROOM: f64 = 0.055;
 /// m between the points of a polygon's edge that are checked for unseen space, and their number on a
 /// disc.
 const EDGE_SPACING: f64 = 0.17;

@@ -13,6 +13,7 @@ const INTRUDER_ROUNDING: f64 = 0.0005;
 const FINEST_STEP: f64 = 0.05;
 
 /// A robot that starts too near a wall may move, but only so as not to get nearer.
+#[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
     footprint: &'a Footprint,
     walls: &'a Walls,

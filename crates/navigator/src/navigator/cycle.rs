@@ -135,7 +135,7 @@ impl Navigator {
         let planned = self.follow_plan(snapshot.stamp, period);
         let outlook = match planned {
             Ok(_) => Outlook::Open,
-            Err(StopReason::NoRoute | StopReason::Blocked) => Outlook::Shut,
+            Err(StopReason::NoRoute | StopReason::Blocked | StopReason::NoWayBack) => Outlook::Shut,
             Err(_) => Outlook::Unknown,
         };
         let is_backing_off = |step| matches!(step, Step::BackOff(_));
@@ -245,6 +245,7 @@ impl Navigator {
             possible_walkers: self.recent.surroundings.possible_walkers(then, &self.params),
             walls: self.walls(),
             views: self.recent.surroundings.views(),
+            wedged_at: self.recent.recovery.wedged_at().to_vec(),
             visibility: self.recent.surroundings.visibility(),
         }
     }

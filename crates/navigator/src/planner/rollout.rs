@@ -8,8 +8,8 @@ use crate::snapshot::Snapshot;
 
 /// m from walls beyond what the safety check needs, so that it seldom has to step in.
 const WALL_SPARE: f64 = 0.015;
-/// m/s at which the robot backs out along the way by which it came, if it cannot see there.
-const RETRACING_SPEED: f64 = 0.2;
+/// m/s at which the robot edges round a corner, and backs out of a place where it cannot see.
+const CREEPING_SPEED: f64 = 0.2;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rollout {
@@ -77,7 +77,7 @@ impl Rollout {
         context: &Context,
         mut policy: impl FnMut(&Situation) -> Velocity,
     ) -> Option<()> {
-        let Snapshot { footprint, walls, .. } = context.snapshot;
+        let Snapshot { footprint, limits, walls, .. } = context.snapshot;
         let (step, mut state) = (context.horizon.step, context.snapshot.state());
         let mut progress = Progress::new(context.progress);
         let mut ahead = context.route.ahead_of(state.position, 0.0, &mut progress)?;
@@ -96,11 +96,17 @@ impl Rollout {
             })
             .capped(context.approach_speed(ahead.to_goal - velocity.speed() * step))
             .capped(context.snapshot.speed_for_corners(from, heading));
+            let fits = |wish: &Velocity| {
+                let ((next, stride), mut onward) =
+                    (step_with_care(context, &state, *wish, &ahead), sweep);
+                onward.move_to(&next, stride).then_some((next, stride, onward))
+            };
+            // A long robot gets round a tight corner by turning and driving in turn.
+            let creeping = Velocity { w: 0.0, ..wish.capped(limits.min_speed.max(CREEPING_SPEED)) };
+            let tries = [wish, Velocity::turning(wish.w), creeping];
             let stride;
-            (state, stride) = step_with_care(context, &state, wish, &ahead);
-            if !sweep.move_to(&state, stride) {
-                return None;
-            }
+            (state, stride, sweep) =
+                tries[..if footprint.is_disc() { 1 } else { 3 }].iter().find_map(fits)?;
             let before = ahead;
             ahead = context.route.ahead_of(state.position, stride, &mut progress)?;
 
@@ -150,7 +156,7 @@ fn step_with_care(
     if !is_blind(&wished.0, false) {
         return wished;
     }
-    let slowly = toward(wish.capped(snapshot.limits.min_speed.max(RETRACING_SPEED)));
+    let slowly = toward(wish.capped(snapshot.limits.min_speed.max(CREEPING_SPEED)));
     let must_retrace =
         ahead.direction.dot(&state.heading) < 0.0 && snapshot.is_cramped(state.position);
     if must_retrace && !is_blind(&slowly.0, true) {

@@ -10,8 +10,9 @@ use super::context::Context;
 use super::manoeuvre::{Gait, Leg, STEERING_GAIN, follow};
 use super::plan::Plan;
 use super::rollout::Rollout;
-use crate::geometry::Point;
+use crate::geometry::{Point, angle_between};
 use crate::motion::{Limits, Velocity};
+use crate::route::Progress;
 use crate::status::StopReason;
 
 /// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
@@ -47,7 +48,18 @@ pub(super) fn sample(
     let gets_on = |rollout: &Rollout| {
         rollout.is_feasible && (rollout.gain >= LEAST_GAIN || context.route.wait.is_some())
     };
-    if rollouts.iter().any(gets_on) { Ok(()) } else { Err(StopReason::Blocked) }
+    if rollouts.iter().any(gets_on) { Ok(()) } else { Err(why_blocked(context)) }
+}
+
+fn why_blocked(context: &Context) -> StopReason {
+    let pose = context.snapshot.pose;
+    let ahead = context.route.ahead_of(pose.position(), 0.0, &mut Progress::new(context.progress));
+    let turn = ahead.map_or(0.0, |ahead| angle_between(pose.heading(), ahead.direction));
+    if turn.abs() > PI / 2.0 && !context.snapshot.can_turn(turn) {
+        StopReason::NoWayBack
+    } else {
+        StopReason::Blocked
+    }
 }
 
 /// Samples come in mirrored pairs, so that chance does not choose the side in a symmetric scene.

@@ -73,8 +73,14 @@ impl CostToGo<'_> {
             (ahead.remaining, ahead.must_wait) =
                 (wait.remaining + short.abs(), wait.is_reached || short <= 0.0);
         }
-        progress.shortcut +=
-            (progress.remaining - ahead.remaining - MOST_PROGRESS * stride).max(0.0);
+        let gained = progress.remaining - ahead.remaining;
+        progress.shortcut += match self.way {
+            // In a squeeze the field is steep on both sides, and a swerve must cost no more than its length.
+            Way::Field(field) | Way::Detour(field) if gained < 0.0 && gained.is_finite() => {
+                gained - gained / (field.slowness(point) / 1.6).max(1.0)
+            }
+            _ => (gained - MOST_PROGRESS * stride).max(0.0),
+        };
         progress.remaining = ahead.remaining;
         Some(WayAhead { remaining: ahead.remaining + progress.shortcut, ..ahead })
     }

@@ -42,12 +42,13 @@ impl Obstruction {
         let is_taken = |place: Point| walls.clearance(place) < radius || standing.occupy(place);
         let last = (reach + LONGEST_DETOUR + 2.0 * REJOIN).min(left - params.goal().tolerance);
 
-        let on_path = target.frame.transform(line.point_at(errand.progress));
+        let on_path = errand.place_ahead(line, 0.0);
         let mut start = (!walls.is_clear(robot, on_path, radius / 2.0)).then_some(on_path);
         let mut corners = Vec::new();
-        for (ahead, place) in
-            places_ahead(errand, line).skip(1).take_while(|(ahead, _)| *ahead < last)
+        for ahead in
+            (1..).map(|k: u32| f64::from(k) * PATH_STRIDE).take_while(|&ahead| ahead < last)
         {
+            let place = errand.place_ahead(line, ahead);
             let is_past = start.is_none() || corners.len() as f64 * PATH_STRIDE >= REJOIN;
             if ahead > reach + REJOIN && is_past {
                 return start.map(|start| Self { start, corners, on_path });
@@ -92,11 +93,4 @@ impl Obstruction {
             if snapshot.walls.is_sensed() { MOST_ADDED_IN_SENSED_MAP } else { MOST_ADDED };
         (end - self.on_path).norm() + most_added - (snapshot.pose.position() - self.on_path).norm()
     }
-}
-
-/// The places of the path from the robot's on, each with the metres to it.
-pub(super) fn places_ahead(errand: &Errand, line: &Polyline) -> impl Iterator<Item = (f64, Point)> {
-    let aheads = (0..).map(|stride: u32| f64::from(stride) * PATH_STRIDE);
-    aheads
-        .map(|ahead| (ahead, errand.target.frame.transform(line.point_at(errand.progress + ahead))))
 }

@@ -69,7 +69,7 @@ impl Field {
     /// Sets what crossing each node costs.
     fn set_costs(&mut self, snapshot: &Snapshot, standing: &StandingPeople) {
         let (params, robot) = (&snapshot.params, snapshot.pose.position());
-        let (girth, margin) = (Girth::of(&snapshot.footprint), params.map().wall_margin);
+        let (girth, margin) = (Girth::of(snapshot), params.map().wall_margin);
         let radius = snapshot.footprint.radius();
         self.crossing.clear();
         self.crossing.resize(self.side * self.side, f32::INFINITY);
@@ -85,7 +85,7 @@ impl Field {
                 if girth.admits(&snapshot.walls, at, clearance, robot) {
                     let nearness = (1.0 - (clearance - radius) / margin).max(0.0);
                     let slowness =
-                        1.0 + WALL_PENALTY * nearness * nearness + girth.squeeze(clearance);
+                        1.0 + WALL_PENALTY * nearness * nearness + girth.squeeze(at, clearance);
                     self.crossing[row * self.side + column] = (SPACING * slowness) as f32;
                 }
             }
@@ -216,6 +216,17 @@ impl Field {
             .map(|node| (self.place(node), f64::from(self.distance[node])));
         let Some((remaining, _)) = self.at(point) else { return Vec::new() };
         std::iter::once((point, remaining)).chain(nodes).collect()
+    }
+
+    /// The metres of the field to each metre at `point`.
+    pub fn slowness(&self, point: Point) -> f64 {
+        let cost = self
+            .nodes_near(point, SPACING)
+            .map(|node| self.crossing[node])
+            .filter(|it| it.is_finite());
+        let (sum, count) =
+            cost.fold((0.0, 0.0), |(sum, count), cost| (sum + f64::from(cost), count + 1.0));
+        if count > 0.0 { sum / count / SPACING } else { 1.0 }
     }
 
     /// The distance left from `point` and the direction in which it falls; `None` if no way leads

@@ -2,8 +2,8 @@
 //! pass wherever its width fits, and prefers places in which it could also turn.
 
 use crate::geometry::Point;
-use crate::motion::Footprint;
 use crate::perception::Walls;
+use crate::snapshot::Snapshot;
 
 /// m between the nodes of a route's lattice.
 pub(super) const SPACING: f64 = 0.1;
@@ -11,17 +11,25 @@ pub(super) const SPACING: f64 = 0.1;
 const GAP_SPARE: f64 = 0.015;
 /// The metres that are added to each metre of the tightest squeeze.
 const SQUEEZE_PENALTY: f64 = 4.0;
+/// The same for a place where the robot has been wedged. It is tried again only if there is no other way.
+const WEDGED_PENALTY: f64 = 30.0;
 
-/// Clearances, m.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Girth {
+    /// Clearances, m.
     pub to_pass: f64,
     pub to_turn: f64,
+    wedged_at: Vec<Point>,
 }
 
 impl Girth {
-    pub fn of(footprint: &Footprint) -> Self {
-        Self { to_pass: footprint.passing_radius(), to_turn: footprint.reach() }
+    pub fn of(snapshot: &Snapshot) -> Self {
+        let Snapshot { footprint, wedged_at, .. } = snapshot;
+        Self {
+            to_pass: footprint.passing_radius(),
+            to_turn: footprint.reach(),
+            wedged_at: wedged_at.clone(),
+        }
     }
 
     /// Whether a robot that starts at `start` may have its centre at the node `point`, which has this
@@ -39,8 +47,11 @@ impl Girth {
             || is_beside_the_way()
     }
 
-    /// The metres that are added to each metre at this `clearance`.
-    pub fn squeeze(&self, clearance: f64) -> f64 {
+    /// The metres that are added to each metre at `point`, which has this `clearance`.
+    pub fn squeeze(&self, point: Point, clearance: f64) -> f64 {
+        if self.wedged_at.iter().any(|place| (place - point).norm() < self.to_turn) {
+            return WEDGED_PENALTY;
+        }
         if clearance >= self.to_turn || self.to_turn <= self.to_pass {
             return 0.0;
         }

@@ -7,6 +7,7 @@ use crate::input::Target;
 use crate::motion::{State, Velocity};
 use crate::params::Params;
 use crate::placement::Placement;
+use crate::polyline::Polyline;
 
 /// The share of a tolerance that the robot aims to get within, so that noise cannot undo arrival.
 pub(crate) const WELL_INSIDE: f64 = 0.4;
@@ -37,6 +38,13 @@ pub(crate) struct Errand {
     pub target: Target,
     /// m along the target's path.
     pub progress: f64,
+}
+
+impl Errand {
+    /// The place that is `ahead` metres on along `line`, the target's path, in the odometry frame.
+    pub fn place_ahead(&self, line: &Polyline, ahead: f64) -> Point {
+        self.target.frame.transform(line.point_at(self.progress + ahead))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::cost_to_go::{CostToGo, Way};
-use super::detour::{Obstruction, places_ahead};
+use super::detour::Obstruction;
 use super::field::Field;
 use super::girth::Girth;
 use super::mission::Errand;
@@ -11,7 +11,6 @@ use super::search::MapRoute;
 use super::standing::StandingPeople;
 use super::wait::Wait;
 use crate::geometry::Point;
-use crate::perception::Track;
 use crate::polyline::Polyline;
 use crate::snapshot::Snapshot;
 use crate::status::StopReason;
@@ -25,9 +24,6 @@ const GOAL_SLACK: f64 = 0.65;
 const GOAL_ROOM: f64 = 0.03;
 /// m to spare on each side of a straight line, for dodging people.
 const DODGING_ROOM: f64 = 0.4;
-/// m beyond touching distance within which someone may be what obstructs a path. A sensed map shows
-/// them larger than they are, and joined to any wall beside them.
-const MARKS_REACH: f64 = 0.35;
 
 /// Keeps the route through the map, and the field's memory, from one cycle to the next.
 #[derive(Default)]
@@ -78,7 +74,7 @@ impl Router {
             return Ok(on_path(None));
         };
         if let Err(reason) = self.go_round(snapshot, standing, &obstruction) {
-            let wait = wait_on_path(snapshot, errand, line, obstruction.start);
+            let wait = Wait::on_path(snapshot, errand, line, obstruction.start);
             return wait.map(|wait| on_path(Some(wait))).ok_or(reason);
         }
         // The field ends where the detour does; only at the path's end is that the goal.
@@ -155,31 +151,6 @@ impl Router {
     }
 }
 
-/// The wait for someone at the `start` of what obstructs the path, if anyone is there.
-fn wait_on_path(
-    snapshot: &Snapshot,
-    errand: &Errand,
-    line: &Polyline,
-    start: Point,
-) -> Option<Wait> {
-    let gap = |person: &Track| {
-        (person.position - start).norm() - snapshot.footprint.contact_distance(person)
-    };
-    let there = snapshot
-        .people
-        .iter()
-        .filter(|it| (it.is_in_sight() || it.lingers) && gap(it) < MARKS_REACH);
-    let person = there.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-    let left = line.length() - errand.progress;
-    let places = places_ahead(errand, line)
-        .take_while(|(ahead, _)| *ahead <= left.min(2.0 * snapshot.reach() + 5.0));
-    Wait::before(
-        person,
-        &places.map(|(ahead, place)| (place, left - ahead)).collect::<Vec<_>>(),
-        snapshot,
-    )
-}
-
 /// Whether the straight line passes so wide of walls and standing people that no field is needed.
 fn is_wide_open(snapshot: &Snapshot, standing: &StandingPeople, goal: Point) -> bool {
     let robot = snapshot.pose.position();
@@ -189,7 +160,7 @@ fn is_wide_open(snapshot: &Snapshot, standing: &StandingPeople, goal: Point) -> 
 
 /// The place near `target` that has room for the robot and is least in a standing person's way.
 fn stopping_place(snapshot: &Snapshot, target: Point, standing: &StandingPeople) -> Option<Point> {
-    let Girth { to_pass, to_turn } = Girth::of(&snapshot.footprint);
+    let Girth { to_pass, to_turn, .. } = Girth::of(snapshot);
     let with_room = |radius: f64| place_with_room(snapshot, target, standing, radius + GOAL_ROOM);
     with_room(to_turn).or_else(|| with_room(to_pass))
 }

@@ -59,7 +59,7 @@ impl MapRoute {
         longest: f64,
     ) -> Result<Vec<Point>, StopReason> {
         let (walls, robot, girth) =
-            (&snapshot.walls, snapshot.pose.position(), Girth::of(&snapshot.footprint));
+            (&snapshot.walls, snapshot.pose.position(), Girth::of(snapshot));
         if walls.is_open_space()
             || (goal - robot).norm() < 4.0 * MAX_LEG && walls.is_clear(robot, goal, girth.to_turn)
         {
@@ -76,14 +76,14 @@ impl MapRoute {
             || self.failed_from.is_some_and(|from| moved(start, from))
         {
             self.forget();
-            (self.goal, self.girth) = (end, girth);
+            (self.goal, self.girth) = (end, girth.clone());
         }
         // A search goes on in the map that it began with, or a map that keeps changing would
         // starve it.
         let unsearched = self.corners.is_empty() && self.failed_from.is_none();
         if self.search.is_none() && (unsearched || self.is_outdated(snapshot)) {
             (self.walls, self.searched) = (walls.clone(), snapshot.stamp);
-            self.search = Some(Search::new(walls.clone(), robot, goal, girth, longest));
+            self.search = Some(Search::new(walls.clone(), robot, goal, girth.clone(), longest));
         }
         if let Some(found) = self.search.as_mut().and_then(Search::resume) {
             self.failed_from = found.is_empty().then_some(start);
@@ -217,7 +217,7 @@ impl Search {
             } else {
                 continue;
             };
-            let length = so_far + (step * (1.0 + self.girth.squeeze(clearance))) as f32;
+            let length = so_far + (step * (1.0 + self.girth.squeeze(at, clearance))) as f32;
             let unvisited = Visit { length: f32::INFINITY, from: node, settled: false };
             let visit = self.visits.entry(next).or_insert(unvisited);
             if !visit.settled && length < visit.length {

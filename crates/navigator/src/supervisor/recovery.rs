@@ -14,7 +14,9 @@ const PATIENCE: f64 = 6.0;
 const NOWHERE: f64 = 0.3;
 const AWAY: f64 = 1.5;
 /// Tries in one place.
-const TRIES: u32 = 2;
+const TRIES: u32 = 3;
+/// Gaps that are remembered.
+const MOST_WEDGES: usize = 8;
 /// m that it backs off, and how near to the place it aims for is near enough.
 const BACK_OFF: f64 = 0.8;
 const BACKED_OFF: f64 = 0.3;
@@ -67,11 +69,17 @@ pub(crate) struct Recovery {
     /// The tries so far, and where the first was.
     tries: u32,
     trouble_place: Point,
+    wedged_at: Vec<Point>,
 }
 
 impl Recovery {
     pub fn step(&self) -> Step {
         self.step
+    }
+
+    /// The gaps that the robot has failed to get through, which routes avoid.
+    pub fn wedged_at(&self) -> &[Point] {
+        &self.wedged_at
     }
 
     /// Moves on by one command of `period` seconds.
@@ -114,7 +122,12 @@ impl Recovery {
 
     fn watch(&mut self, snapshot: &Snapshot, outlook: Outlook, period: f64) -> Step {
         self.shut_for = if outlook == Outlook::Shut { self.shut_for + period } else { 0.0 };
-        let held_by = if outlook == Outlook::Open { what_holds(snapshot) } else { None };
+        let held_by = match outlook {
+            Outlook::Unknown => None,
+            // A way that is shut for good is no wedge, but one that opens and shuts by turns is.
+            _ if self.shut_for > SHUT_PATIENCE => None,
+            _ => what_holds(snapshot),
+        };
         self.still_for = if held_by.is_some() { self.still_for + period } else { 0.0 };
         let trouble = match held_by {
             _ if self.shut_for > SHUT_PATIENCE => Trouble::Shut,
@@ -130,6 +143,13 @@ impl Recovery {
             self.trouble_place = snapshot.pose.position();
         }
         self.tries += 1;
+        if trouble == Trouble::Wedged || snapshot.is_cramped(snapshot.pose.position()) {
+            self.wedged_at.insert(
+                0,
+                snapshot.pose.position() + snapshot.pose.heading() * snapshot.footprint.reach(),
+            );
+            self.wedged_at.truncate(MOST_WEDGES);
+        }
         step
     }
 }

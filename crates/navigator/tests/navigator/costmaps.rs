@@ -100,3 +100,11 @@ fn a_walkers_trail_does_not_erase_a_post() {
         assert!(nearest > 0.4 && rig.pose.x > 4.0, "{nearest} m from the post, at {:?}", rig.pose);
     }
 }
+
+#[test]
+fn someone_who_leans_on_a_shut_door_is_not_what_the_robot_waits_for() {
+    let mut rig = along_x().person(at(1.05, 0.0), at(0.0, 0.0));
+    let is_wall = |it: Point| (1.3..1.35).contains(&it.x) || it.y.abs() > 0.8;
+    (0..20).for_each(|_| drop(tick_in_window(&mut rig, is_wall)));
+    assert_eq!(tick_in_window(&mut rig, is_wall), Status::Stopped(StopReason::Blocked));
+}
