@@ -227,6 +227,7 @@ impl Navigator {
 
     fn record(&mut self, now: f64, period: f64, command: Velocity) {
         self.recent.commands.push(now, command);
+        self.recent.surroundings.note_command(command == Velocity::ZERO, period);
         self.recent.odometry_watch.command(command, period, &self.params);
     }
 

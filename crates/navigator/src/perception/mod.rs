@@ -1,6 +1,7 @@
 //! What is there: the robot's own pose, the walls, the obstacles and the people.
 
 mod arrival;
+mod frozen;
 mod hull;
 mod map;
 mod near_zone;

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::arrival::Arrival;
+use super::frozen::FrozenDetector;
 use super::hull::Hull;
 use super::map::{Obstacles, Walls};
 use super::near_zone::NearZone;
-use super::range::{Beams, CloudSlicer, RangeSensor, SeenSpace, reaches};
+use super::range::{Beams, CloudSlicer, Mark, RangeSensor, SeenSpace, reaches};
 use super::sources::{SourceId, Sources};
 use super::tracker::{Track, Tracker};
 use super::view::{RecentViews, SensorView, View};
@@ -27,12 +28,16 @@ const NEAR_TIME: f64 = 2.0;
 /// camera has seen takes a while to come alongside.
 const SEEN_MEMORY: f64 = 1.0;
 const LOOKED_AT_MEMORY: f64 = 1.5;
+/// s of zero commands after which the base has come to rest.
+const RESTING_TIME: f64 = 1.0;
 
 #[derive(Debug, Default)]
 pub(crate) struct Surroundings {
     pub sources: Sources,
     pub tracker: Tracker,
     sensed: Sensed,
+    /// s until the base has surely come to rest.
+    until_rest: f64,
 }
 
 /// What is in the odometry frame, and so is void when that frame jumps.
@@ -41,6 +46,7 @@ struct Sensed {
     /// The stamp of each source's newest frame.
     newest: BTreeMap<SourceId, f64>,
     views: BTreeMap<SourceId, RecentViews>,
+    repeats: BTreeMap<SourceId, FrozenDetector>,
     near_zones: BTreeMap<SourceId, NearZone>,
     range_sensors: BTreeMap<SourceId, RangeSensor>,
     slicers: BTreeMap<SourceId, CloudSlicer>,
@@ -91,6 +97,7 @@ impl Surroundings {
             self.tracker.remove_source(source);
             sensed.newest.remove(&source);
             sensed.views.remove(&source);
+            sensed.repeats.remove(&source);
             sensed.near_zones.remove(&source);
             sensed.range_sensors.remove(&source);
             sensed.slicers.remove(&source);
@@ -98,6 +105,11 @@ impl Surroundings {
         if sensed.range_sensors.is_empty() {
             (sensed.obstacles, sensed.seen) = (None, None);
         }
+    }
+
+    /// Counts a command that stands for `duration` seconds.
+    pub fn note_command(&mut self, is_zero: bool, duration: f64) {
+        self.until_rest = if is_zero { self.until_rest - duration } else { RESTING_TIME };
     }
 
     pub fn observe_pose(&mut self, pose: Pose) {
@@ -116,6 +128,10 @@ impl Surroundings {
         params: &Params,
     ) {
         let source = self.sources.entry(Input::People, &frame.source);
+        let repeats = self.sensed.repeats.entry(source.id).or_default();
+        if repeats.is_frozen(frame, self.until_rest <= 0.0) {
+            return;
+        }
         Arrival::record(&mut source.arrival, now, frame.stamp);
         let newest = self.sensed.newest.entry(source.id).or_insert(frame.stamp);
         *newest = newest.max(frame.stamp);
@@ -151,7 +167,7 @@ impl Surroundings {
     pub fn observe_scan(&mut self, now: f64, scan: &Scan, robot: Option<Pose>, params: &Params) {
         let beams = Beams::of_scan(scan, params.obstacles().missing_is_clear);
         let robot = Hull::new(robot.unwrap_or(scan.pose), params.robot().outline());
-        self.observe_beams(now, &scan.source, beams, &robot, params);
+        self.observe_beams(now, &scan.source, (beams, Mark::Ranges), &robot, params);
     }
 
     pub fn observe_cloud(&mut self, now: f64, cloud: &Cloud, robot: Option<Pose>, params: &Params) {
@@ -162,17 +178,24 @@ impl Surroundings {
             params.robot().outline(),
         );
         let beams = self.sensed.slicers.entry(source).or_default().slice(cloud, robot, params);
-        self.observe_beams(now, &cloud.source, beams, robot, params);
+        self.observe_beams(now, &cloud.source, (beams, Mark::of_cloud(cloud)), robot, params);
     }
 
-    fn observe_beams(&mut self, now: f64, name: &str, beams: Beams, robot: &Hull, params: &Params) {
+    fn observe_beams(
+        &mut self,
+        now: f64,
+        name: &str,
+        (beams, mark): (Beams, Mark),
+        robot: &Hull,
+        params: &Params,
+    ) {
         let (source, sensed) = (self.sources.entry(Input::Obstacles, name), &mut self.sensed);
         if sensed.newest.get(&source.id).is_some_and(|&newest| beams.stamp <= newest) {
             return;
         }
         sensed.newest.insert(source.id, beams.stamp);
         let sensor = sensed.range_sensors.entry(source.id).or_default();
-        if sensor.is_frozen(&beams) {
+        if sensor.is_frozen(&beams, mark, robot, self.until_rest <= 0.0) {
             return;
         }
         sensor.observe(beams, source.id, robot, &mut self.tracker, params);

@@ -5,6 +5,7 @@ mod close_by;
 mod clouds;
 mod costmaps;
 mod depth;
+mod frozen;
 mod guarantee;
 mod inputs;
 mod laser;

@@ -16,5 +16,6 @@ mod trail;
 pub(crate) use beams::Beams;
 pub(crate) use cloud::CloudSlicer;
 pub use obstacle_grid::OBSTACLE_CELL;
+pub(crate) use repeats::Mark;
 pub(crate) use seen::{SeenSpace, reaches};
 pub(crate) use sensor::RangeSensor;

@@ -10,7 +10,7 @@ use super::movers::{Movers, Verdict};
 use super::noise::RangeNoise;
 use super::obstacle_grid::{ObstacleGrid, Suspect};
 use super::pieces::{self, BODY_WIDTH, Figure, Hit, Piece};
-use super::repeats::RepeatWatch;
+use super::repeats::{Mark, RepeatWatch};
 use super::trail::Trail;
 use crate::geometry::Point;
 use crate::params::Params;
@@ -55,8 +55,8 @@ pub(crate) struct RangeSensor {
 
 impl RangeSensor {
     /// Whether `beams` only repeat earlier ones, though the sensor has moved.
-    pub fn is_frozen(&mut self, beams: &Beams) -> bool {
-        self.repeats.is_frozen(beams)
+    pub fn is_frozen(&mut self, beams: &Beams, mark: Mark, robot: &Hull, is_at_rest: bool) -> bool {
+        self.repeats.is_frozen(beams, mark, robot, is_at_rest)
     }
 
     /// Takes beams that are newer than the last. `robot` is where the robot was.
