@@ -28,6 +28,7 @@ impl Navigator {
             self.carry_across(jump);
             self.start_afresh();
         }
+        self.note_pose_time(stamp);
         self.recent.odometry.push(stamp, pose);
         self.recent.surroundings.observe_pose(pose);
         Ok(())

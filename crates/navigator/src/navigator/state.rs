@@ -243,6 +243,14 @@ impl Navigator {
         of_map.unwrap_or_default().with_obstacles(self.recent.surroundings.obstacles())
     }
 
+    /// Tells the frames of the target and the map that a pose of this `stamp` has come.
+    pub(super) fn note_pose_time(&mut self, stamp: f64) {
+        self.map_frame.note_time(stamp);
+        if let Some(mission) = &mut self.mission {
+            mission.place(|placement| placement.note_time(stamp));
+        }
+    }
+
     /// Keeps the target and the map where they are in the world.
     pub(super) fn carry_across(&mut self, jump: Jump) {
         let has_fixed_map = self.map.as_ref().is_some_and(|map| !map.is_sensed());

@@ -70,7 +70,7 @@ impl Mission {
 
     /// Whether the odometry has jumped in a way that leaves the target's place unknown.
     pub fn is_lost(&self) -> bool {
-        self.placement.is_lost
+        self.placement.is_lost()
     }
 
     /// Takes `target` in place of the present one, and says whether that is a new errand. One that

@@ -32,10 +32,12 @@ impl OdometryWatch {
     ) -> Option<Jump> {
         let was_silent =
             last.is_some_and(|(before, _)| stamp - before > params.timeouts().odometry);
-        let follows_gap = has_errand && (was_silent || self.freeze.is_frozen(params));
+        let was_frozen = !was_silent && (self.freeze.is_frozen(params) || self.may_hover(params));
+        let follows_gap = has_errand && (was_silent || was_frozen);
         self.freeze.observe(pose);
         self.progress.observe(pose);
-        self.jumps.observe(last, (stamp, pose), follows_gap)
+        let jump = self.jumps.observe(last, (stamp, pose), follows_gap, has_errand);
+        jump.or_else(|| self.jumps.thaw(last.filter(|_| was_frozen)?.1, (stamp, pose)))
     }
 
     /// Counts a command that stands for `duration` seconds.
@@ -57,7 +59,11 @@ impl OdometryWatch {
 
     /// Whether the robot should only crawl until it is seen to move.
     pub fn is_doubtful(&self, params: &Params) -> bool {
-        self.freeze.is_doubtful(params)
+        self.freeze.is_doubtful(params) || self.may_hover(params)
+    }
+
+    fn may_hover(&self, params: &Params) -> bool {
+        self.progress.is_doubtful(params.timeouts().progress, params.robot().command_delay)
     }
 
     /// A target has come. One that `is_deliberate`, and not just the next of a stream, asks a robot

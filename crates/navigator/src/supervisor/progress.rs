@@ -10,6 +10,8 @@ const MOVED_DISTANCE: f64 = 0.09;
 const MOVED_ANGLE: f64 = 0.2;
 /// The commands must add up to this many times that change before it is expected.
 const ASKED_FACTOR: f64 = 3.0;
+/// s of commands to travel, beyond their delay, after which the pose should have shown it.
+const DOUBT_TIME: f64 = 1.5;
 
 #[derive(Debug, Default)]
 pub(crate) struct ProgressWatch {
@@ -71,6 +73,11 @@ impl ProgressWatch {
     pub fn restart(&mut self) {
         let pose = self.smoothed.unwrap_or_default();
         (self.travel, self.turn) = (Effort::at(pose), Effort::at(pose));
+    }
+
+    /// Whether the base may be held, or may be walking under a pose that only jitters.
+    pub fn is_doubtful(&self, timeout: f64, command_delay: f64) -> bool {
+        timeout > 0.0 && self.travel.is_in_vain(MOVED_DISTANCE, DOUBT_TIME + command_delay)
     }
 
     /// `timeout` is in seconds under command, and 0 is never.

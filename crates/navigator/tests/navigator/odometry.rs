@@ -69,6 +69,94 @@ fn a_goal_in_a_localised_frame_holds_whichever_hears_of_the_restart_first() {
     }
 }
 
+/// Runs while a localiser puts the goal's frame at `frame`, give or take a centimetre.
+fn localise(rig: &mut Rig, frame: Pose, ticks: u32) {
+    for tick in 0..ticks {
+        let noisy = Pose { x: frame.x + 0.01 * f64::from(tick % 2), ..frame };
+        rig.robot.navigator.place_target(noisy).unwrap();
+        rig.tick();
+    }
+}
+
+#[test]
+fn a_localised_goal_is_carried_across_a_restart_while_its_localiser_is_behind() {
+    for ticks_late in [20, 100] {
+        let mut rig = most_of_the_way();
+        localise(&mut rig, Pose::default(), 2);
+        let restarted = rig.pose.inverse();
+        rig.odometry_frame = restarted;
+        localise(&mut rig, Pose::default(), ticks_late);
+        localise(&mut rig, restarted, 60);
+        assert!(rig.poses().all(|pose| pose.x < 6.25) && rig.distance_to(6.0, 0.0) < 0.25);
+    }
+}
+
+#[test]
+fn after_a_gap_a_localised_goal_waits_for_its_localiser() {
+    let mut rig = most_of_the_way();
+    localise(&mut rig, Pose::default(), 2);
+    rig.sends_odometry = false;
+    rig.run(2.0);
+    let restarted = rig.pose.inverse();
+    (rig.sends_odometry, rig.odometry_frame) = (true, restarted);
+    localise(&mut rig, Pose::default(), 80);
+    assert_eq!(reason(&rig.tick()), StopReason::TargetLost);
+    localise(&mut rig, restarted, 60);
+    assert!(rig.distance_to(6.0, 0.0) < 0.25);
+}
+
+#[test]
+fn a_localised_goal_holds_if_the_robot_was_moved_during_a_gap() {
+    let mut rig = most_of_the_way();
+    localise(&mut rig, Pose::default(), 2);
+    rig.sends_odometry = false;
+    rig.run(2.0);
+    (rig.sends_odometry, rig.pose.y) = (true, 2.0);
+    localise(&mut rig, Pose::default(), 160);
+    assert!(rig.distance_to(6.0, 0.0) < 0.25);
+}
+
+#[test]
+fn a_localiser_that_does_not_follow_a_jump_is_believed_in_the_end() {
+    let mut rig = Rig::new(params(&[])).to(6.0, 0.0);
+    localise(&mut rig, Pose::default(), 30);
+    rig.pose.y += 1.5;
+    localise(&mut rig, Pose::default(), 160);
+    assert!(rig.distance_to(6.0, 0.0) < 0.25, "{:?}", rig.pose);
+}
+
+#[test]
+fn a_restart_is_known_though_it_puts_the_camera_at_zero_and_not_the_body() {
+    let mut rig = most_of_the_way().within(map(|_, y| y.abs() > 4.0));
+    rig.odometry_frame = Pose::new(-0.3, 0.0, 0.0).compose(&rig.pose.inverse());
+    rig.arrive_within(10.0);
+    assert!(rig.distance_to(6.0, 0.0) < 0.3);
+}
+
+#[test]
+fn a_restart_just_after_setting_off_does_not_swing_the_goal_round() {
+    let mut rig = Rig::new(params(&[])).to(4.0, 4.0);
+    while rig.pose.yaw < 0.4 {
+        rig.tick();
+    }
+    rig.odometry_frame = rig.pose.inverse();
+    rig.arrive_within(20.0);
+    assert!(rig.distance_to(4.0, 4.0) < 0.6, "{:?}", rig.pose);
+}
+
+#[test]
+fn tracks_that_were_placed_by_a_frozen_pose_start_afresh_when_it_thaws() {
+    let mut rig = most_of_the_way().person(at(12.0, 2.0), at(-0.5, 0.0));
+    rig.frozen_pose = Some(rig.pose);
+    rig.run(2.0);
+    let before = rig.robot.navigator.tracks(rig.time)[0].id;
+    rig.frozen_pose = None;
+    assert_eq!(reason(&rig.tick()), StopReason::OdometryJump);
+    assert!(rig.robot.navigator.tracks(rig.time).iter().all(|track| track.id != before));
+    rig.arrive_within(8.0);
+    assert!(rig.distance_to(6.0, 0.0) < 0.25);
+}
+
 #[test]
 fn a_jump_of_a_pose_that_is_used_against_a_map_is_a_correction() {
     let mut rig = most_of_the_way().within(map(|_, y| y.abs() > 4.0));
@@ -121,6 +209,37 @@ fn hold(rig: &mut Rig, seconds: f64, jitter: f64) {
         rig.tick();
     }
     rig.dead_band = 0.0;
+}
+
+/// Runs while the pose jitters round `place`, wherever the robot goes.
+fn hover(rig: &mut Rig, place: Pose, seconds: f64) {
+    for tick in 0..(seconds / TICK) as u32 {
+        rig.frozen_pose = Some(Pose { y: place.y + 0.01 * (f64::from(tick) * 2.1).sin(), ..place });
+        rig.tick();
+    }
+    rig.frozen_pose = None;
+}
+
+#[test]
+fn a_pose_that_jitters_on_the_spot_takes_the_robot_about_two_metres() {
+    let mut rig = Rig::new(params(&[])).to(9.0, 0.0);
+    rig.run(4.0);
+    let place = rig.pose;
+    hover(&mut rig, place, 9.0);
+    assert_eq!(reason(&rig.log.last().unwrap().output), StopReason::NoProgress);
+    assert!(rig.pose.x - place.x < 2.1, "{:?}", rig.pose);
+}
+
+#[test]
+fn a_pose_that_catches_up_after_jittering_on_the_spot_does_not_move_the_goal() {
+    for seconds in [1.5, 4.0] {
+        let mut rig = Rig::new(params(&[])).to(6.0, 0.0);
+        rig.run(4.0);
+        let place = rig.pose;
+        hover(&mut rig, place, seconds);
+        rig.arrive_within(12.0);
+        assert!(rig.distance_to(6.0, 0.0) < 0.25, "{seconds}: {:?}", rig.pose);
+    }
 }
 
 #[test]
