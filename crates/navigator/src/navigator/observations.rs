@@ -25,8 +25,11 @@ impl Navigator {
         {
             recent.odometry = PoseHistory::default();
             recent.surroundings.start_afresh();
+            recent.surroundings.tracker.bring_back(Some(jump.shift), stamp);
             self.carry_across(jump);
             self.start_afresh();
+        } else {
+            recent.keep_people_across_time(stamp, pose, &self.params);
         }
         self.note_pose_time(stamp);
         self.recent.odometry.push(stamp, pose);

@@ -16,6 +16,8 @@ use crate::supervisor::{Fault, Faults, Jump, OdometryWatch, Recovery, UnseenWatc
 
 /// s. Targets that follow each other within this time are a stream, as from a global planner.
 const STREAM_SPACING: f64 = 1.5;
+/// m that a robot may cover between its last pose before a jump of the clock and its first after.
+const SAME_PLACE: f64 = 0.75;
 
 /// Observations in, commands out. No call waits or takes long, whatever the planner is doing.
 ///
@@ -54,6 +56,25 @@ pub(super) struct Recent {
     pub(super) plan_due: Option<f64>,
     /// When a target last came, unless it has been cancelled.
     target_came: Option<f64>,
+    /// Where the robot was when time went back, until it is heard of again.
+    pose_before: Option<Pose>,
+}
+
+impl Recent {
+    /// Whoever stood near the robot still does after the clock has jumped either way, unless the
+    /// robot's new `pose` is elsewhere, as when a bag loops.
+    pub(super) fn keep_people_across_time(&mut self, stamp: f64, pose: Pose, params: &Params) {
+        let tracker = &mut self.surroundings.tracker;
+        let longest = params.people().memory.max(params.timeouts().odometry);
+        if let Some((_, last)) = self.odometry.latest().filter(|(then, _)| stamp - then > longest) {
+            tracker.clear();
+            self.pose_before = Some(last);
+        }
+        if let Some(before) = self.pose_before.take() {
+            let has_stayed = (pose.position() - before.position()).norm() < SAME_PLACE;
+            tracker.bring_back(has_stayed.then(Pose::default), stamp);
+        }
+    }
 }
 
 /// The figures, in seconds, that are held against `timeouts.*`; `None` for what has not come.
@@ -277,7 +298,8 @@ impl Navigator {
         if self.recent.now.is_some_and(|before| before - now > CLOCK_SLACK) {
             let mut surroundings = std::mem::take(&mut self.recent.surroundings);
             surroundings.start_afresh();
-            self.recent = Recent { surroundings, ..Recent::default() };
+            let pose_before = self.pose().or(self.recent.pose_before);
+            self.recent = Recent { surroundings, pose_before, ..Recent::default() };
             self.map_frame.renew();
             self.start_afresh();
         }

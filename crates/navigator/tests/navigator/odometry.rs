@@ -145,6 +145,25 @@ fn a_restart_just_after_setting_off_does_not_swing_the_goal_round() {
 }
 
 #[test]
+fn someone_who_stands_out_of_view_is_remembered_across_a_jump_of_odometry_or_the_clock() {
+    for clock_jump in [0.0, -100.0, 100.0] {
+        let mut rig = Rig::new(params(&[])).person(at(2.0, 2.5), at(0.0, 0.0));
+        rig.pose.x = 2.0;
+        rig.run(2.0);
+        rig.people.clear();
+        rig.time += clock_jump;
+        if clock_jump == 0.0 {
+            rig.odometry_frame = Pose::new(1.0, 3.0, 2.0);
+        }
+        rig.run(2.0);
+        let places: Vec<_> =
+            rig.robot.navigator.tracks(rig.time).iter().map(|it| it.position).collect();
+        let place = rig.odometry_frame.transform(at(2.0, 2.5));
+        assert!(places.len() == 1 && (places[0] - place).norm() < 0.05, "{clock_jump}: {places:?}");
+    }
+}
+
+#[test]
 fn tracks_that_were_placed_by_a_frozen_pose_start_afresh_when_it_thaws() {
     let mut rig = most_of_the_way().person(at(12.0, 2.0), at(-0.5, 0.0));
     rig.frozen_pose = Some(rig.pose);

@@ -3,6 +3,7 @@
 use super::filter::Filter;
 use super::person::{Contact, Person};
 use super::track::Track;
+use crate::geometry::Pose;
 use crate::params::Params;
 use crate::perception::sources::SourceId;
 
@@ -17,16 +18,29 @@ const TWIN_DISTANCE: f64 = 0.3;
 pub(crate) struct Tracker {
     /// In order of id.
     pub(super) people: Vec<Person>,
+    /// Those who stood when the odometry or the clock jumped, until their place is known again.
+    set_aside: Vec<Person>,
     next_id: u64,
 }
 
 impl Tracker {
+    /// Drops every track, but sets aside those who stand: someone beside the robot may not be seen again.
     pub fn clear(&mut self) {
-        self.people.clear();
+        self.set_aside.extend(self.people.drain(..).filter(Person::surely_stands));
+        self.set_aside.truncate(MAX_REMEMBERED);
+    }
+
+    /// Brings back those who were set aside, as if seen at `stamp`. `shift` is the pose of their frame
+    /// in the present one. Without it they are dropped.
+    pub fn bring_back(&mut self, shift: Option<Pose>, stamp: f64) {
+        let set_aside = std::mem::take(&mut self.set_aside);
+        self.people.extend(set_aside.into_iter().filter_map(|it| Some(it.carried(shift?, stamp))));
+        self.people.sort_by_key(|person| person.id);
     }
 
     /// Drops a source that will send no more, and those whom it alone has seen.
     pub fn remove_source(&mut self, source: SourceId) {
+        self.set_aside.retain(|person| person.contact(source).is_none());
         self.people
             .iter_mut()
             .for_each(|it| it.contacts.retain(|contact| contact.source != source));

@@ -4,7 +4,7 @@ use super::filter::Filter;
 use super::gait::Gait;
 use super::stance::Stance;
 use super::track::{MISS_TIME, STANDING_SPEED, Track};
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 use crate::params::Params;
 use crate::perception::sources::SourceId;
 
@@ -240,6 +240,23 @@ impl Person {
         let longest =
             if self.travel >= SURE_TRAVEL { params.people().memory * STANDING_MEMORY } else { 0.0 };
         self.filter.stamp - self.walked > longest.max(LEAST_STANDING)
+    }
+
+    pub fn surely_stands(&self) -> bool {
+        self.is_sure && self.is_detected() && self.standing_place().is_some()
+    }
+
+    /// The same person, standing in a frame in which theirs is at `shift`, as if seen at `stamp`.
+    pub fn carried(mut self, shift: Pose, stamp: f64) -> Self {
+        let place = shift.transform(self.position(self.filter.stamp));
+        (self.filter.stamp, self.filter.position) = (stamp, place);
+        self.filter.velocity = Point::zeros();
+        (self.gait, self.stance) = (Gait::new(Point::zeros()), Stance::standing(place));
+        (self.first_place, self.walked, self.kept) = (place, stamp, stamp);
+        for it in &mut self.contacts {
+            *it = Contact::new(it.source, it.is_detector, it.id, stamp);
+        }
+        self
     }
 
     /// Takes over the sources of a second track of the same person.

@@ -45,6 +45,11 @@ impl Stance {
         Self { standing: stay, lingering: stay }
     }
 
+    pub fn standing(place: Point) -> Self {
+        let stay = Stay { place, seconds: LINGERING_TIME };
+        Self { standing: stay, lingering: stay }
+    }
+
     /// Takes the filter's `position`, `elapsed` seconds after the last, from a measurement with a
     /// standard deviation of `sigma`.
     pub fn observe(&mut self, position: Point, sigma: f64, elapsed: f64) {
