@@ -1,5 +1,7 @@
 //! What a people detector reports.
 
+use nalgebra::Vector3;
+
 use super::check::{InputError, check_coordinates, check_count, check_pose};
 use crate::geometry::{Point, Pose};
 use crate::limits::MAX_PEOPLE;
@@ -45,12 +47,17 @@ pub struct PeopleFrame {
     /// The sensor's ids for people whom it saw but could not place, as when they are too close for
     /// a depth camera. They are remembered like someone hidden. At most 5,000.
     pub unplaced: Vec<i64>,
+    /// The people's positions in a frame on the robot, just as the detector gave them, if it did.
+    /// They show a repeated frame whatever the body's attitude.
+    #[doc(hidden)]
+    pub as_sensed: Vec<Vector3<f64>>,
 }
 
 impl PeopleFrame {
     /// A frame taken from the robot's own pose.
     pub fn new(stamp: f64, people: Vec<Detection>) -> Self {
-        Self { source: String::new(), stamp, people, viewpoint: None, unplaced: Vec::new() }
+        let (unplaced, as_sensed) = (Vec::new(), Vec::new());
+        Self { source: String::new(), stamp, people, viewpoint: None, unplaced, as_sensed }
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {

@@ -1,7 +1,9 @@
 //! Notices a people detector that has frozen, and repeats one frame under fresh stamps. Its people
 //! would move along with the robot, and so never come nearer.
 
-use crate::geometry::{Point, Pose, wrap_angle};
+use nalgebra::Vector3;
+
+use crate::geometry::{Pose, wrap_angle};
 use crate::input::PeopleFrame;
 
 /// m and rad by which the detector must have moved. This is more than the jitter of odometry, because
@@ -15,7 +17,7 @@ const SAME: f64 = 1e-7;
 pub(super) struct FrozenDetector {
     /// The people of the latest run of equal frames, as seen from the detector, and where that was at
     /// first.
-    first: Option<(Vec<Point>, Pose)>,
+    first: Option<(Vec<Vector3<f64>>, Pose)>,
     has_moved: bool,
 }
 
@@ -27,9 +29,8 @@ impl FrozenDetector {
             *self = Self::default();
             return false;
         };
-        let inverse = to.inverse();
-        let seen: Vec<_> = frame.people.iter().map(|it| inverse.transform(it.position)).collect();
-        let is_same = |first: &[Point]| {
+        let seen = seen_from(to, frame);
+        let is_same = |first: &[Vector3<f64>]| {
             first.len() == seen.len() && first.iter().zip(&seen).all(|(a, b)| (a - b).norm() < SAME)
         };
         match &self.first {
@@ -41,4 +42,12 @@ impl FrozenDetector {
         }
         self.has_moved
     }
+}
+
+fn seen_from(viewpoint: Pose, frame: &PeopleFrame) -> Vec<Vector3<f64>> {
+    if frame.as_sensed.len() == frame.people.len() {
+        return frame.as_sensed.clone();
+    }
+    let inverse = viewpoint.inverse();
+    frame.people.iter().map(|it| inverse.transform(it.position).push(0.0)).collect()
 }

@@ -85,6 +85,10 @@ impl Delivery {
             SensorData::People(detections) => {
                 let params = navigator.params();
                 people::place(&detections, &pose, params, &mut people, &mut self.dropped);
+                if own_pose.is_none() {
+                    // In a frame of the world, someone who stands rightly keeps their position.
+                    people.as_sensed.clear();
+                }
                 let camera = seen_from.as_deref().and_then(place_on_robot);
                 people.viewpoint = camera.or(own_pose).as_ref().map(viewpoint);
                 navigator.observe_people(now, &people)?;

@@ -40,6 +40,7 @@ pub(super) fn place(
             detection.velocity = raw.velocity.map(|velocity| (pose * velocity).xy());
             detection.radius = raw.edges.and_then(|edges| body_radius(&edges, pose));
             frame.people.push(detection);
+            frame.as_sensed.push(raw.position);
         } else {
             dropped.invalid_position += 1;
             frame.unplaced.push(raw.id.unwrap_or(NAMELESS));

@@ -82,8 +82,7 @@ impl Checks {
                     _ => world.blocks.is_empty(),
                 };
                 let was_under_way = world.velocity.linear != Point::zeros() && injectors.len() == 1;
-                let effect =
-                    effect(fault, Setting { was_under_way, was_empty, sways: world.sway > 0.0 });
+                let effect = effect(fault, Setting { was_under_way, was_empty });
                 Begun { fault: *fault, effect, before: world.walked, walked: 0.0 }
             });
             begun.walked = world.walked - begun.before;

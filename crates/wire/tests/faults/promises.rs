@@ -46,10 +46,9 @@ pub struct Setting {
     pub was_under_way: bool,
     /// Whether the input's last message showed nothing.
     pub was_empty: bool,
-    pub sways: bool,
 }
 
-pub fn effect(fault: &Fault, Setting { was_under_way, was_empty, sways }: Setting) -> Effect {
+pub fn effect(fault: &Fault, Setting { was_under_way, was_empty }: Setting) -> Effect {
     let dead_after = |seconds| Effect::Dead(stopping_distance(seconds));
     match (fault.stream, fault.kind) {
         // The odometry's own messages are used, and a map or a target holds until the next.
@@ -59,7 +58,6 @@ pub fn effect(fault: &Fault, Setting { was_under_way, was_empty, sways }: Settin
         (Odometry | Clock, Reset) => Effect::Jolt,
         (MapToOdom | CameraLink, Reset) => Effect::Undetectable,
         (People | Scan | Cloud, Freeze) if was_empty => Effect::Undetectable,
-        (People, Freeze) if sways => Effect::Undetectable,
         (People | Scan | Cloud, Freeze) => dead_after(TIMEOUT + TO_SHOW_A_REPEAT / SPEED),
         (Odometry, Freeze) if was_under_way => dead_after(REPEAT_TIME + PERIOD),
         (Odometry, Freeze) => dead_after(REPEAT_TIME + STARTING_TIME * CRAWL / SPEED),

@@ -3,7 +3,7 @@
 use brne_wire::MessageType;
 use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3};
 
-use crate::messages::{self, Cdr, Object};
+use crate::messages::{self, CAMERA, Cdr, Object};
 use crate::rig::{Rig, TRACKED, assert_near};
 
 fn mounting(roll: f64, pitch: f64) -> Isometry3<f64> {
@@ -54,4 +54,27 @@ fn a_ramp_does_not_tilt_level_odometry() {
         send_odometry(&mut rig, Isometry3::new(Vector3::x() * 20.0, Vector3::y() * pitch) * camera);
         assert_near(rig.robot.navigator.pose().unwrap().position(), [20.0, 0.0]);
     }
+}
+
+/// The reason code after 2 s of a swaying walk, with someone reported at one position in `frame`.
+fn after_repeats_in(frame: &str) -> &'static str {
+    let mut rig = Rig::new();
+    rig.send(MessageType::Goal, &messages::goal("odom", [9.0, 0.0, 0.0]));
+    for step in 0..20 {
+        let along = 0.05 * f64::from(step);
+        let sway = Vector3::y() * 0.04 * (25.0 * along).cos();
+        rig.now += 0.1;
+        send_odometry(&mut rig, Isometry3::new(Vector3::x() * along, sway));
+        let header = Cdr::new().header(rig.now, frame);
+        let objects = messages::objects_in(header, 70, &[Object::person(1, 5.0, 2.0)]);
+        rig.send(MessageType::ZedObjects, &objects);
+        rig.status();
+    }
+    rig.status().code()
+}
+
+#[test]
+fn a_frozen_detector_is_noticed_though_the_body_sways() {
+    assert_eq!(after_repeats_in(CAMERA), "stale_people");
+    assert_eq!(after_repeats_in("odom"), "");
 }
