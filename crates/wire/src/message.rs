@@ -20,8 +20,8 @@ pub enum Message {
     Cancel,
     /// An occupancy grid.
     Map { stamp: Option<f64>, frame: String, map: Map },
-    /// A recorded command.
-    Command(Twist),
+    /// A recorded command, with its m/s to the left.
+    Command { twist: Twist, side_speed: f64 },
     /// Simulated time, in seconds.
     Clock(f64),
 }

@@ -169,7 +169,8 @@ impl Outputs {
         self.last_log_time = self.last_log_time.max((tick.logged * 1e9) as u64);
         let mut write =
             |channel, bytes: Vec<u8>| self.mcap.write(channel, self.last_log_time, &bytes);
-        write(self.channels.command, encode::stamped_twist(now, "", tick.output.command))?;
+        let Output { command, side_speed, .. } = *tick.output;
+        write(self.channels.command, encode::stamped_twist(now, "", command, side_speed))?;
         let Some(pose) = navigator.pose() else { return Ok(()) };
         write(self.channels.pose, encode::stamped_pose(now, frame, pose))?;
         if (now - self.last_markers).abs() >= MARKER_PERIOD {

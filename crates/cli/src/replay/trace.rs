@@ -17,8 +17,8 @@ pub struct Trace {
     /// Seconds spent in each status, and for each reason of a stop.
     seconds: BTreeMap<String, f64>,
     period: f64,
-    /// The latest of each, with its time.
-    recorded: Option<(f64, Twist)>,
+    /// The latest of each, with its time. A command comes with its speed to the left.
+    recorded: Option<(f64, (Twist, f64))>,
     detections: Option<(f64, Vec<Point>)>,
 }
 
@@ -36,7 +36,9 @@ impl Trace {
 
     pub fn see_message(&mut self, now: f64, message: &Message) {
         match message {
-            Message::Command(twist) => self.recorded = Some((now, *twist)),
+            &Message::Command { twist, side_speed } => {
+                self.recorded = Some((now, (twist, side_speed)))
+            }
             Message::Map { map, .. } => self.recording.set_map(map),
             _ => {}
         }
@@ -51,7 +53,9 @@ impl Trace {
         self.detections.take_if(|(time, _)| (tick.now - *time).abs() > SHOWN_FOR);
         let mut shown = brne_report::Tick::of(tick.navigator, tick.now, tick.output);
         shown.reason = shown.reason.map(|_| tick.detail.to_owned());
-        shown.recorded = self.recorded.map(|(_, twist)| twist);
+        if let Some((_, (twist, side_speed))) = self.recorded {
+            (shown.recorded, shown.recorded_side_speed) = (Some(twist), side_speed);
+        }
         shown.detections = self.detections.clone().map(|(_, seen)| seen).unwrap_or_default();
         shown.map_frame = map_frame;
         self.recording.record(&shown);

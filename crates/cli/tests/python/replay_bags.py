@@ -36,8 +36,8 @@ def level():
     return new("geometry_msgs/Quaternion", 0.0, 0.0, 0.0, 1.0)
 
 
-def twist(speed=0.0):
-    return new("geometry_msgs/Twist", vector(speed), vector())
+def twist(speed=0.0, side_speed=0.0):
+    return new("geometry_msgs/Twist", vector(speed, side_speed), vector())
 
 
 def odometry(stamp, x):

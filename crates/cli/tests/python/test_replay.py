@@ -226,11 +226,24 @@ def test_the_mcap_is_read_from_its_own_definitions_which_are_the_standard_ones(r
     assert 1.8 < plan.poses[0].pose.position.x < plan.poses[-1].pose.position.x
     markers = last["visualization_msgs/msg/MarkerArray"].markers
     names = {"", "goal", "plan", "samples", "tracks", "velocities", "cooperation", "views"}
-    assert {marker.ns for marker in markers} == names
+    assert {marker.ns for marker in markers} == names | {"footprint"}
     assert len({(marker.ns, marker.id) for marker in markers}) == len(markers)
     assert any(marker.text.endswith("%") for marker in markers)
     speed = last["geometry_msgs/msg/TwistStamped"].twist.linear.x
     assert speed == pytest.approx(run.column("commands.csv", "v")[-1], abs=1e-6)
+
+
+def test_the_side_speed_is_a_last_column_only_if_the_robot_has_one(replay):
+    assert list(replay(walk()).rows("commands.csv")[0]) == ["t", "v", "w", "status"]
+    omni = Path(__file__).parents[4] / "config/go1_omni.yaml"
+    run = replay(walk(), "--params", omni, "--goal", "2,1")
+    assert list(run.rows("commands.csv")[0]) == ["t", "v", "w", "status", "vy"]
+    with AnyReader([run.out / "plan.mcap"]) as reader:
+        topics = [it for it in reader.connections if it.topic.endswith("cmd_vel")]
+        sent = [reader.deserialize(cdr, it.msgtype) for it, _, cdr in reader.messages(topics)]
+    side_speeds = run.column("commands.csv", "vy")
+    assert any(side_speeds)
+    assert [it.twist.linear.y for it in sent] == pytest.approx(side_speeds, abs=1e-6)
 
 
 def post_scan(stamp, camera):

@@ -171,14 +171,14 @@ def test_a_suite_shows_its_tables_and_plots(visit, tmp_path):
 def test_a_replay_shows_the_recorded_command_and_both_parameter_sets(visit, tmp_path):
     bag, other = replay_bags.walk(), tmp_path / "slow.yaml"
     for tick in range(30):
-        bag.add(tick / 10, "/cmd_vel", replay_bags.twist(0.37))
+        bag.add(tick / 10, "/cmd_vel", replay_bags.twist(0.37, -0.21))
     other.write_text("/**: {ros__parameters: {robot.max_speed: 0.25}}")
     brne("replay", bag.write(tmp_path / "bag"), "--out", tmp_path / "out", "--compare", other)
     page = visit(tmp_path / "out/report.html", "#t=2")
     assert "open-loop" in page.locator(".notice:visible").first.inner_text().lower()
     expect(page.locator("#commands tbody tr")).to_have_count(3)
     recorded = page.locator("#commands tbody tr").last.locator("td").all_text_contents()
-    assert recorded == ["recorded cmd_vel", "0.37", "0.00"]
+    assert recorded == ["recorded cmd_vel", "0.37", "0.00", "-0.21"]
     assert page.locator("#parameters td").all_text_contents() == ["robot.max_speed", "0.5", "0.25"]
     assert figures(page, "#commands")[0] > 0.25
     page.keyboard.press("]")

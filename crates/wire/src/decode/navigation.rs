@@ -76,5 +76,5 @@ pub(super) fn map(reader: &mut Reader, threshold: usize) -> Result<Message> {
 
 pub(super) fn twist(reader: &mut Reader) -> Result<Message> {
     let (linear, angular) = (reader.vector()?, reader.vector()?);
-    Ok(Message::Command(Twist { v: linear.x, w: angular.z }))
+    Ok(Message::Command { twist: Twist { v: linear.x, w: angular.z }, side_speed: linear.y })
 }

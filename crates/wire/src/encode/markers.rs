@@ -1,7 +1,9 @@
 //! The navigator's plan, goal and surroundings as markers and a path, for RViz and Foxglove.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use brne_navigator::params::Outline;
 use brne_navigator::{
     Input, Navigator, OBSTACLE_CELL, Plan, Point, Pose, SensorView, Strategy, Track,
 };
@@ -9,6 +11,8 @@ use brne_navigator::{
 use super::cdr::Writer;
 
 const SAMPLES_PER_PLAYER: usize = 8;
+/// Corners of the polygon that shows a round robot.
+const DISC_CORNERS: u32 = 32;
 /// Seconds for which a viewer shows a marker: longer than the slowest planning period, and finite so
 /// that the markers vanish when their sender ends.
 const LIFETIME: f64 = 2.5;
@@ -67,6 +71,8 @@ struct Marker {
 #[derive(Debug, Clone)]
 pub struct Scene {
     now: f64,
+    /// The corners of the robot's outline; none before it has a pose.
+    footprint: Vec<Point>,
     plan: Option<Arc<Plan>>,
     tracks: Vec<Track>,
     goal: Option<Point>,
@@ -78,8 +84,10 @@ pub struct Scene {
 impl Scene {
     /// The navigator's plan, goal and surroundings at `now`.
     pub fn of(navigator: &Navigator, now: f64) -> Self {
+        let outline = navigator.params().robot().outline();
         Self {
             now,
+            footprint: navigator.pose().map(|pose| corners(outline, pose)).unwrap_or_default(),
             plan: navigator.plan().cloned(),
             tracks: navigator.tracks(now),
             goal: navigator.target().map(|target| target.position()),
@@ -106,10 +114,11 @@ impl Scene {
     }
 
     /// A `visualization_msgs/MarkerArray`, for Humble and later, that replaces the one before. Its
-    /// namespaces are `goal`, `plan`, `samples`, `tracks`, `velocities`, `cooperation`, `obstacles`
-    /// and `views`.
+    /// namespaces are `footprint`, `goal`, `plan`, `samples`, `tracks`, `velocities`,
+    /// `cooperation`, `obstacles` and `views`.
     pub fn markers(&self, frame: &str) -> Vec<u8> {
         let mut markers = vec![Marker { clears: true, ..Marker::default() }];
+        markers.extend(footprint_line(&self.footprint));
         markers.extend(self.goal.map(|goal| goal_disc(goal, self.goal_tolerance)));
         if let Some(plan) = &self.plan {
             markers.extend(plan_line(plan));
@@ -139,6 +148,33 @@ fn person_colour(cooperation: Option<f64>) -> Colour {
             MAKES_NO_ROOM[i] + (MAKES_ROOM[i] - MAKES_NO_ROOM[i]) * share as f32
         })
     })
+}
+
+fn corners(outline: Outline, robot: Pose) -> Vec<Point> {
+    let on_disc = |corner| {
+        let (sin, cos) = (TAU * f64::from(corner) / f64::from(DISC_CORNERS)).sin_cos();
+        robot.transform(Point::new(cos, sin) * outline.reach())
+    };
+    match outline.corners() {
+        [] => (0..DISC_CORNERS).map(on_disc).collect(),
+        corners => corners.iter().map(|&corner| robot.transform(corner.into())).collect(),
+    }
+}
+
+/// A closed line through `corners`, with the rest left to fill in.
+fn closed_line(corners: &[Point]) -> Option<Marker> {
+    let first = corners.first()?;
+    Some(Marker {
+        shape: Shape::LineStrip,
+        position: *first,
+        scale: [0.02, 0.0, 0.0],
+        points: corners.iter().chain([first]).map(|corner| corner - first).collect(),
+        ..Marker::default()
+    })
+}
+
+fn footprint_line(corners: &[Point]) -> Option<Marker> {
+    Some(Marker { namespace: "footprint", height: 0.03, colour: ROBOT, ..closed_line(corners)? })
 }
 
 fn goal_disc(position: Point, radius: f64) -> Marker {
@@ -257,18 +293,13 @@ fn obstacle_cells(centres: &[Point]) -> Option<Marker> {
 
 /// A closed line round what one sensor sees. Its text, which is not drawn, is the sensor's name.
 fn view_outline(id: u64, view: &SensorView) -> Option<Marker> {
-    let first = view.outline.first()?;
     Some(Marker {
         namespace: "views",
         id,
-        shape: Shape::LineStrip,
-        position: *first,
         height: 0.01,
-        scale: [0.02, 0.0, 0.0],
         colour: if view.input == Input::People { DETECTOR_VIEW } else { RANGE_VIEW },
-        points: view.outline.iter().chain([first]).map(|corner| corner - first).collect(),
         text: view.source.clone(),
-        ..Marker::default()
+        ..closed_line(&view.outline)?
     })
 }
 

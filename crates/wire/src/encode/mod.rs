@@ -53,10 +53,10 @@ pub fn status(now: f64, status: &Status, detail: &str) -> Vec<u8> {
 }
 
 /// A `geometry_msgs/TwistStamped`.
-pub fn stamped_twist(now: f64, frame: &str, twist: Twist) -> Vec<u8> {
+pub fn stamped_twist(now: f64, frame: &str, twist: Twist, side_speed: f64) -> Vec<u8> {
     let mut writer = Writer::new();
     writer.header(now, frame);
-    writer.reals(&[twist.v, 0.0, 0.0, 0.0, 0.0, twist.w]);
+    writer.reals(&[twist.v, side_speed, 0.0, 0.0, 0.0, twist.w]);
     writer.finish()
 }
 

@@ -59,7 +59,7 @@ impl Feed {
                 navigator.set_map(Some(map));
                 self.map = Some(Ok(Anchor::new(frame, stamp)));
             }
-            Ok(Message::Command(_) | Message::Clock(_)) => {}
+            Ok(Message::Command { .. } | Message::Clock(_)) => {}
             Err(refusal) => self.refuse(now, topic, &refusal),
         }
         self.update(navigator, now);
