@@ -53,7 +53,7 @@ def describe(
     """`start` checks everything before anything runs, so a mistake leaves no half-started robot."""
     return LaunchDescription(
         [
-            text("params_file", "A ROS 2 parameter file for the node."),
+            text("params_file", "A ROS 2 parameter file for the node; if empty, a Go1's."),
             flag("rviz", "Open RViz."),
             *arguments,
             OpaqueFunction(function=lambda context: start(Arguments(context))),
@@ -115,8 +115,12 @@ def navigator(
     defaults: Sequence[Path] = (),
     own: Sequence[str] = (),
 ) -> list[Action]:
-    """The node, and RViz if asked. `params_file` wins over `defaults`, `settings` over both."""
-    files = [*defaults, arguments.file("params_file")] if arguments["params_file"] else defaults
+    """The node, and RViz if asked. `params_file` wins over `defaults`, `settings` over both.
+
+    With no file of either kind, the robot is a Go1 with its footprint.
+    """
+    given = [arguments.file("params_file")] if arguments["params_file"] else []
+    files = [*defaults, *given] or [share() / "config/go1.yaml"]
     assignments = [word for key, value in settings.items() for word in ("-p", f"{key}:={value}")]
     nodes = [
         Node(

@@ -13,8 +13,8 @@ use tracing::Level;
 #[derive(Debug, PartialEq)]
 pub(crate) enum ParameterSource {
     File(PathBuf),
-    /// `KEY:=VALUE`.
-    Assignment(String),
+    /// Each `KEY:=VALUE` with no file between them.
+    Assignments(Vec<String>),
 }
 
 /// The executable's own arguments, and what the ROS ones say about this node.
@@ -58,16 +58,10 @@ impl Arguments {
         };
         let name = special(name, &["__node", "__name"]).unwrap_or_else(|| name.to_owned());
         let namespace = special(&name, &["__ns"]).unwrap_or_default();
-        let parameter = |(flag, value): &(String, String)| match flag.as_str() {
-            "--params-file" => Some(ParameterSource::File(value.into())),
-            "-p" | "--param" => rule_for(&name, value)
-                .map(|(key, value)| ParameterSource::Assignment(format!("{key}:={value}"))),
-            _ => None,
-        };
         let mut levels = options.iter().rev().filter(|(flag, _)| flag == "--log-level");
         Ok(Self {
             own,
-            parameters: options.iter().filter_map(parameter).collect(),
+            parameters: parameter_sources(&name, &options),
             log_level: levels.find_map(|(_, level)| level.parse().ok()).unwrap_or(Level::INFO),
             namespace: namespace.trim_end_matches('/').to_owned(),
             remappings: remappings(&name),
@@ -97,6 +91,23 @@ impl Arguments {
             None => format!("{}/{topic}", self.namespace),
         }
     }
+}
+
+/// `options` are flags with their values.
+fn parameter_sources(node: &str, options: &[(String, String)]) -> Vec<ParameterSource> {
+    let mut sources = Vec::new();
+    for (flag, value) in options {
+        if flag == "--params-file" {
+            sources.push(ParameterSource::File(value.into()));
+        } else if let ("-p" | "--param", Some((key, value))) = (&**flag, rule_for(node, value)) {
+            let assignment = format!("{key}:={value}");
+            match sources.last_mut() {
+                Some(ParameterSource::Assignments(earlier)) => earlier.push(assignment),
+                _ => sources.push(ParameterSource::Assignments(vec![assignment])),
+            }
+        }
+    }
+    sources
 }
 
 /// The two sides of `[NODE:]LEFT:=RIGHT`, unless it is for another node.
@@ -130,11 +141,15 @@ mod tests {
 
     #[test]
     fn parameters_keep_their_order_and_own_arguments_stay_apart() {
-        let arguments = parse("--map --ros-args -p a:=1 -p other:b:=2 --params-file f -- m.yaml");
+        let arguments =
+            parse("--map --ros-args -p a:=1 -p other:b:=2 -p c:=3 --params-file f -- m.yaml");
         assert_eq!(arguments.own, ["--map", "m.yaml"]);
         assert_eq!(
             arguments.parameters,
-            [ParameterSource::Assignment("a:=1".into()), ParameterSource::File("f".into())]
+            [
+                ParameterSource::Assignments(vec!["a:=1".into(), "c:=3".into()]),
+                ParameterSource::File("f".into())
+            ]
         );
     }
 }

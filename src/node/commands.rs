@@ -22,6 +22,10 @@ const LOCK_TIMEOUT: Duration = Duration::from_millis(100);
 const LAST_ZEROS: usize = 3;
 const LAST_ZERO_PAUSE: Duration = Duration::from_millis(30);
 
+/// A twist, and the m/s to the left that go with it.
+type Command = (Twist, f64);
+const STOP: Command = (Twist::ZERO, 0.0);
+
 /// The `cmd_vel` topic.
 #[derive(Clone)]
 pub(super) enum Bridge {
@@ -45,9 +49,14 @@ impl Bridge {
         subscribers.unwrap_or(0)
     }
 
-    fn send(&self, now: f64, frame: &str, command: Twist) -> r2r::Result<()> {
+    fn send(
+        &self,
+        now: f64,
+        frame: &str,
+        (Twist { v, w }, side_speed): Command,
+    ) -> r2r::Result<()> {
         let mut twist = geometry::Twist::default();
-        (twist.linear.x, twist.angular.z) = (command.v, command.w);
+        (twist.linear.x, twist.linear.y, twist.angular.z) = (v, side_speed, w);
         match self {
             Self::Plain(publisher) => publisher.publish(&twist),
             Self::Stamped(publisher) => {
@@ -110,13 +119,10 @@ impl Commander {
     }
 
     /// No command means silence, so that the robot can lie down.
-    fn decide(&mut self) -> (Option<Twist>, Status) {
+    fn decide(&mut self) -> (Option<Command>, Status) {
         let Some(mut state) = self.shared.state.try_lock_for(LOCK_TIMEOUT) else {
             self.sent_own_zero = true;
-            return (
-                Some(Twist::ZERO),
-                fault("overloaded: an input is taking too long to process"),
-            );
+            return (Some(STOP), fault("overloaded: an input is taking too long to process"));
         };
         let (state, clock) = (&mut *state, &self.shared.clock);
         if std::mem::take(&mut self.sent_own_zero) {
@@ -131,10 +137,10 @@ impl Commander {
         state.status.clone_from(&output.status);
         self.period = 1.0 / state.navigator.params().robot().command_rate;
         self.base_frame.clone_from(&state.navigator.params().ros().base_frame);
-        (output.publish.then_some(output.command), output.status)
+        (output.publish.then_some((output.command, output.side_speed)), output.status)
     }
 
-    fn send(&self, command: Option<Twist>, status: &Status) -> r2r::Result<()> {
+    fn send(&self, command: Option<Command>, status: &Status) -> r2r::Result<()> {
         let now = self.shared.clock.now();
         if let Some(command) = command {
             let frame = if self.base_frame.is_empty() { "base_link" } else { &self.base_frame };
@@ -148,7 +154,7 @@ impl Drop for Commander {
     fn drop(&mut self) {
         for _ in 0..LAST_ZEROS {
             // There is nothing left to try if this fails; the bridge's timeout takes over.
-            let _ = self.send(Some(Twist::ZERO), &fault("the node is shutting down"));
+            let _ = self.send(Some(STOP), &fault("the node is shutting down"));
             std::thread::sleep(LAST_ZERO_PAUSE);
         }
     }

@@ -60,8 +60,10 @@ def make_robot(domain):
     yield make
     for robot in robots:
         robot.close()
-    for command in (command for robot in robots for command in robot.commands):
-        assert 0 <= command.v <= 0.5 and abs(command.w) <= 1.0, command
+    for robot in robots:
+        for command in robot.commands:
+            assert -robot.max_reverse_speed <= command.v <= 0.5 and abs(command.w) <= 1.0, command
+            assert abs(command.side) <= robot.max_side_speed, command
 
 
 @pytest.fixture

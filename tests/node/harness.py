@@ -86,10 +86,11 @@ class Command(NamedTuple):
     received: float
     v: float
     w: float
+    side: float
 
     @property
     def is_zero(self):
-        return self.v == 0 and self.w == 0
+        return self.v == 0 and self.w == 0 and self.side == 0
 
 
 def pose(x, y, yaw=0.0):
@@ -119,6 +120,7 @@ class Robot:
         self.node = rclpy.create_node("robot", namespace=namespace, context=self.context)
         self.sensor_qos = sensor_qos
         self.x = self.y = self.yaw = 0.0
+        self.max_reverse_speed = self.max_side_speed = 0.0
         self.people = lambda now: []
         self.commands, self.statuses, self.diagnostics = [], [], {}
         # With a speed, time is simulated and sent on /clock.
@@ -237,7 +239,7 @@ class Robot:
 
     def _take_command(self, message):
         twist = getattr(message, "twist", message)
-        self.commands.append(Command(time.time(), twist.linear.x, twist.angular.z))
+        self.commands.append(Command(time.time(), twist.linear.x, twist.angular.z, twist.linear.y))
 
     def _take_diagnostics(self, message):
         for status in message.status:
@@ -261,9 +263,9 @@ class Robot:
             self.simulated_time += elapsed
             self.sense("/clock", Clock(clock=header(self.simulated_time, "").stamp))
         if self.commands and time.time() - self.commands[-1].received < 0.25:
-            _, v, w = self.commands[-1]
-            self.x += v * math.cos(self.yaw) * elapsed
-            self.y += v * math.sin(self.yaw) * elapsed
+            _, v, w, side = self.commands[-1]
+            self.x += (v * math.cos(self.yaw) - side * math.sin(self.yaw)) * elapsed
+            self.y += (v * math.sin(self.yaw) + side * math.cos(self.yaw)) * elapsed
             self.yaw += w * elapsed
         for send in list(self.senders.values()):
             send(self.now())

@@ -25,7 +25,7 @@ def test_the_demo_goes_round_furniture_and_reports_what_the_node_saw(run):
     demo = run(ROOT / "scripts/demo")
     assert demo.child.wait(900) == 0 and "office" in demo.log
     shown = played(ROOT / "out/demo.html")
-    assert shown["furniture"] and shown["obstacles"]["changes"]
+    assert shown["footprint"] and shown["furniture"] and shown["obstacles"]["changes"]
     assert sorted(sensor["ranging"] for sensor in shown["sensors"]) == [False, True]
 
 

@@ -120,6 +120,16 @@ def test_robot_launch_drives_with_a_namespace_camera_map_and_parameters(
     assert 0.3 < max(command.v for command in robot.commands) <= 0.4
 
 
+@pytest.mark.parametrize(("arguments", "corners"), [([], 4), (["params_file:=disc.yaml"], 0)])
+def test_the_robot_has_a_go1s_footprint_unless_it_has_a_file(
+    launch, robot, tmp_path, arguments, corners
+):
+    (tmp_path / "disc.yaml").write_text("/**: {ros__parameters: {robot.radius: 0.4}}")
+    launch("robot", *arguments).wait_for_log("commanding with")
+    reply = robot.start().call(GetParameters, "get_parameters", names=["robot.footprint"])
+    assert len(yaml.safe_load(reply.values[0].string_value) or []) == corners
+
+
 def test_the_body_hangs_below_the_camera_by_the_inverse_of_its_pose(launch, stand_in, robot):
     stand_in("tf2_ros", "lib/tf2_ros/static_transform_publisher", ECHO_PROGRAM)
     words = given(launch("robot", f"camera_pose:=0.3 0.1 0.2 0 {math.pi / 2} {math.pi / 2}"))

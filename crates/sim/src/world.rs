@@ -104,6 +104,11 @@ impl World {
         self.robot.side_speed
     }
 
+    /// The robot's true speed over the ground.
+    pub fn speed(&self) -> f64 {
+        self.robot.twist.v.hypot(self.robot.side_speed)
+    }
+
     /// Everyone who is really there.
     pub fn people(&self) -> &[Person] {
         &self.people

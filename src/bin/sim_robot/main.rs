@@ -1,6 +1,7 @@
 //! A simulated robot in a crowd, in real time. It takes `cmd_vel` as a Go1's bridge does, reports as
 //! a ZED does, sends the scene's goal, and says how the run went.
 
+mod handshake;
 mod markers;
 mod navigator;
 mod ranges;
@@ -15,12 +16,13 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::{Result, bail};
 use brne_nav::arguments::Arguments;
 use brne_nav::process;
-use brne_navigator::Twist;
+use brne_navigator::Params;
 use brne_sim::{Base, Scene, Sensors, World};
 use clap::{Parser, ValueEnum};
 use r2r::Node;
 use tracing::info;
 
+use handshake::Handshake;
 use navigator::NavigatorLink;
 use recorder::RunRecorder;
 use rig::Rig;
@@ -74,7 +76,7 @@ fn main() -> ExitCode {
         let mut simulation = Simulation::new(process::create_node(&arguments)?, &options)?;
         let was_interrupted = tokio::select! {
             _ = &mut end_signal => true,
-            ended = simulation.run(options.episode.is_some()) => ended.map(|()| false)?,
+            ended = simulation.run(&options) => ended.map(|()| false)?,
         };
         let score = simulation.world.score().clone();
         println!("{}: {score}", simulation.scene.name);
@@ -118,7 +120,7 @@ impl Simulation {
             world: World::new(&scene, options.seed),
             rig: Rig::new(&mut node, &scene)?,
             navigator: NavigatorLink::new(&mut node)?,
-            recorder: RunRecorder::new(&scene)?,
+            recorder: RunRecorder::new(&scene, &scene.params()?),
             steps: 0,
             start: now(),
             node,
@@ -126,8 +128,11 @@ impl Simulation {
         })
     }
 
-    async fn run(&mut self, share_sizes: bool) -> Result<()> {
-        self.wait_for_navigator(share_sizes).await?;
+    async fn run(&mut self, options: &Options) -> Result<()> {
+        let params = self.wait_for_navigator(options.episode.is_some()).await?;
+        self.scene.fit_robot(&params);
+        self.world = World::new(&self.scene, options.seed);
+        self.recorder = RunRecorder::new(&self.scene, &params);
         info!("{}: off to ({:.1}, {:.1})", self.scene.name, self.scene.goal.x, self.scene.goal.y);
         self.start = now();
         self.navigator.send_goal(self.start.1, self.scene.goal)?;
@@ -135,24 +140,31 @@ impl Simulation {
             self.step_and_record().await?;
         }
         let deadline = self.world.time() + RUN_OUT;
-        while self.world.twist() != Twist::ZERO && self.world.time() < deadline {
+        let is_moving = |world: &World| world.speed() != 0.0 || world.twist().w != 0.0;
+        while is_moving(&self.world) && self.world.time() < deadline {
             self.step_and_record().await?;
         }
         Ok(())
     }
 
-    /// The crowd stands still until the navigator can hear and be heard.
-    async fn wait_for_navigator(&mut self, share_sizes: bool) -> Result<()> {
+    /// The crowd stands still until the navigator can hear and be heard. Returns the parameters
+    /// that describe the robot.
+    async fn wait_for_navigator(&mut self, share_sizes: bool) -> Result<Params> {
         info!("waiting for brne_node");
-        let parameters = navigator::parameters_for(&self.scene, share_sizes);
-        while !(self.navigator.is_ready(&parameters)? && self.rig.is_heard()) {
+        let mut handshake = Handshake::new(&mut self.node, share_sizes)?;
+        loop {
+            if let Some(params) = handshake.agree(&self.scene)?
+                && self.navigator.is_ready()?
+                && self.rig.is_heard()
+            {
+                return Ok(params);
+            }
             if self.start.0.elapsed() > NAVIGATOR_TIMEOUT {
                 bail!("no brne_node answered in {NAVIGATOR_TIMEOUT:?}; is it in this namespace?");
             }
             self.rig.send_odometry(now().1, self.world.pose())?;
             self.listen_until(Instant::now() + Duration::from_millis(50)).await;
         }
-        Ok(())
     }
 
     async fn step_and_record(&mut self) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use brne_navigator::Params;
 use brne_report::{Recording, Report, Tick};
 use brne_sim::{Scene, Score, World};
 use tracing::info;
@@ -20,25 +21,25 @@ pub struct RunRecorder {
 }
 
 impl RunRecorder {
-    pub fn new(scene: &Scene) -> Result<Self> {
-        Ok(Self {
+    pub fn new(scene: &Scene, params: &Params) -> Self {
+        Self {
             title: format!("{}, driven by brne_node over ROS 2", scene.name),
-            recording: Some(scene.recording(&scene.params()?)),
+            recording: Some(scene.recording(params)),
             next_progress: PROGRESS_PERIOD,
-        })
+        }
     }
 
     pub fn record(&mut self, world: &World, heard: &Heard) {
         let (time, status) = (world.time(), &heard.status);
         if time >= self.next_progress {
             self.next_progress += PROGRESS_PERIOD;
-            let (left, speed) = (world.score().distance_left, world.twist().v);
+            let (left, speed) = (world.score().distance_left, world.speed());
             let doing = if status.detail.is_empty() { &status.state } else { &status.detail };
             info!("{time:3.0} s: {left:4.1} m to go at {speed:.2} m/s, {doing}");
         }
         let mut tick = Tick::default();
         world.describe(&mut tick);
-        tick.command = heard.command;
+        (tick.command, tick.side_speed) = (heard.command, heard.side_speed);
         tick.status.clone_from(&status.state);
         tick.reason = Some(status.detail.clone()).filter(|detail| !detail.is_empty());
         markers::describe(&heard.markers.markers, &mut tick);

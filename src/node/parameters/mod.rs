@@ -40,7 +40,7 @@ pub(super) fn load(arguments: &Arguments) -> Result<Params> {
             ParameterSource::File(path) => {
                 files::load_for_node(&mut params, path, &arguments.full_name())?
             }
-            ParameterSource::Assignment(text) => Vec::from_iter(files::assign(&mut params, text)?),
+            ParameterSource::Assignments(texts) => files::assign_all(&mut params, texts)?,
         };
         notes.iter().for_each(|note| warn!("{note}"));
     }
@@ -127,8 +127,10 @@ impl Server {
 
     /// Values that only fit together, as in a loaded file, are taken in any order.
     fn set_each(&self, request: &srv::SetParameters::Request) -> Vec<msg::SetParametersResult> {
-        let all_taken = self.change(&request.parameters).is_ok();
-        let set = |one: &[_]| reply(if all_taken { Ok(()) } else { self.change(one) });
+        let all_taken = self.change(&request.parameters, None).is_ok();
+        // Taken one by one they are still one layer, whose radius must not undo its footprint.
+        let footprint = request.parameters.iter().find(|it| it.name == "robot.footprint");
+        let set = |one: &[_]| reply(if all_taken { Ok(()) } else { self.change(one, footprint) });
         request.parameters.chunks(1).map(set).collect()
     }
 
@@ -136,11 +138,11 @@ impl Server {
         &self,
         request: &srv::SetParametersAtomically::Request,
     ) -> msg::SetParametersResult {
-        reply(self.change(&request.parameters))
+        reply(self.change(&request.parameters, None))
     }
 
-    /// Makes all of the changes, or none.
-    fn change(&self, changes: &[msg::Parameter]) -> Result<()> {
+    /// Makes all of the changes, or none. `beside` is of the same layer, but is set by another call.
+    fn change(&self, changes: &[msg::Parameter], beside: Option<&msg::Parameter>) -> Result<()> {
         let mut params = self.shared.state.lock().navigator.params().clone();
         let (before, mut notes) = (params.clone(), Vec::new());
         for msg::Parameter { name, value } in changes {
@@ -152,6 +154,8 @@ impl Server {
             }
             notes.extend(files::apply(&mut params, name, value)?);
         }
+        let keys = changes.iter().chain(beside).map(|it| it.name.as_str());
+        notes.extend(files::end_layer(&mut params, keys));
         self.shared.state.lock().navigator.set_params(params.clone())?;
         notes.iter().for_each(|note| warn!("{note}"));
         self.announce(&before, &params);

@@ -87,7 +87,8 @@ fn load_sections(params: &mut Params, path: &Path, node: Option<&str>) -> Result
     Ok(notes.iter().map(|note| format!("{}: {note}", path.display())).collect())
 }
 
-/// Applies the settings of a command line, each as [`assign`] does, as [one layer](end_layer).
+/// Applies each `KEY=VALUE` of a command line, as [one layer](end_layer). The values are written
+/// as in a file.
 pub fn assign_all(params: &mut Params, assignments: &[String]) -> Result<Vec<String>> {
     let mut notes = Vec::new();
     for assignment in assignments {
@@ -97,8 +98,7 @@ pub fn assign_all(params: &mut Params, assignments: &[String]) -> Result<Vec<Str
     Ok(notes)
 }
 
-/// Applies `KEY=VALUE` as typed on a command line. The value is written as in a file.
-pub fn assign(params: &mut Params, assignment: &str) -> Result<Option<String>> {
+fn assign(params: &mut Params, assignment: &str) -> Result<Option<String>> {
     let origin = format!("--set {}", excerpt(assignment));
     let Some((key, text)) = split(assignment) else {
         return Err(Error::new(origin, "write KEY=VALUE, such as robot.max_speed=0.8"));
