@@ -16,6 +16,9 @@ controller_server:
       # Any key of docs/parameters.md may go here. The defaults are the Go1's.
       robot:
         max_speed: 0.5
+        # To reverse and sidestep. A velocity smoother must let that through: see docs/nav2.md.
+        # max_reverse_speed: 0.3
+        # max_side_speed: 0.4
       # With scans or clouds of its own, the plugin tracks what moves in them and stops if they
       # cease. On a laser alone, also set people.required to false.
       # ros:
@@ -39,8 +42,8 @@ local_costmap:
     ros__parameters:
       global_frame: odom
       robot_base_frame: base_link
-      # The plugin takes the robot's size from here.
-      robot_radius: 0.35
+      # The plugin takes the robot's shape from here.
+      footprint: "[[0.325, 0.15], [-0.325, 0.15], [-0.325, -0.15], [0.325, -0.15]]"
       footprint_padding: 0.0
       # Often, so that a walker's marks stay near enough to be known as theirs.
       update_frequency: 10.0

@@ -135,6 +135,11 @@ brne_result brne_set_path(
 /* Holds until the next call; 0 lifts it. */
 brne_result brne_set_speed_limit(brne_controller * controller, double limit, bool is_percentage);
 
+/* Gives the robot's outline, which holds until the next call. `corners` holds `count` pairs of x and y,
+ * in order, in the base frame. With none, and at first, the robot is the disc of brne_cycle's
+ * `robot_radius`. A polygon that robot.footprint cannot take draws a warning and leaves that disc. */
+brne_result brne_set_footprint(brne_controller * controller, const double * corners, size_t count);
+
 /* Nav2's costs, row by row from the lowest y, in the fixed frame. At most four million cells. */
 typedef struct brne_costmap {
   const uint8_t * costs;
@@ -147,19 +152,23 @@ typedef struct brne_costmap {
 typedef struct brne_cycle {
   double stamp, x, y, yaw; /* The robot in the fixed frame. */
   double rate;             /* Cycles per second. */
-  double robot_radius;
+  double robot_radius;     /* Of the circle round the robot. */
   double goal_tolerance; /* NaN or negative if the goal checker does not say. */
   double yaw_tolerance;  /* Likewise; 0, or pi and more, if any heading will do. */
   brne_costmap costmap;
 } brne_cycle;
 
 typedef struct brne_twist {
-  double v, w;
+  double v, w; /* v is negative only with robot.max_reverse_speed. */
 } brne_twist;
 
-/* Plans if a plan is due, commands, and publishes the status. On failure the command is zero. */
+/* Plans if a plan is due, commands, and publishes the status. On failure the command is zero.
+ * It plans no sideways motion, whatever robot.max_side_speed says. */
 brne_result brne_command(
   brne_controller * controller, const brne_cycle * cycle, brne_twist * command);
+/* In place of brne_command, for a caller that also sends the base `side_speed`, to the left. */
+brne_result brne_command_with_side_speed(
+  brne_controller * controller, const brne_cycle * cycle, brne_twist * command, double * side_speed);
 /* Drops the path and takes the robot to have been sent a stop. People are still tracked. */
 brne_result brne_end_task(brne_controller * controller);
 /* Publishes the markers and plan, and between tasks the status. Call it a few times a second. */

@@ -51,6 +51,21 @@ void read_costmap(
   cycle.robot_radius = source.getLayeredCostmap()->getCircumscribedRadius();
 }
 
+// The padded footprint as pairs of x and y, or none for a costmap that was given a radius. Nav2
+// makes a polygon of that too, and a footprint that is sent later replaces it without notice.
+std::vector<double> read_footprint(nav2_costmap_2d::Costmap2DROS & source)
+{
+  constexpr size_t kCornersOfADisc = 16;
+  const auto corners = source.getRobotFootprint();
+  std::vector<double> numbers;
+  if (!source.getUseRadius() || corners.size() != kCornersOfADisc) {
+    for (const auto & corner : corners) {
+      numbers.insert(numbers.end(), {corner.x, corner.y});
+    }
+  }
+  return numbers;
+}
+
 }  // namespace
 
 class BrneController : public distro::Controller
@@ -134,14 +149,20 @@ public:
     cycle.rate = rate_;
     read_tolerances(goal_checker, cycle);
     read_costmap(*costmap_, costs_, cycle);
+    const auto footprint = read_footprint(*costmap_);
+    distro::throw_if_failed(
+      brne_set_footprint(navigator_->get(), footprint.data(), footprint.size() / 2));
 
     brne_twist twist;
-    distro::throw_if_failed(brne_command(navigator_->get(), &cycle, &twist));
+    double side_speed;
+    distro::throw_if_failed(
+      brne_command_with_side_speed(navigator_->get(), &cycle, &twist, &side_speed));
 
     geometry_msgs::msg::TwistStamped command;
     command.header.stamp = node_.lock()->now();
     command.header.frame_id = costmap_->getBaseFrameID();
     command.twist.linear.x = twist.v;
+    command.twist.linear.y = side_speed;
     command.twist.angular.z = twist.w;
     return command;
   }

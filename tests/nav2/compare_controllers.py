@@ -6,7 +6,7 @@ import time
 
 import nav2_scenes as scenes
 from action_msgs.msg import GoalStatus
-from nav2_rig import Rig
+from nav2_rig import DISC, Rig
 
 TIME_LIMIT = 35
 CRITICS = "Constraint Cost Goal GoalAngle PathAlign PathFollow PathAngle PreferForward"
@@ -36,7 +36,8 @@ SCENES = {"head-on": scenes.head_on, "crossing": scenes.crossing, "standing": sc
 def run(scene, controller, domain):
     """The world afterwards, the time to arrive or None, and the commands per second."""
     # Every controller may wait for people as long as it likes.
-    rig = Rig(scene, {"FollowPath": controller, "failure_tolerance": -1.0}, domain=domain)
+    server = {"FollowPath": controller, "failure_tolerance": -1.0}
+    rig = Rig(scene, server, costmap=DISC, domain=domain)
     try:
         rig.wait_until_active()
         began = time.monotonic()

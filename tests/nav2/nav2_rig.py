@@ -16,13 +16,13 @@ from pathlib import Path
 
 import rclpy
 import yaml
-from ament_index_python import get_package_share_directory
+from ament_index_python import PackageNotFoundError, get_package_share_directory
 from brne_nav.msg import Pedestrian, PedestrianArray, Status
 from geometry_msgs.msg import Point, PoseStamped, Quaternion, TransformStamped, Twist, Vector3
 from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
 from nav2_msgs.action import FollowPath
-from nav2_scenes import CAMERA_AHEAD, RANGE, World
+from nav2_scenes import CAMERA_AHEAD, RANGE, Body, World
 from nav_msgs.msg import Odometry
 from nav_msgs.msg import Path as PathMessage
 from rclpy.action import ActionClient
@@ -39,6 +39,10 @@ LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 CAMERA = "zed_left_camera_frame"
 PEOPLE_TOPIC = "/zed/zed_node/obj_det/objects"
 RATE, DETECTION_LATENCY, DETECTION_NOISE, FLOOR = 30, 0.1, 0.03, -0.4
+# Settings of the local costmap for a round robot, and for a Go1.
+DISC = {"footprint": "[]", "robot_radius": 0.35}
+GO1 = {"footprint": "[[0.325, 0.15], [-0.325, 0.15], [-0.325, -0.15], [0.325, -0.15]]"}
+NO_STOCK_PARAMS = "nav2_bringup is not installed, and NAV2_STOCK_PARAMS is not set"
 # The map frame's pose in odom. Paths are given in it, as a planner's are.
 MAP_ORIGIN, MAP_YAW = -3 + 2j, 0.7
 
@@ -77,12 +81,34 @@ def straight_path(goal, yaw, frame):
     return path
 
 
+def find_stock_params():
+    """nav2_bringup's file, or the copy of it that NAV2_STOCK_PARAMS names, or None."""
+    if "NAV2_STOCK_PARAMS" in os.environ:
+        return Path(os.environ["NAV2_STOCK_PARAMS"])
+    try:
+        return Path(get_package_share_directory("nav2_bringup"), "params/nav2_params.yaml")
+    except PackageNotFoundError:
+        return None
+
+
+def read_params(path, server, costmap):
+    """The file's parameters with those changes, and the body that its local costmap describes."""
+    shipped = Path(get_package_share_directory("brne_nav"), "config", "nav2_params.yaml")
+    params = yaml.safe_load((path or shipped).read_text())
+    params["controller_server"]["ros__parameters"].update(server or {})
+    local = params["local_costmap"]["local_costmap"]["ros__parameters"]
+    local.update(costmap or {})
+    corners = yaml.safe_load(local.get("footprint", "[]"))
+    return params, Body(complex(*corners[0])) if corners else Body(radius=local["robot_radius"])
+
+
 class Rig:
     """The world moves only while one of its methods waits.
 
-    `server` replaces blocks of the controller_server parameters in `params`, which is the shipped
-    file unless given. With `laser`, the robot has that in place of the camera, or with `camera`
-    beside it. `arguments` are more launch arguments.
+    `server` and `costmap` replace blocks of the controller_server's and the local costmap's
+    parameters in `params`, which is the shipped file unless given. The robot has the costmap's
+    shape. With `laser`, it has that in place of the camera, or with `camera` beside it.
+    `arguments` are more launch arguments.
     """
 
     def __init__(
@@ -96,10 +122,12 @@ class Rig:
         laser=False,
         camera=False,
         params=None,
+        costmap=None,
         arguments=(),
         static_lens=True,
     ):
-        self.world, self.people_message = World(scene), people
+        params, body = read_params(params, server, costmap)
+        self.world, self.people_message = World(scene, body), people
         self.is_detecting = self.has_odometry = True
         self.has_laser, self.scan_topic = laser, "/scan"
         self.has_camera = camera or not laser
@@ -108,6 +136,7 @@ class Rig:
         # Wrappers from 5.1 on send the camera's own links on /tf.
         self.has_static_lens = static_lens
         self.commands, self.statuses, self.detections = [], [], deque()
+        self.side_speeds = []
         self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
         self.folder = tempfile.TemporaryDirectory()
         # No command of a test may reach a real robot.
@@ -117,7 +146,7 @@ class Rig:
         os.environ.pop("ROS_STATIC_PEERS", None)
         domain = domain or next(DOMAINS)
         self.start_robot(namespace, domain)
-        self.start_server(server or {}, namespace, domain, params, arguments)
+        self.start_server(params, namespace, domain, arguments)
 
     def start_robot(self, namespace, domain):
         self.context = rclpy.Context()
@@ -146,10 +175,7 @@ class Rig:
         self.executor = SingleThreadedExecutor(context=self.context)
         self.executor.add_node(node)
 
-    def start_server(self, server, namespace, domain, base, arguments):
-        shipped = Path(get_package_share_directory("brne_nav"), "config", "nav2_params.yaml")
-        params = yaml.safe_load((base or shipped).read_text())
-        params["controller_server"]["ros__parameters"].update(server)
+    def start_server(self, params, namespace, domain, arguments):
         params_file, self.log_file = (Path(self.folder.name, it) for it in ("params.yaml", "log"))
         params_file.write_text(yaml.safe_dump(params))
         command = ["ros2", "launch", "brne_nav", "nav2.launch.py", f"params_file:={params_file}"]
@@ -183,8 +209,10 @@ class Rig:
         return self.log_file.read_text()
 
     def take_command(self, twist):
-        self.commands.append((time.time(), twist.linear.x, twist.angular.z))
-        self.world.commands.append(self.commands[-1])
+        now, linear, w = time.time(), twist.linear, twist.angular.z
+        self.commands.append((now, linear.x, w))
+        self.side_speeds.append(linear.y)
+        self.world.commands.append((now, complex(linear.x, linear.y), w))
 
     def tick(self):
         now, world = time.time(), self.world
@@ -212,7 +240,8 @@ class Rig:
     def publish_velocity(self, now):
         """MPPI starts its rollouts from this velocity."""
         odometry = Odometry(header=header(now, "odom"), child_frame_id="base_link")
-        odometry.twist.twist.linear.x, odometry.twist.twist.angular.z = self.world.v, self.world.w
+        odometry.twist.twist.linear = Vector3(x=self.world.v.real, y=self.world.v.imag)
+        odometry.twist.twist.angular.z = self.world.w
         self.odometry.publish(odometry)
 
     def scan(self, now):

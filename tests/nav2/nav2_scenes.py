@@ -4,15 +4,18 @@ Points are complex numbers, in metres in the odometry frame.
 """
 
 import cmath
+import itertools
 import math
 import random
 from collections import deque
 from dataclasses import dataclass, field
 
-ROBOT_RADIUS, PERSON_RADIUS = 0.35, 0.25
+PERSON_RADIUS = 0.25
 COMMAND_DELAY, COMMAND_TIMEOUT = 0.2, 0.25
 CAMERA_AHEAD, FIELD_OF_VIEW, RAYS, RANGE = 0.25, 1.62, 200, 10.0
 LASER_BEAMS = 360
+# The `degrees` and `left` of a door.
+DOOR_APPROACHES = [(0, 0), (0, 0.15), (20, 0), (-30, 0.1), (45, 0), (-45, 0)]
 
 
 def dot(a, b):
@@ -92,11 +95,65 @@ def partition(gap):
     return Scene(corridor(3) + leaves, goal=4 + 0j)
 
 
+def door(width, degrees=0, left=0.0):
+    """A long wall 0.1 m thick, turned by `degrees`, with a door `left` of the path 2 m ahead."""
+    walls = []
+    for side in (1j, -1j):
+        leaf = [
+            -0.05 + 9 * side,
+            -0.05 + width / 2 * side,
+            0.05 + width / 2 * side,
+            0.05 + 9 * side,
+        ]
+        placed = [2 + left * 1j + at * cmath.rect(1, math.radians(degrees)) for at in leaf]
+        walls += itertools.pairwise(placed)
+    return Scene(walls, goal=4 + 0j)
+
+
+def aisle(width):
+    """The robot faces the dead end of an aisle, whose mouth is 1.5 m behind it."""
+    left = [-1.5 + 2j, complex(-1.5, width / 2), complex(0.8, width / 2)]
+    corners = left + [at.conjugate() for at in reversed(left)]
+    return Scene(list(itertools.pairwise(corners)), goal=-3 + 0j)
+
+
+def distance_to_wall(point, start, end):
+    share = min(max(dot(point - start, end - start) / abs(end - start) ** 2, 0), 1)
+    return abs(start + share * (end - start) - point)
+
+
+@dataclass
+class Body:
+    """A rectangle with its front left `corner`, or a disc of `radius`. Points are in its frame."""
+
+    corner: complex = 0j
+    radius: float = 0.0
+
+    def gap_to_point(self, at):
+        beyond = complex(abs(at.real), abs(at.imag)) - self.corner
+        return math.hypot(max(beyond.real, 0), max(beyond.imag, 0)) - self.radius
+
+    def gap_to_wall(self, start, end):
+        corners = [side * at for side in (1, -1) for at in (self.corner, self.corner.conjugate())]
+
+        def are_apart(axis):
+            ours, theirs = [dot(at, axis) for at in corners], [dot(start, axis), dot(end, axis)]
+            return max(ours) < min(theirs) or max(theirs) < min(ours)
+
+        if not any(are_apart(axis) for axis in (1 + 0j, 1j, (end - start) * 1j)):
+            return -self.radius
+        from_corners = min(distance_to_wall(at, start, end) for at in corners) - self.radius
+        return min(from_corners, self.gap_to_point(start), self.gap_to_point(end))
+
+
 class World:
-    def __init__(self, scene):
-        self.scene, self.radius = scene, ROBOT_RADIUS
-        self.position, self.yaw, self.v, self.w = 0j, 0.0, 0.0, 0.0
-        self.commands = deque([(-math.inf, 0.0, 0.0)])
+    def __init__(self, scene, body):
+        self.scene, self.body = scene, body
+        # `v` is the velocity in the robot's frame, so its imaginary part is to the left.
+        self.position, self.yaw, self.v, self.w = 0j, 0.0, 0j, 0.0
+        self.commands = deque([(-math.inf, 0j, 0.0)])
+        # Radians turned either way.
+        self.turned = 0.0
         self.is_walking = False
         self.person_gap = self.wall_gap = math.inf
         self.touched, self.run_into = set(), set()
@@ -105,23 +162,24 @@ class World:
         while len(self.commands) > 1 and self.commands[1][0] <= now - COMMAND_DELAY:
             self.commands.popleft()
         sent, v, w = self.commands[0]
-        self.v, self.w = (v, w) if now - COMMAND_DELAY - sent < COMMAND_TIMEOUT else (0.0, 0.0)
-        velocity = cmath.rect(self.v, self.yaw)
+        self.v, self.w = (v, w) if now - COMMAND_DELAY - sent < COMMAND_TIMEOUT else (0j, 0.0)
+        velocity = self.v * cmath.rect(1, self.yaw)
         self.position += velocity * dt
         self.yaw += self.w * dt
+        self.turned += abs(self.w) * dt
+        unturn = cmath.rect(1, -self.yaw)
         for index, walker in enumerate(self.scene.walkers):
             if self.is_walking:
                 walker.step(self.position, velocity, dt)
             apart = walker.position - self.position
-            gap = abs(apart) - self.radius - PERSON_RADIUS
+            gap = self.body.gap_to_point(apart * unturn) - PERSON_RADIUS
             self.person_gap = min(self.person_gap, gap)
             if gap < 0 and index not in self.touched:
                 self.touched.add(index)
                 if dot(velocity, apart) > 0.05 * abs(apart):
                     self.run_into.add(index)
-        for start, end in self.scene.walls:
-            share = min(max(dot(self.position - start, end - start) / abs(end - start) ** 2, 0), 1)
-            gap = abs(start + share * (end - start) - self.position) - self.radius
+        for wall in self.scene.walls:
+            gap = self.body.gap_to_wall(*((end - self.position) * unturn for end in wall))
             self.wall_gap = min(self.wall_gap, gap)
 
     def camera(self):

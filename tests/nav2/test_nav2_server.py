@@ -1,8 +1,6 @@
 """FollowPath goals to a real controller_server, in real time."""
 
 import math
-import os
-import pathlib
 import time
 
 import pytest
@@ -12,10 +10,10 @@ pytest.importorskip("nav2_msgs", reason="Nav2 is not installed: the plugin was n
 import nav2_scenes as scenes
 import rclpy
 from action_msgs.msg import GoalStatus
-from ament_index_python import PackageNotFoundError, get_package_share_directory
+from geometry_msgs.msg import Point32, Polygon
 from nav2_msgs.msg import SpeedLimit
 from nav2_msgs.srv import ManageLifecycleNodes
-from nav2_rig import PEOPLE_TOPIC, Point, Rig
+from nav2_rig import DISC, GO1, NO_STOCK_PARAMS, PEOPLE_TOPIC, Point, Rig, find_stock_params
 from nav2_scenes import Scene, Walker
 from nav_msgs.msg import OccupancyGrid, Path
 from rcl_interfaces.srv import SetParameters
@@ -133,7 +131,7 @@ def test_goes_through_a_crossing_crowd_and_shows_its_plan(start):
 
 
 def test_takes_a_doorway_20_cm_wider_than_itself_then_turns_round(start):
-    rig = start(scenes.partition(gap=0.9), namespace="go1")
+    rig = start(scenes.partition(gap=0.9), costmap=DISC, namespace="go1")
     assert_arrives(rig, yaw=3.0)
     assert abs(math.remainder(rig.world.yaw - 3.0, math.tau)) < 0.3
 
@@ -152,13 +150,7 @@ def test_follows_a_walker_whose_marks_close_the_corridor(start):
 
 
 def stock_params():
-    """nav2_bringup's file, or the copy of it that NAV2_STOCK_PARAMS names."""
-    if "NAV2_STOCK_PARAMS" in os.environ:
-        return pathlib.Path(os.environ["NAV2_STOCK_PARAMS"])
-    try:
-        return pathlib.Path(get_package_share_directory("nav2_bringup"), "params/nav2_params.yaml")
-    except PackageNotFoundError:
-        pytest.skip("nav2_bringup is not installed, and NAV2_STOCK_PARAMS is not set")
+    return find_stock_params() or pytest.skip(NO_STOCK_PARAMS)
 
 
 @pytest.mark.parametrize("parameters", ["shipped", "stock"])
@@ -169,8 +161,6 @@ def test_passes_a_box_and_a_walker_on_a_laser_alone(start, parameters):
         plugin = BRNE | {"people": {"required": False}, "ros": {"scan_topics": ["/scan"]}}
         options = {"server": {"FollowPath": plugin}, "params": stock_params()}
     rig, markers = start(scenes.box_and_walker(), laser=True, **options), []
-    # The stock file describes a smaller robot.
-    rig.world.radius = 0.22 if parameters == "stock" else scenes.ROBOT_RADIUS
     rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1, raw=True)
     assert_arrives(rig)
     assert not rig.world.touched
@@ -244,11 +234,53 @@ def test_drives_without_clouds_when_told_that_there_are_none(start):
     assert_arrives(rig)
 
 
-def start_stock(start, scene):
+def start_stock(start, scene, robot=None, costmap=None):
     """Nav2's stock parameters and robot, with its laser, and with only FollowPath changed."""
-    rig = start(scene, {"FollowPath": BRNE}, params=stock_params(), laser=True, camera=True)
-    rig.world.radius = 0.22
-    return rig
+    server = {"FollowPath": BRNE | ({"robot": robot} if robot else {})}
+    return start(scene, server, params=stock_params(), costmap=costmap, laser=True, camera=True)
+
+
+@pytest.mark.parametrize(("degrees", "left"), scenes.DOOR_APPROACHES)
+def test_stock_takes_a_go1_through_a_door_of_80_cm(start, degrees, left):
+    rig = start_stock(start, scenes.door(0.8, degrees, left), costmap=GO1)
+    assert_arrives(rig)
+    # Squaring up to the door and coming back to the path takes four times its angle.
+    assert rig.world.turned < 4 * math.radians(abs(degrees)) + 2
+
+
+def test_stock_backs_a_go1_out_of_an_aisle_of_60_cm(start):
+    rig = start_stock(start, scenes.aisle(0.6), {"max_reverse_speed": 0.3}, GO1)
+    assert_arrives(rig, yaw=math.pi)
+    assert -0.3 <= min(v for _, v, _ in rig.commands) < 0
+    assert not any(rig.side_speeds)
+
+
+def test_stock_passes_a_side_speed_on_though_it_is_below_the_servers_threshold(start):
+    rig = start_stock(start, Scene(goal=0.8j), {"max_side_speed": 0.4}, GO1)
+    assert_arrives(rig)
+    assert 0.1 < max(rig.side_speeds) <= 0.4
+
+
+def test_a_radius_is_a_disc_until_a_footprint_is_sent_and_a_bad_one_is_its_circle(start):
+    rig, markers = start(Scene(goal=30 + 0j), costmap=DISC), []
+    rig.node.create_subscription(MarkerArray, "FollowPath/markers", markers.append, 1, raw=True)
+    footprints = rig.node.create_publisher(Polygon, "local_costmap/footprint", 1)
+
+    def corners():
+        shown = deserialize_message(markers[-1], MarkerArray).markers if markers else []
+        return sum(len(it.points) - 1 for it in shown if it.ns == "footprint")
+
+    def send(*corners):
+        footprints.publish(Polygon(points=[Point32(x=x, y=y) for x, y in corners]))
+
+    under_way(rig)
+    assert corners() == 32
+    send((0.3, 0.0), (-0.2, 0.2), (-0.2, -0.2))
+    rig.wait_for(lambda: corners() == 3, "the triangle")
+    send((0.3, 0.1), (0.1, 0.3), (0.1, 0.1))
+    rig.wait_for(lambda: corners() == 32, "the circle")
+    assert top_speed(rig) > 0.4
+    assert rig.log().count("footprint cannot be used") == 1
 
 
 def test_stock_stops_and_reports_a_shut_door_in_a_wall_longer_than_the_costmap(start):

@@ -8,6 +8,7 @@ use brne_wire::{Problem, Sensors};
 
 use crate::cycle::Cycle;
 use crate::failure::{Code, Failure, Result};
+use crate::footprint::Footprint;
 use crate::host::{Environment, Output, ParentLookup, frame_name};
 use crate::parameters::{self, Change};
 use crate::topics::Topics;
@@ -23,6 +24,9 @@ pub(crate) struct Controller {
     sensors: Sensors,
     topics: Topics,
     speed_limit: SpeedLimit,
+    footprint: Footprint,
+    /// `robot.max_side_speed` as the user set it. The navigator has 0 while the caller takes none.
+    max_side_speed: f64,
     route: Option<Route>,
     /// When the last cycle was, while this controller is driving.
     last_cycle: Option<f64>,
@@ -59,6 +63,8 @@ impl Controller {
             sensors: Sensors::default(),
             topics: Topics::default(),
             speed_limit: SpeedLimit::None,
+            footprint: Footprint::default(),
+            max_side_speed: 0.0,
             route: None,
             last_cycle: None,
             status: Status::Idle,
@@ -73,14 +79,30 @@ impl Controller {
         self.set_speed_limit(self.speed_limit)
     }
 
+    /// The parameters as the user set them, or else with no sideways motion.
+    fn params(&self, may_sidestep: bool) -> Result<Params> {
+        let mut params = self.robot.navigator.params().clone();
+        let speed = if may_sidestep { self.max_side_speed } else { 0.0 };
+        params.set("robot.max_side_speed", speed).map_err(|error| Code::Failed.because(error))?;
+        Ok(params)
+    }
+
     pub fn check_parameters(&self, changes: Vec<Change>) -> Result {
-        parameters::changed(self.robot.navigator.params().clone(), changes).map(drop)
+        parameters::changed(self.params(true)?, changes).map(drop)
     }
 
     pub fn set_parameters(&mut self, changes: Vec<Change>) -> Result {
-        let (params, warnings) =
-            parameters::changed(self.robot.navigator.params().clone(), changes)?;
+        let (params, warnings) = parameters::changed(self.params(true)?, changes)?;
         warnings.iter().for_each(|warning| self.environment.host.warn(warning));
+        self.max_side_speed = params.robot().max_side_speed;
+        self.robot.navigator.set_params(params).map_err(|error| Code::Failed.because(error))
+    }
+
+    pub fn set_footprint(&mut self, corners: &[[f64; 2]]) -> Result {
+        let mut params = self.robot.navigator.params().clone();
+        if let Some(warning) = self.footprint.set(&mut params, corners)? {
+            self.environment.host.warn(&warning);
+        }
         self.robot.navigator.set_params(params).map_err(|error| Code::Failed.because(error))
     }
 
@@ -164,10 +186,11 @@ impl Controller {
         failure
     }
 
-    pub fn command(&mut self, cycle: Cycle) -> Result<Twist> {
+    /// The twist, and the m/s to the left that go with it.
+    pub fn command(&mut self, cycle: Cycle, may_sidestep: bool) -> Result<(Twist, f64)> {
         let now = self.environment.host.now();
         self.notice_interruption(now);
-        let prepared = self.prepare(now, cycle);
+        let prepared = self.prepare(now, cycle, may_sidestep);
         self.log_warnings();
         if let Err(failure) = prepared {
             return Err(self.fail(failure));
@@ -184,7 +207,8 @@ impl Controller {
             status => (status, None),
         };
         self.publish_status(now, status);
-        code.map_or(Ok(output.command), |code| Err(code.because(self.describe(&self.status))))
+        let command = (output.command, output.side_speed);
+        code.map_or(Ok(command), |code| Err(code.because(self.describe(&self.status))))
     }
 
     /// What is wrong with the topic for lack of whose data the navigator has stopped, if known.
@@ -212,11 +236,12 @@ impl Controller {
     }
 
     /// Gives the navigator everything that it needs for this cycle.
-    fn prepare(&mut self, now: f64, cycle: Cycle) -> Result {
+    fn prepare(&mut self, now: f64, cycle: Cycle, may_sidestep: bool) -> Result {
+        let params = self.params(may_sidestep)?;
         let navigator = &mut self.robot.navigator;
         let route =
             self.route.as_mut().ok_or_else(|| invalid_path("there is no path to follow"))?;
-        let params = cycle.settings.applied_to(navigator.params().clone())?;
+        let params = cycle.settings.applied_to(params)?;
         let oldest = now - params.ros().transform_timeout;
         navigator.set_params(params).map_err(|error| Code::Failed.because(error))?;
         let tf_error = |error| Code::TfError.because(error);

@@ -24,6 +24,8 @@ impl Code {
             StopReason::Missing(Input::Odometry) | StopReason::Stale(Input::Odometry, _) => {
                 Some(Self::TfError)
             }
+            // Waiting cannot mend it, and nor can a recovery that ends by sending the same path.
+            StopReason::TargetLost => Some(Self::InvalidPath),
             StopReason::NoProgress => Some(Self::NoProgress),
             _ => Some(Self::NoValidControl),
         }

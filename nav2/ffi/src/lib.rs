@@ -5,6 +5,7 @@ mod c;
 mod controller;
 mod cycle;
 mod failure;
+mod footprint;
 mod host;
 mod parameters;
 mod topics;

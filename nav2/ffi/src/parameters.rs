@@ -6,8 +6,9 @@ use brne_navigator::params::{Spec, Value};
 use crate::failure::{Code, Result};
 
 /// Each key, and the setting of Nav2's that takes its place.
-const DECIDED_BY_NAV2: [(&str, &str); 8] = [
+const DECIDED_BY_NAV2: [(&str, &str); 9] = [
     ("robot.radius", "the local costmap's robot_radius or footprint"),
+    ("robot.footprint", "the local costmap's footprint"),
     ("robot.command_rate", "controller_frequency"),
     ("goal.tolerance", "the goal checker"),
     ("goal.yaw_tolerance", "the goal checker"),

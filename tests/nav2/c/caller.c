@@ -55,6 +55,87 @@ static void enclose(rig * r)
   wall(r, -2, -2, -1.9, 2);
 }
 
+static const double GO1[] = {0.325, 0.15, -0.325, 0.15, -0.325, -0.15, 0.325, -0.15};
+
+static void a_footprint_passes_where_the_circle_round_it_does_not(rig * r)
+{
+  enclose(r);
+  wall(r, 2, 0.3, 2.1, 2);
+  wall(r, 2, -2, 2.1, -0.3);
+  OK(brne_set_footprint(r->controller, GO1, 4));
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 30));
+  CHECK(is_at(r, 4, 0) && r->closest_wall > 0.15 && !r->warning[0]);
+  OK(brne_end_task(r->controller));
+
+  OK(brne_set_footprint(r->controller, NULL, 0));
+  OK(brne_set_path(r->controller, "odom", (double[]){4, 0, 0, 0}, 2, 0));
+  EXPECT(run(r, 60), BRNE_NO_VALID_CONTROL, "");
+  CHECK(r->cycle.x > 2.1);
+}
+
+static void an_unusable_footprint_leaves_the_disc_with_one_warning(rig * r)
+{
+  const double beside_the_centre[] = {0.1, 0.1, 0.3, 0.1, 0.1, 0.2}, lost[] = {NAN, 0, 0, 1, 1, 1};
+  OK(brne_set_footprint(r->controller, GO1, 4));
+  OK(brne_set_footprint(r->controller, lost, 3));
+  CHECK(strstr(r->warning, "circle round it") && strstr(r->warning, "corner 1"));
+  OK(brne_set_footprint(r->controller, beside_the_centre, 3));
+  CHECK(strstr(r->warning, "round the robot's centre"));
+  r->warning[0] = 0;
+  OK(brne_set_footprint(r->controller, beside_the_centre, 3));
+  CHECK(!r->warning[0]);
+  wall(r, 2, 0.2, 2.5, 2);
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 30));
+  CHECK(is_at(r, 4, 0) && r->closest_wall > RADIUS);
+}
+
+/* To a place 0.8 m to the left of the robot, with the same heading. */
+static void go_beside(rig * r)
+{
+  const double x = r->cycle.x, y = r->cycle.y;
+  OK(brne_set_path(r->controller, "odom", (double[]){x, y, x, y + 0.8}, 2, 0));
+  OK(run(r, 20));
+  CHECK(is_at(r, x, y + 0.8));
+  OK(brne_end_task(r->controller));
+}
+
+static void sidesteps_only_for_a_caller_that_takes_the_side_speed(rig * r)
+{
+  rig * plain = new_rig();
+  OK(set_real(r, "robot.max_side_speed", 0.4));
+  go_beside(r);
+  go_beside(plain);
+  CHECK(r->now == plain->now && r->cycle.x == plain->cycle.x && r->cycle.y == plain->cycle.y);
+  brne_destroy(plain->controller);
+
+  OK(set_real(r, "robot.max_speed", 0.6));
+  r->takes_side_speed = true;
+  go_beside(r);
+  CHECK(r->top_side_speed > 0.1 && r->top_side_speed <= 0.4);
+}
+
+static void a_goal_that_is_lost_across_a_gap_in_odometry_is_an_invalid_path(rig * r)
+{
+  OK(go(r, "odom", 6, 0));
+  OK(run(r, 4));
+  const double last_stamp = r->now;
+  r->silent = true;
+  for (int i = 0; i < 40; i++) {
+    advance(r);
+    r->cycle.stamp = last_stamp;
+    command(r);
+  }
+  r->silent = false;
+  r->cycle.x = 0;
+  EXPECT(run(r, 3), BRNE_INVALID_PATH, "send it again");
+  OK(brne_end_task(r->controller));
+  OK(go(r, "odom", 2, 0));
+  OK(run(r, 10));
+  CHECK(is_at(r, 2, 0));
+}
+
 static void keeps_out_of_unknown_cells_unless_told_otherwise(rig * r)
 {
   fill(r, 2, -2, 3, 2, UNKNOWN);
@@ -350,12 +431,15 @@ static void refuses_null_pointers(rig * r)
   EXPECT(brne_set_path(r->controller, "odom", NULL, 2, 0), BRNE_FAILED, "null");
   EXPECT(brne_command(r->controller, NULL, &r->twist), BRNE_FAILED, "null");
   EXPECT(brne_command(r->controller, &r->cycle, NULL), BRNE_FAILED, "null");
+  EXPECT(brne_command_with_side_speed(r->controller, &r->cycle, &r->twist, NULL), BRNE_FAILED, "null");
+  EXPECT(brne_set_footprint(r->controller, NULL, 4), BRNE_FAILED, "null");
 }
 
 static void set_again(void * context, const brne_parameter * parameter, const char * description)
 {
   rig * r = context;
   CHECK(strstr(description, "Must be") && strcmp(parameter->key, "robot.radius"));
+  CHECK(strcmp(parameter->key, "robot.footprint"));
   OK(brne_set_parameters(r->controller, parameter, 1));
   r->top_speed = strcmp(parameter->key, "robot.max_speed") ? r->top_speed : parameter->real;
 }
@@ -426,6 +510,10 @@ static const struct {
   TEST(takes_its_tolerances_from_the_goal_checker),
   TEST(goes_back_if_the_goal_moves_after_it_has_arrived),
   TEST(counts_the_footprint_once_in_a_doorway),
+  TEST(a_footprint_passes_where_the_circle_round_it_does_not),
+  TEST(an_unusable_footprint_leaves_the_disc_with_one_warning),
+  TEST(sidesteps_only_for_a_caller_that_takes_the_side_speed),
+  TEST(a_goal_that_is_lost_across_a_gap_in_odometry_is_an_invalid_path),
   TEST(keeps_out_of_unknown_cells_unless_told_otherwise),
   TEST(passes_a_walker_who_is_marked_in_the_costmap),
   TEST(goes_round_someone_who_stands_on_the_path),

@@ -41,6 +41,8 @@ typedef struct {
   double now;
   brne_cycle cycle;
   brne_twist twist;
+  bool takes_side_speed;
+  double side_speed;
   uint8_t walls[HEIGHT][WIDTH], costs[HEIGHT][WIDTH];
   brne_transform map; /* Its pose in odom. */
   double mount_age;   /* Seconds since the camera's link was last on /tf, or 0 if it is static. */
@@ -51,7 +53,7 @@ typedef struct {
   char state[16], warning[512];
   int published[3];
   double markers[8192]; /* The start of the last message's body, whatever its fields really are. */
-  double closest_person, closest_wall, top_speed;
+  double closest_person, closest_wall, top_speed, top_side_speed;
 } rig;
 
 static inline brne_transform planar(double stamp, double x, double y, double yaw)
@@ -233,8 +235,8 @@ static inline void sense(rig * r)
 /* One period of the world, with no control cycle. */
 static inline void advance(rig * r)
 {
-  r->cycle.x += r->twist.v * cos(r->cycle.yaw) * PERIOD;
-  r->cycle.y += r->twist.v * sin(r->cycle.yaw) * PERIOD;
+  r->cycle.x += (r->twist.v * cos(r->cycle.yaw) - r->side_speed * sin(r->cycle.yaw)) * PERIOD;
+  r->cycle.y += (r->twist.v * sin(r->cycle.yaw) + r->side_speed * cos(r->cycle.yaw)) * PERIOD;
   r->cycle.yaw += r->twist.w * PERIOD;
   r->cycle.stamp = r->now += PERIOD;
   if (r->has_person) {
@@ -255,9 +257,13 @@ static inline void advance(rig * r)
 static inline brne_result command(rig * r)
 {
   r->twist = (brne_twist){NAN, NAN};
-  const brne_result result = brne_command(r->controller, &r->cycle, &r->twist);
-  CHECK(isfinite(r->twist.v) && isfinite(r->twist.w));
-  CHECK(result.code == BRNE_OK || (r->twist.v == 0 && r->twist.w == 0));
+  r->side_speed = r->takes_side_speed ? NAN : 0;
+  const brne_result result = r->takes_side_speed ?
+    brne_command_with_side_speed(r->controller, &r->cycle, &r->twist, &r->side_speed) :
+    brne_command(r->controller, &r->cycle, &r->twist);
+  CHECK(isfinite(r->twist.v) && isfinite(r->twist.w) && isfinite(r->side_speed));
+  CHECK(result.code == BRNE_OK || (r->twist.v == 0 && r->twist.w == 0 && r->side_speed == 0));
+  r->top_side_speed = fmax(r->top_side_speed, fabs(r->side_speed));
   r->top_speed = fmax(r->top_speed, r->twist.v);
   return result;
 }

@@ -222,23 +222,63 @@ extern "C" fn brne_set_speed_limit(
 }
 
 #[unsafe(no_mangle)]
+unsafe extern "C" fn brne_set_footprint(
+    handle: Option<&Handle>,
+    corners: *const f64,
+    count: usize,
+) -> CResult {
+    // SAFETY: the caller's promise.
+    guarded(handle, |it| it.set_footprint(unsafe { slice(corners.cast::<[f64; 2]>(), count) }?))
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn brne_command(
     handle: Option<&Handle>,
     cycle: Option<&CCycle>,
     command: *mut CTwist,
 ) -> CResult {
-    let mut twist = Twist::ZERO;
+    // SAFETY: the caller's promise.
+    unsafe { run_cycle(handle, cycle, command, None) }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn brne_command_with_side_speed(
+    handle: Option<&Handle>,
+    cycle: Option<&CCycle>,
+    command: *mut CTwist,
+    side_speed: *mut f64,
+) -> CResult {
+    // SAFETY: the caller's promise.
+    unsafe { run_cycle(handle, cycle, command, Some(side_speed)) }
+}
+
+/// `side_speed` is `None` for a caller that cannot take one.
+///
+/// # Safety
+/// Each pointer, and the costs in `cycle`, is null or valid.
+unsafe fn run_cycle(
+    handle: Option<&Handle>,
+    cycle: Option<&CCycle>,
+    command: *mut CTwist,
+    side_speed: Option<*mut f64>,
+) -> CResult {
+    let (mut twist, mut leftward) = (Twist::ZERO, 0.0);
+    let can_answer = !command.is_null() && side_speed.is_none_or(|it| !it.is_null());
     let result = guarded(handle, |controller| {
-        let cycle = cycle.filter(|_| !command.is_null()).ok_or_else(types::null);
+        let cycle = cycle.filter(|_| can_answer).ok_or_else(types::null);
         // SAFETY: the caller's promise.
         let cycle = cycle.and_then(|cycle| unsafe { cycle.read() });
         let cycle = cycle.map_err(|failure| controller.fail(failure))?;
-        twist = controller.command(cycle)?;
+        (twist, leftward) = controller.command(cycle, side_speed.is_some())?;
         Ok(())
     });
     if !command.is_null() {
         // SAFETY: the caller's promise. It is written without being read, as it may hold nothing yet.
         unsafe { command.write(CTwist { v: twist.v, w: twist.w }) };
+    }
+    if let Some(side_speed) = side_speed.filter(|it| !it.is_null()) {
+        // SAFETY: as above.
+        unsafe { side_speed.write(leftward) };
     }
     result
 }
