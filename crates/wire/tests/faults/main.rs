@@ -1,7 +1,7 @@
 //! Ordinary scenes, while each input and transform fails, alone and in pairs. See `docs/faults.md`.
 //!
 //! `BRNE_FUZZ_ROUNDS` sets the number of runs in each test, and `BRNE_FUZZ_SEED` the first seed.
-//! With one round, every command is printed.
+//! With one round, every command is printed. `BRNE_FUZZ_UNGUARDED` gives the baseline, which fails.
 
 mod body;
 mod checks;
@@ -13,15 +13,15 @@ mod node;
 mod promises;
 mod run;
 mod streams;
+mod verdict;
 mod world;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use brne_navigator::Params;
 use brne_navigator::params::Value;
+use rand::SeedableRng;
 use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
 use checks::Breach;
@@ -29,6 +29,7 @@ use faults::{Kind, catalogue};
 use promises::Effect;
 use run::{Run, run};
 use streams::Stream;
+use verdict::judge;
 
 fn seeds(rounds: usize) -> Range<u64> {
     let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
@@ -36,40 +37,24 @@ fn seeds(rounds: usize) -> Range<u64> {
     first..first + setting("BRNE_FUZZ_ROUNDS").unwrap_or(rounds as u64)
 }
 
-/// Prints the figures, and fails if any run broke a promise.
-fn judge(title: &str, runs: impl Iterator<Item = Run>) {
-    let (mut count, mut arrivals, mut broken, mut worst_error) = (0, 0, 0, 0.0_f64);
-    let mut dead = BTreeMap::<_, (u32, f64)>::new();
-    for Run { description, checks, has_arrived, was_resumed, .. } in runs {
-        if was_resumed {
-            println!("{title}: waited for someone who had gone, in {description}");
-        }
-        (count, arrivals) = (count + 1, arrivals + u32::from(has_arrived));
-        worst_error = worst_error.max(checks.arrival_error.unwrap_or(0.0));
-        for it in checks.begun.values().filter(|it| matches!(it.effect, Effect::Dead(_))) {
-            let state = match it.fault.kind {
-                Kind::Freeze => "frozen",
-                Kind::Hover => "hovering",
-                _ => "dead",
-            };
-            let (count, worst) = dead.entry((it.fault.stream, state)).or_default();
-            (*count, *worst) = (*count + 1, worst.max(it.walked));
-        }
-        if !checks.breaches.is_empty() {
-            broken += 1;
-            println!("{title}: {:?} in {description}", checks.breaches);
-        }
-    }
-    println!("{title}: {count} runs, {arrivals} arrivals, at worst {worst_error:.2} m off");
-    for ((stream, state), (count, worst)) in dead {
-        println!("{title}: {stream:?} {state} {count} times, at worst {worst:.2} m");
-    }
-    assert_eq!(broken, 0, "runs that broke a promise");
+/// A robot that waits as long as its parameters allow for each input, and never doubts its odometry.
+fn unguarded() -> Params {
+    changed(&[
+        ("timeouts.odometry", 10.0),
+        ("timeouts.people", 10.0),
+        ("timeouts.obstacles", 10.0),
+        ("timeouts.progress", 0.0),
+        ("ros.transform_timeout", 600.0),
+    ])
+}
+
+fn params() -> Params {
+    if std::env::var_os("BRNE_FUZZ_UNGUARDED").is_some() { unguarded() } else { Params::default() }
 }
 
 #[test]
 fn with_no_fault_every_robot_arrives_without_a_stop() {
-    let runs: Vec<_> = seeds(8).map(|seed| run(seed, &[], &Params::default())).collect();
+    let runs: Vec<_> = seeds(8).map(|seed| run(seed, &[], &params())).collect();
     let most = |of: fn(&Run) -> f64| runs.iter().map(of).fold(0.0, f64::max);
     let (reversed, sidestepped) = (most(|it| it.world.reversed), most(|it| it.world.sidestepped));
     judge("healthy", runs.into_iter());
@@ -78,25 +63,47 @@ fn with_no_fault_every_robot_arrives_without_a_stop() {
 
 #[test]
 fn every_fault_alone_keeps_the_promises() {
-    let (all, params) = (catalogue(), Params::default());
+    let (all, params) = (catalogue(), params());
     let alone = |seed| run(seed, &[all[seed as usize % all.len()]], &params);
     judge("alone", seeds(all.len()).map(alone));
 }
 
+/// Most freezes of a sensor are short, or show nothing. These are the others.
+#[test]
+fn each_sensor_that_freezes_for_good_stops_the_robot() {
+    for stream in [Stream::People, Stream::Scan, Stream::Cloud] {
+        let is_lasting = |run: &Run| {
+            let mut begun = run.checks.begun.values();
+            begun.any(|it| matches!(it.effect, Effect::Dead(_)) && it.fault.end.is_infinite())
+        };
+        let runs = (0..100).map(|seed| run(seed, &[(stream, Kind::Freeze)], &params()));
+        let runs: Vec<_> = runs.filter(is_lasting).take(2).collect();
+        assert!(runs.iter().any(|run| !run.has_arrived), "{stream:?}");
+        judge("frozen", runs.into_iter());
+    }
+}
+
+/// Seeds take each two streams in turn, and each stream with itself.
 #[test]
 fn pairs_of_faults_keep_the_promises() {
-    let (all, params) = (catalogue(), Params::default());
+    let (all, params) = (catalogue(), params());
+    let from = |first| Stream::ALL.into_iter().filter(move |it| *it >= first);
+    let streams: Vec<_> =
+        Stream::ALL.into_iter().flat_map(|one| from(one).map(move |other| [one, other])).collect();
     let pair = |seed: u64| {
         let rng = &mut Pcg64::seed_from_u64(!seed);
-        let mut pair = [(); 2].map(|()| *all.choose(rng).unwrap());
-        // Everything is placed by the odometry, so its faults have the most to combine with.
-        if rng.random_bool(0.3) {
-            let kinds = [Kind::Freeze, Kind::Reset, Kind::ResetAfterGap];
-            pair[0] = (Stream::Odometry, *kinds.choose(rng).unwrap());
-        }
-        run(seed, &pair, &params)
+        let fault_of = |stream| {
+            // Everything is placed by the odometry, so these have the most to combine with.
+            let weight = |fault: &(Stream, Kind)| match fault {
+                (other, _) if *other != stream => 0,
+                (Stream::Odometry, Kind::Freeze | Kind::Reset | Kind::ResetAfterGap) => 4,
+                _ => 1,
+            };
+            *all.choose_weighted(rng, weight).unwrap()
+        };
+        run(seed, &streams[seed as usize % streams.len()].map(fault_of), &params)
     };
-    judge("pairs", seeds(30).map(pair));
+    judge("pairs", seeds(streams.len()).map(pair));
 }
 
 /// Asserts that one of the first few seeds shows the `breach`.
@@ -114,13 +121,7 @@ fn changed(changes: &[(&str, f64)]) -> Params {
 
 #[test]
 fn the_checks_fail_a_robot_that_ignores_faults() {
-    let params = changed(&[
-        ("timeouts.odometry", 10.0),
-        ("timeouts.people", 10.0),
-        ("timeouts.obstacles", 10.0),
-        ("timeouts.progress", 0.0),
-        ("ros.transform_timeout", 600.0),
-    ]);
+    let params = unguarded();
     for stream in [Stream::People, Stream::MapToOdom] {
         is_caught(&params, &[(stream, Kind::DropAll)], Breach::WentTooFar);
     }
