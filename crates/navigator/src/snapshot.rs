@@ -69,6 +69,11 @@ impl Snapshot {
         from_sensor.filter(|&zone| zone > 0.0).map_or(0.0, |zone| zone + self.footprint.reach())
     }
 
+    /// The track with this id, if it was lost too near to be seen.
+    pub fn vanished(&self, id: u64) -> Option<&Track> {
+        self.people.iter().find(|person| person.id == id && person.has_vanished)
+    }
+
     /// The top speed at `position` that leaves `obstacles.corner_time` to each blind corner ahead.
     pub fn speed_for_corners(&self, position: Point, heading: Point) -> f64 {
         let time = self.params.obstacles().corner_time;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::state::Navigator;
-use super::turns::{FACING, face_the_way, final_turn, turn_on_the_spot};
+use super::turns::{FACING, face_the_way, final_turn, turn_on_the_spot, watch_for};
 use crate::geometry::Pose;
 use crate::input::Target;
 use crate::motion::{Limits, Velocity};
@@ -151,7 +151,11 @@ impl Navigator {
             Step::CarryOn if outlook == Outlook::Shut => {
                 face_the_way(turn_to_the_way, snapshot).map_or(planned, Ok)
             }
-            Step::CarryOn => planned,
+            Step::CarryOn => planned.map(|(wanted, activity)| match activity {
+                Activity::WaitingForUnseenPerson(id) => watch_for(id, wanted, snapshot),
+                _ => (wanted, activity),
+            }),
+            Step::WaitFor(id) => planned.map(|(wanted, _)| watch_for(id, wanted, snapshot)),
             Step::BackOff(_) => planned.map(|(wanted, _)| (wanted, Activity::BackingOff)),
             Step::LookRound(left) => {
                 Ok((turn_on_the_spot(left + FACING, &snapshot.limits), Activity::LookingAgain))

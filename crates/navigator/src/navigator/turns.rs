@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::geometry::angle_between;
 use crate::motion::{LEAST_TURN_RATE, Limits, Velocity};
 use crate::snapshot::Snapshot;
 use crate::status::{Activity, StopReason};
@@ -25,6 +26,18 @@ pub(super) fn face_the_way(turn: f64, snapshot: &Snapshot) -> Option<(Velocity, 
     let may_be_outdated = snapshot.walls.has_obstacles() && !snapshot.sees_all_round();
     (may_be_outdated && turn.abs() > FACING && snapshot.can_turn(turn))
         .then(|| (turn_on_the_spot(turn, &snapshot.limits), Activity::LookingAgain))
+}
+
+/// A robot that waits for the vanished person `id` faces their place, since only a look can show that
+/// they have gone. A `planned` move off the spot stands.
+pub(super) fn watch_for(id: u64, planned: Velocity, snapshot: &Snapshot) -> (Velocity, Activity) {
+    let (pose, limits) = (snapshot.pose, &snapshot.limits);
+    let wanted = snapshot.vanished(id).filter(|_| planned.is_on_the_spot()).map(|person| {
+        let turn = angle_between(pose.heading(), person.position - pose.position());
+        let must_turn = turn.abs() > FACING && snapshot.can_turn(turn);
+        if must_turn { turn_on_the_spot(turn, limits) } else { Velocity::ZERO }
+    });
+    (wanted.unwrap_or(planned), Activity::WaitingForUnseenPerson(id))
 }
 
 pub(super) fn turn_on_the_spot(error: f64, limits: &Limits) -> Velocity {

@@ -1,7 +1,7 @@
 //! What is the same for all the rollouts of one cycle.
 
-use crate::geometry::Point;
-use crate::route::{CostToGo, Errand, WELL_INSIDE, WayAhead};
+use crate::geometry::{Point, angle_between};
+use crate::route::{CostToGo, Errand, Progress, WELL_INSIDE, WayAhead};
 use crate::snapshot::{Horizon, Snapshot};
 
 /// m beyond the wall margin at which a manoeuvre starts to run along the wall.
@@ -33,6 +33,13 @@ impl<'a> Context<'a> {
             wall_band: snapshot.params.map().wall_margin + WALL_ANTICIPATION,
             arrival_radius: (WELL_INSIDE * tolerance).min(0.85 * tolerance - moved_out),
         }
+    }
+
+    /// rad from the robot's heading to the way on.
+    pub fn turn_to_the_way(&self) -> f64 {
+        let pose = self.snapshot.pose;
+        let ahead = self.route.ahead_of(pose.position(), 0.0, &mut Progress::new(self.progress));
+        ahead.map_or(0.0, |ahead| angle_between(pose.heading(), ahead.direction))
     }
 
     /// The top speed at `distance` from the goal.

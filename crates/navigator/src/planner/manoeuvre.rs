@@ -9,6 +9,10 @@ use crate::motion::Velocity;
 pub(super) const STEERING_GAIN: f64 = 2.0;
 /// m of clearance beyond its reach that a robot backs on to before it turns round.
 const TURNING_SPARE: f64 = 0.04;
+/// The point that leads a long robot through a gap is this many times its reach ahead, and is steered
+/// away from walls when it has less than this room (m) to spare.
+const LEAD: f64 = 1.4;
+const LEAD_ROOM: f64 = 0.2;
 
 /// One part of a manoeuvre: a course relative to the route and a speed, until some time.
 #[derive(Clone, Copy)]
@@ -43,6 +47,8 @@ pub(super) fn follow(context: &Context, now: &Situation, legs: &[Leg], gain: f64
         ),
     };
     let course = along_walls(context, now, course);
+    let course =
+        lead_through(context, now, course, if gait == Gait::Backward { -1.0 } else { 1.0 });
     match gait {
         Gait::Forward => steer(context, now, angle_between(now.heading, course), speed, gain),
         Gait::Backward => {
@@ -91,4 +97,18 @@ fn along_walls(context: &Context, now: &Situation, course: Point) -> Point {
     }
     let away = walls.away(now.position);
     course + away * (-course.dot(&away)).max(0.0) * (1.5 * nearness).min(1.2)
+}
+
+/// Bends `course` away from whatever is just ahead of the `end` of a long robot that goes first: 1 for
+/// its front and -1 for its back. The route is for the centre, and would take that end into a door's jamb.
+fn lead_through(context: &Context, now: &Situation, course: Point, end: f64) -> Point {
+    let (footprint, walls) = (&context.snapshot.footprint, &context.snapshot.walls);
+    let is_arriving = now.ahead.to_goal < context.wall_band + footprint.radius();
+    if footprint.is_disc() || now.gap > context.wall_band || is_arriving {
+        return course;
+    }
+    let lead = now.position + now.heading * (end * LEAD * footprint.reach());
+    let room = walls.clearance(lead) - footprint.passing_radius();
+    let left = Point::new(-course.y, course.x);
+    course + left * walls.slope(lead, left) * (1.0 - room / LEAD_ROOM).clamp(0.0, 1.0)
 }

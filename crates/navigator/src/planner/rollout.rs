@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use crate::geometry::{Point, distance_to_segment};
-use crate::motion::{State, Sweep, Velocity};
+use crate::motion::{Limits, State, Sweep, Velocity};
 use crate::route::{Progress, WayAhead};
 use crate::snapshot::Snapshot;
 
@@ -10,6 +10,8 @@ use crate::snapshot::Snapshot;
 const WALL_SPARE: f64 = 0.015;
 /// m/s at which the robot edges round a corner, and backs out of a place where it cannot see.
 const CREEPING_SPEED: f64 = 0.2;
+/// s beyond its braking time after which a rollout may halt at a wall. Later plans do the braking.
+const HALTING_SPARE: f64 = 1.0;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rollout {
@@ -101,12 +103,19 @@ impl Rollout {
                     (step_with_care(context, &state, *wish, &ahead), sweep);
                 onward.move_to(&next, stride).then_some((next, stride, onward))
             };
-            // A long robot gets round a tight corner by turning and driving in turn.
-            let creeping = Velocity { w: 0.0, ..wish.capped(limits.min_speed.max(CREEPING_SPEED)) };
-            let tries = [wish, Velocity::turning(wish.w), creeping];
             let stride;
-            (state, stride, sweep) =
-                tries[..if footprint.is_disc() { 1 } else { 3 }].iter().find_map(fits)?;
+            (state, stride, sweep) = match fits(&wish) {
+                None if !footprint.is_disc() => {
+                    // A long robot gets round a tight corner by halting, turning and creeping in turn.
+                    // Were that ruled out, it would put off every gap that it cannot take at speed.
+                    let can_halt = time > limits.max_speed / limits.acceleration + HALTING_SPARE;
+                    let halted = (State { velocity: Velocity::ZERO, ..state }, 0.0, sweep);
+                    let edged =
+                        [Velocity::turning(wish.w), creeping(wish, limits)].iter().find_map(fits);
+                    edged.or(can_halt.then_some(halted))?
+                }
+                driven => driven?,
+            };
             let before = ahead;
             ahead = context.route.ahead_of(state.position, stride, &mut progress)?;
 
@@ -136,6 +145,17 @@ impl Rollout {
     }
 }
 
+/// `wish` with no turn, and slowly. In place of a turn on the spot it pulls forward, which may make room.
+fn creeping(wish: Velocity, limits: &Limits) -> Velocity {
+    let is_turn = wish.is_on_the_spot() && wish.w != 0.0;
+    let linear = if is_turn { Point::new(limits.max_speed, 0.0) } else { wish.linear() };
+    Velocity::new(linear, 0.0).capped(creeping_speed(limits))
+}
+
+fn creeping_speed(limits: &Limits) -> f64 {
+    limits.min_speed.max(CREEPING_SPEED)
+}
+
 /// One step on from `state`, and the metres driven. The robot backs and sidesteps only into space that
 /// it has looked at, unless it has no room to turn and the way on is behind it.
 fn step_with_care(
@@ -156,7 +176,7 @@ fn step_with_care(
     if !is_blind(&wished.0, false) {
         return wished;
     }
-    let slowly = toward(wish.capped(snapshot.limits.min_speed.max(CREEPING_SPEED)));
+    let slowly = toward(wish.capped(creeping_speed(&snapshot.limits)));
     let must_retrace =
         ahead.direction.dot(&state.heading) < 0.0 && snapshot.is_cramped(state.position);
     if must_retrace && !is_blind(&slowly.0, true) {

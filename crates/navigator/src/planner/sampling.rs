@@ -10,9 +10,8 @@ use super::context::Context;
 use super::manoeuvre::{Gait, Leg, STEERING_GAIN, follow};
 use super::plan::Plan;
 use super::rollout::Rollout;
-use crate::geometry::{Point, angle_between};
+use crate::geometry::Point;
 use crate::motion::{Limits, Velocity};
-use crate::route::Progress;
 use crate::status::StopReason;
 
 /// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
@@ -52,9 +51,7 @@ pub(super) fn sample(
 }
 
 fn why_blocked(context: &Context) -> StopReason {
-    let pose = context.snapshot.pose;
-    let ahead = context.route.ahead_of(pose.position(), 0.0, &mut Progress::new(context.progress));
-    let turn = ahead.map_or(0.0, |ahead| angle_between(pose.heading(), ahead.direction));
+    let turn = context.turn_to_the_way();
     if turn.abs() > PI / 2.0 && !context.snapshot.can_turn(turn) {
         StopReason::NoWayBack
     } else {
@@ -65,6 +62,7 @@ fn why_blocked(context: &Context) -> StopReason {
 /// Samples come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
 fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest: &mut [Rollout]) {
     let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;
+    let faces_the_way = context.turn_to_the_way().abs() < PI / 2.0;
     for (index, pair) in rest.chunks_mut(2).enumerate() {
         let pair = pair.iter_mut().zip([1.0, -1.0]);
         match last {
@@ -81,8 +79,8 @@ fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest
                 });
             }
             _ => {
-                let (legs, gain) =
-                    (random_legs(context, rng), STEERING_GAIN * rng.random_range(0.5..1.4));
+                let legs = random_legs(context, faces_the_way, rng);
+                let gain = STEERING_GAIN * rng.random_range(0.5..1.4);
                 pair.for_each(|(rollout, side)| {
                     let legs = legs.map(|leg| Leg {
                         offset: Point::new(leg.offset.x, side * leg.offset.y),
@@ -95,7 +93,7 @@ fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest
     }
 }
 
-fn random_legs(context: &Context, rng: &mut Pcg64Mcg) -> [Leg; 2] {
+fn random_legs(context: &Context, faces_the_way: bool, rng: &mut Pcg64Mcg) -> [Leg; 2] {
     let (top, horizon) =
         (context.snapshot.limits.max_speed, context.snapshot.params.planner().horizon);
     let mut leg = |from: f64, longest: f64| {
@@ -104,8 +102,8 @@ fn random_legs(context: &Context, rng: &mut Pcg64Mcg) -> [Leg; 2] {
         let angle = MAX_OFFSET * share * (0.3 + 0.7 * share.abs());
         let (sin, cos) = match gait {
             Gait::Forward => angle,
-            // Along the route, or back from it while still facing it.
-            Gait::Backward => angle + if rng.random_bool(0.7) { PI } else { 0.0 },
+            // It backs the way that its tail points: away from the route, or along it.
+            Gait::Backward => angle + if faces_the_way { PI } else { 0.0 },
             Gait::Sideways => PI * share,
         }
         .sin_cos();

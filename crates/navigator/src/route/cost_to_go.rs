@@ -77,7 +77,7 @@ impl CostToGo<'_> {
         progress.shortcut += match self.way {
             // In a squeeze the field is steep on both sides, and a swerve must cost no more than its length.
             Way::Field(field) | Way::Detour(field) if gained < 0.0 && gained.is_finite() => {
-                gained - gained / (field.slowness(point) / 1.6).max(1.0)
+                gained - gained / field.squeeze(point)
             }
             _ => (gained - MOST_PROGRESS * stride).max(0.0),
         };

@@ -218,15 +218,15 @@ impl Field {
         std::iter::once((point, remaining)).chain(nodes).collect()
     }
 
-    /// The metres of the field to each metre at `point`.
-    pub fn slowness(&self, point: Point) -> f64 {
+    /// How many times steeper the field is at `point` than it is beside a wall; at least 1.
+    pub fn squeeze(&self, point: Point) -> f64 {
         let cost = self
             .nodes_near(point, SPACING)
             .map(|node| self.crossing[node])
             .filter(|it| it.is_finite());
         let (sum, count) =
             cost.fold((0.0, 0.0), |(sum, count), cost| (sum + f64::from(cost), count + 1.0));
-        if count > 0.0 { sum / count / SPACING } else { 1.0 }
+        (sum / f64::max(count, 1.0) / SPACING / (1.0 + WALL_PENALTY)).max(1.0)
     }
 
     /// The distance left from `point` and the direction in which it falls; `None` if no way leads

@@ -26,6 +26,8 @@ const STEP_TIME: f64 = 12.0;
 /// a person may be.
 const WALL_RANGE: f64 = 0.15;
 const PERSON_RANGE: f64 = 2.5;
+/// m, body to body, that a turn on the spot must leave to someone who cannot be seen.
+const TURNING_GAP: f64 = 0.1;
 
 /// What the navigator is to do in place of following its plan to the target.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,6 +38,8 @@ pub(crate) enum Step {
     BackOff(Point),
     /// Turn on the spot, with so many radians to go.
     LookRound(f64),
+    /// Wait for the track with this id, which has vanished, until a plan leads somewhere.
+    WaitFor(u64),
     GiveUp,
 }
 
@@ -53,8 +57,8 @@ pub(crate) enum Outlook {
 enum Trouble {
     Shut,
     Wedged,
-    /// Someone vanished at this place, which is too near to be seen.
-    Vanished(Point),
+    /// Someone vanished at a place that is too near to be seen.
+    Vanished(Track),
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +73,8 @@ pub(crate) struct Recovery {
     /// The tries so far, and where the first was.
     tries: u32,
     trouble_place: Point,
+    /// Whether the way has stayed shut since the last try, so that another would show nothing new.
+    is_still_shut: bool,
     wedged_at: Vec<Point>,
 }
 
@@ -108,7 +114,8 @@ impl Recovery {
                 Step::CarryOn
             }
             Step::LookRound(left) => Step::LookRound(left - turned),
-            Step::GiveUp if has_moved => Step::CarryOn,
+            Step::WaitFor(id) if snapshot.vanished(id).is_none() => Step::CarryOn,
+            Step::WaitFor(_) | Step::GiveUp if has_moved => Step::CarryOn,
             step => step,
         };
         if std::mem::discriminant(&next) != std::mem::discriminant(&self.step) {
@@ -122,6 +129,7 @@ impl Recovery {
 
     fn watch(&mut self, snapshot: &Snapshot, outlook: Outlook, period: f64) -> Step {
         self.shut_for = if outlook == Outlook::Shut { self.shut_for + period } else { 0.0 };
+        self.is_still_shut &= outlook != Outlook::Open;
         let held_by = match outlook {
             Outlook::Unknown => None,
             // A way that is shut for good is no wedge, but one that opens and shuts by turns is.
@@ -134,16 +142,22 @@ impl Recovery {
             Some(trouble) if self.still_for > PATIENCE => trouble,
             _ => return Step::CarryOn,
         };
-        if self.tries >= TRIES {
-            // A shut way and a person have their own reasons, and end by themselves.
-            return if trouble == Trouble::Wedged { Step::GiveUp } else { Step::CarryOn };
+        if self.tries >= TRIES || self.is_still_shut {
+            return match trouble {
+                // A shut way has its own reason, and ends by itself.
+                Trouble::Shut => Step::CarryOn,
+                Trouble::Wedged => Step::GiveUp,
+                Trouble::Vanished(person) => Step::WaitFor(person.id),
+            };
         }
         let Some(step) = first_step(snapshot, trouble) else { return Step::CarryOn };
         if self.tries == 0 {
             self.trouble_place = snapshot.pose.position();
         }
         self.tries += 1;
-        if trouble == Trouble::Wedged || snapshot.is_cramped(snapshot.pose.position()) {
+        self.is_still_shut = trouble == Trouble::Shut;
+        let is_cramped = trouble == Trouble::Shut && snapshot.is_cramped(snapshot.pose.position());
+        if trouble == Trouble::Wedged || is_cramped {
             self.wedged_at.insert(
                 0,
                 snapshot.pose.position() + snapshot.pose.heading() * snapshot.footprint.reach(),
@@ -162,7 +176,7 @@ fn what_holds(snapshot: &Snapshot) -> Option<Trouble> {
     let near = snapshot.people.iter().filter(|person| distance(person) < PERSON_RANGE);
     match near.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
         Some(person) if person.has_vanished && distance(&person) < snapshot.near_zone() => {
-            Some(Trouble::Vanished(person.position))
+            Some(Trouble::Vanished(*person))
         }
         Some(_) => None,
         None => (snapshot.footprint.gap(&snapshot.walls, robot, heading, WALL_RANGE) < WALL_RANGE)
@@ -181,7 +195,17 @@ fn first_step(snapshot: &Snapshot, trouble: Trouble) -> Option<Step> {
         )
     };
     match trouble {
-        Trouble::Vanished(place) => Some(back_off(place, snapshot.near_zone() + BACKED_OFF)),
+        // Turning round would sweep through their place.
+        Trouble::Vanished(person)
+            if !snapshot.footprint.is_disc()
+                && (person.position - robot).norm()
+                    < snapshot.footprint.reach() + person.radius + TURNING_GAP =>
+        {
+            Some(Step::WaitFor(person.id))
+        }
+        Trouble::Vanished(person) => {
+            Some(back_off(person.position, snapshot.near_zone() + BACKED_OFF))
+        }
         Trouble::Wedged => Some(back_off(robot, BACK_OFF)),
         // A map's walls look the same from anywhere.
         Trouble::Shut

@@ -80,7 +80,11 @@ impl SafetyCheck<'_> {
                 return Some(Activity::BrakingForUnseenSpace);
             }
             if let Some(person) = people.iter().find(|it| self.runs_into(it, state, time)) {
-                return Some(Activity::BrakingForPerson(person.id));
+                return Some(if person.has_vanished {
+                    Activity::WaitingForUnseenPerson(person.id)
+                } else {
+                    Activity::BrakingForPerson(person.id)
+                });
             }
             if possible_walkers.iter().any(|it| self.runs_into(it, state, time)) {
                 return Some(Activity::BrakingForMovement);

@@ -46,7 +46,7 @@ fn final_half_turn_keeps_its_direction_through_position_noise() {
 fn does_not_weave_with_command_delay_and_yaw_bias() {
     for stated_delay in [0.0, 0.2] {
         let mut rig = Rig::new(params(&[("robot.command_delay", stated_delay)])).to(10.0, 0.0);
-        rig.in_flight = [Twist::ZERO; 2].into();
+        rig.in_flight = [(Twist::ZERO, 0.0); 2].into();
         (rig.yaw_bias, rig.pose.yaw) = (0.04, 0.3);
         rig.arrive_within(25.0);
         assert!(sign_changes(rig.commands().map(|command| command.w), 0.02) <= 2);

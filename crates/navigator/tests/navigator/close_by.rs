@@ -1,6 +1,6 @@
 //! People who stand in the way, and people who come too close for the camera.
 
-use brne_navigator::{Activity, Status, StopReason};
+use brne_navigator::{Activity, Status, StopReason, Twist};
 
 use crate::rig::*;
 
@@ -85,6 +85,34 @@ fn the_operator_can_say_that_someone_who_vanished_has_gone() {
     assert_eq!(rig.run(2.0).command.v, 0.0);
     rig.robot.navigator.set_hold(false);
     rig.arrive_within(15.0);
+}
+
+#[test]
+fn a_long_robot_stands_still_beside_someone_who_vanished_at_its_nose() {
+    for (seed, aside) in (0..).zip([0.0, 0.15, -0.15]) {
+        let mut rig = Rig::seeded(long(&[]), seed).person(at(0.62, aside), at(0.0, 0.0));
+        rig.run(2.0);
+        rig.blind_within = 1.0;
+        rig = rig.to(6.0, 0.0);
+        rig.run(12.0);
+        rig.log.clear();
+        rig.run(30.0);
+        let waiting = Status::Moving(Activity::WaitingForUnseenPerson(1));
+        assert!(rig.log.iter().all(|step| step.output.status == waiting), "{aside}");
+        assert!(rig.commands().all(|command| command == Twist::ZERO), "{aside}");
+    }
+}
+
+#[test]
+fn after_backing_off_it_faces_the_place_of_someone_who_vanished_and_sees_that_they_have_gone() {
+    for seed in 0..4 {
+        let mut rig = Rig::seeded(long(&[]), seed).within(map(|_, y| y.abs() > 0.55));
+        rig = rig.person(at(0.9, 0.0), at(0.0, 0.0));
+        rig.run(2.0);
+        rig.people.clear();
+        rig = rig.to(4.0, 0.0);
+        rig.arrive_within(45.0);
+    }
 }
 
 #[test]

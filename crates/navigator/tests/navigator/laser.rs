@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use brne_navigator::{Output, Point, Pose, Scan};
+use brne_navigator::{Output, Params, Point, Pose, Scan};
 use rand::{Rng, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -18,6 +18,22 @@ pub type Disc = (Point, f64);
 pub fn wall(from: Point, to: Point) -> Vec<Disc> {
     let count = ((to - from).norm() / 0.04).ceil();
     (0..=count as u32).map(|k| (from.lerp(&to, f64::from(k) / count), 0.05)).collect()
+}
+
+/// A room from (-2, -3) to (6, 3), with a wall across it at x = 2 that has doors of these widths and
+/// centres, from right to left.
+pub fn room_with_doors(doors: &[(f64, f64)]) -> Vec<Disc> {
+    let corners = [at(-2.0, -3.0), at(6.0, -3.0), at(6.0, 3.0), at(-2.0, 3.0), at(-2.0, -3.0)];
+    let jambs =
+        doors.iter().flat_map(|(width, y)| [y - width / 2.0 - 0.05, y + width / 2.0 + 0.05]);
+    let ends: Vec<_> = [-3.0].into_iter().chain(jambs).chain([3.0]).map(|y| at(2.0, y)).collect();
+    corners.windows(2).chain(ends.chunks(2)).flat_map(|ends| wall(ends[0], ends[1])).collect()
+}
+
+/// An aisle 0.6 m wide along the x axis, open at x = -1.5 and shut at x = 1.
+pub fn aisle() -> Vec<Disc> {
+    let corners = [at(-1.5, -0.35), at(1.0, -0.35), at(1.0, 0.35), at(-1.5, 0.35)];
+    corners.windows(2).flat_map(|ends| wall(ends[0], ends[1])).collect()
 }
 
 /// Two legs that swing as their owner walks.
@@ -77,7 +93,11 @@ pub struct Scanned {
 
 impl Scanned {
     pub fn among(things: Vec<Disc>) -> Self {
-        Self::on(Rig::new(with(params(&[]), "people.required", false)), things)
+        Self::seeded(params(&[]), 0, things)
+    }
+
+    pub fn seeded(params: Params, seed: u64, things: Vec<Disc>) -> Self {
+        Self::on(Rig::seeded(with(params, "people.required", false), seed), things)
     }
 
     pub fn on(mut rig: Rig, things: Vec<Disc>) -> Self {
@@ -129,11 +149,8 @@ impl Scanned {
 
     /// The least gap, body to thing, that the robot has had.
     pub fn least_gap(&self) -> f64 {
-        let radius = self.rig.robot.navigator.params().robot().radius;
         let gaps = self.rig.poses().flat_map(|pose| {
-            self.things
-                .iter()
-                .map(move |(centre, size)| (centre - pose.position()).norm() - size - radius)
+            self.things.iter().map(move |&(centre, size)| self.rig.gap(pose, centre) - size)
         });
         gaps.fold(f64::INFINITY, f64::min)
     }

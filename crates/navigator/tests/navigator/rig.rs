@@ -26,6 +26,15 @@ pub fn params(changes: &[(&str, f64)]) -> Params {
     params
 }
 
+/// The Go1's parameters with its real outline, 0.65 m by 0.30 m.
+pub fn long(changes: &[(&str, f64)]) -> Params {
+    let corners = "[[0.325, 0.15], [-0.325, 0.15], [-0.325, -0.15], [0.325, -0.15]]";
+    with(params(changes), "robot.footprint", corners)
+}
+
+pub const REVERSES: (&str, f64) = ("robot.max_reverse_speed", 0.3);
+pub const SIDESTEPS: (&str, f64) = ("robot.max_side_speed", 0.4);
+
 /// A quick robot with an exact all-round sensor.
 pub fn quick() -> Params {
     let mut params = params(&[
@@ -85,10 +94,12 @@ pub struct Rig {
     pub time: f64,
     pub pose: Pose,
     pub twist: Twist,
+    /// m/s to the left.
+    pub side_speed: f64,
     /// Position and velocity.
     pub people: Vec<(Point, Point)>,
-    /// Commands on their way to the base; its length is the delay in ticks.
-    pub in_flight: VecDeque<Twist>,
+    /// Commands and side speeds on their way to the base; its length is the delay in ticks.
+    pub in_flight: VecDeque<(Twist, f64)>,
     /// s. The time constant with which the base follows.
     pub lag: f64,
     /// m/s below which the base ignores a command, and rad/s that it adds while walking.
@@ -116,13 +127,14 @@ impl Rig {
     }
 
     pub fn seeded(params: Params, seed: u64) -> Self {
+        let delay = (params.robot().command_delay / TICK).round() as usize;
         Self {
-            in_flight: vec![Twist::ZERO; (params.robot().command_delay / TICK).round() as usize]
-                .into(),
+            in_flight: vec![(Twist::ZERO, 0.0); delay].into(),
             robot: Lockstep::new(params, seed).unwrap(),
             time: 0.0,
             pose: Pose::default(),
             twist: Twist::ZERO,
+            side_speed: 0.0,
             people: Vec::new(),
             lag: 0.0,
             dead_band: 0.0,
@@ -181,14 +193,16 @@ impl Rig {
     }
 
     pub fn act(&mut self, output: Output) -> Output {
-        self.in_flight.push_back(output.command);
-        let mut command = self.in_flight.pop_front().unwrap();
-        command.v = if command.v < self.dead_band { 0.0 } else { command.v };
+        self.in_flight.push_back((output.command, output.side_speed));
+        let (mut command, side_speed) = self.in_flight.pop_front().unwrap();
+        command.v = if command.v.abs() < self.dead_band { 0.0 } else { command.v };
         command.w += if command.v > 0.0 { self.yaw_bias } else { 0.0 };
         let share = if self.lag > 0.0 { 1.0 - (-TICK / self.lag).exp() } else { 1.0 };
         self.twist.v += (command.v - self.twist.v) * share;
         self.twist.w += (command.w - self.twist.w) * share;
-        self.pose = self.pose.advanced(self.twist, TICK);
+        self.side_speed += (side_speed - self.side_speed) * share;
+        let aside = Pose::new(0.0, self.side_speed * TICK / 2.0, 0.0);
+        self.pose = self.pose.compose(&aside).advanced(self.twist, TICK).compose(&aside);
         self.time += TICK;
         for (position, velocity) in &mut self.people {
             *position += *velocity * TICK;
@@ -228,6 +242,12 @@ impl Rig {
 
     pub fn poses(&self) -> impl Iterator<Item = Pose> {
         self.log.iter().map(|step| step.pose)
+    }
+
+    /// m from `point` to the edge of the robot, were it at `pose`.
+    pub fn gap(&self, pose: Pose, point: Point) -> f64 {
+        let outline = self.robot.navigator.params().robot().outline();
+        outline.distance(pose.inverse().transform(point).into())
     }
 
     pub fn distance_to(&self, x: f64, y: f64) -> f64 {

@@ -115,8 +115,12 @@ impl Walls {
 
     /// The direction in which clearance grows fastest.
     pub fn away(&self, point: Point) -> Point {
-        let slope = |step: Point| self.clearance(point + step) - self.clearance(point - step);
-        direction(Point::new(slope(Point::new(0.05, 0.0)), slope(Point::new(0.0, 0.05))))
+        direction(Point::new(self.slope(point, Point::x()), self.slope(point, Point::y())))
+    }
+
+    /// The metres of clearance that are gained for each metre along the unit vector `way`.
+    pub fn slope(&self, point: Point, way: Point) -> f64 {
+        (self.clearance(point + way * 0.05) - self.clearance(point - way * 0.05)) / 0.1
     }
 
     /// Whether the straight line keeps `margin` from every wall.
