@@ -26,10 +26,12 @@ impl Navigator {
             recent.odometry = PoseHistory::default();
             recent.surroundings.start_afresh();
             recent.surroundings.tracker.bring_back(Some(jump.shift), stamp);
+            let shift = Some(jump.shift).filter(|_| !jump.follows_gap && !jump.follows_freeze);
+            recent.surroundings.bring_back_obstacles(shift, (stamp, pose), &self.params);
             self.carry_across(jump);
             self.start_afresh();
         } else {
-            recent.keep_people_across_time(stamp, pose, &self.params);
+            recent.keep_the_near_across_time(stamp, pose, &self.params);
         }
         self.note_pose_time(stamp);
         self.recent.odometry.push(stamp, pose);

@@ -61,9 +61,9 @@ pub(super) struct Recent {
 }
 
 impl Recent {
-    /// Whoever stood near the robot still does after the clock has jumped either way, unless the
+    /// Whatever stood near the robot still does after the clock has jumped either way, unless the
     /// robot's new `pose` is elsewhere, as when a bag loops.
-    pub(super) fn keep_people_across_time(&mut self, stamp: f64, pose: Pose, params: &Params) {
+    pub(super) fn keep_the_near_across_time(&mut self, stamp: f64, pose: Pose, params: &Params) {
         let tracker = &mut self.surroundings.tracker;
         let longest = params.people().memory.max(params.timeouts().odometry);
         if let Some((_, last)) = self.odometry.latest().filter(|(then, _)| stamp - then > longest) {
@@ -72,7 +72,9 @@ impl Recent {
         }
         if let Some(before) = self.pose_before.take() {
             let has_stayed = (pose.position() - before.position()).norm() < SAME_PLACE;
-            tracker.bring_back(has_stayed.then(Pose::default), stamp);
+            let shift = has_stayed.then(Pose::default);
+            tracker.bring_back(shift, stamp);
+            self.surroundings.bring_back_obstacles(shift, (stamp, pose), params);
         }
     }
 }

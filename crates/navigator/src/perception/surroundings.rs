@@ -36,6 +36,8 @@ pub(crate) struct Surroundings {
     pub sources: Sources,
     pub tracker: Tracker,
     sensed: Sensed,
+    /// The range sensors as they were before the last fresh start, until their frame is known.
+    set_aside: BTreeMap<SourceId, RangeSensor>,
     /// s until the base has surely come to rest.
     until_rest: f64,
 }
@@ -87,7 +89,25 @@ impl Surroundings {
     pub fn start_afresh(&mut self) {
         self.sources.forget_arrivals();
         self.tracker.clear();
-        self.sensed = Sensed::default();
+        self.set_aside.extend(std::mem::take(&mut self.sensed).range_sensors);
+    }
+
+    /// Brings back the obstacles that were within a stride of the robot before a fresh start, since it
+    /// may not see them again before it moves. `shift` is the pose of their frame in the present one.
+    /// Without it they are dropped.
+    pub fn bring_back_obstacles(
+        &mut self,
+        shift: Option<Pose>,
+        (stamp, robot): (f64, Pose),
+        params: &Params,
+    ) {
+        let (set_aside, Some(shift)) = (std::mem::take(&mut self.set_aside), shift) else { return };
+        let range = params.robot().outline().reach() + NEAR;
+        let is_near = |point: Point| (point - robot.position()).norm() < range;
+        for (source, sensor) in set_aside {
+            let carried = sensor.carried(shift, stamp, is_near);
+            self.sensed.range_sensors.entry(source).or_insert(carried);
+        }
     }
 
     /// While other range sensors remain, its obstacles go with their next data.
@@ -100,6 +120,7 @@ impl Surroundings {
             sensed.repeats.remove(&source);
             sensed.near_zones.remove(&source);
             sensed.range_sensors.remove(&source);
+            self.set_aside.remove(&source);
             sensed.slicers.remove(&source);
         }
         if sensed.range_sensors.is_empty() {

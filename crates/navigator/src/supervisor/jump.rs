@@ -38,6 +38,8 @@ pub(crate) struct Jump {
     pub shift: Pose,
     /// After a gap `shift` is only a guess, because the robot itself may have been moved.
     pub follows_gap: bool,
+    /// Whether what was sensed before it was put in the wrong place.
+    pub follows_freeze: bool,
     /// Whether the pose went back to zero.
     pub is_restart: bool,
 }
@@ -96,7 +98,14 @@ impl JumpWatch {
         (strayed > distance || turned > angle).then(|| {
             self.jumped_at = Some(stamp);
             let shift = pose.compose(&reckoned.inverse());
-            Jump { stamp, robot: pose.position(), shift, follows_gap, is_restart }
+            Jump {
+                stamp,
+                robot: pose.position(),
+                shift,
+                follows_gap,
+                follows_freeze: false,
+                is_restart,
+            }
         })
     }
 
@@ -106,7 +115,14 @@ impl JumpWatch {
         let (robot, step) = (pose.position(), frozen.inverse().compose(&pose));
         (step.position().norm() > THAW_DISTANCE || step.yaw.abs() > THAW_ANGLE).then(|| {
             self.jumped_at = Some(stamp);
-            Jump { stamp, robot, shift: Pose::default(), follows_gap: false, is_restart: false }
+            Jump {
+                stamp,
+                robot,
+                shift: Pose::default(),
+                follows_gap: false,
+                follows_freeze: true,
+                is_restart: false,
+            }
         })
     }
 

@@ -2,6 +2,7 @@
 
 use brne_navigator::{Pose, StopReason, Target};
 
+use crate::laser::{Laser, Scanned, wall};
 use crate::rig::*;
 
 /// A robot that is 4 m along a walk of 6 m.
@@ -282,4 +283,18 @@ fn a_stream_of_goals_does_not_keep_a_stuck_robot_pushing() {
         hold(&mut rig, 1.0, 0.04);
     }
     assert!(rig.log.iter().rev().take(100).all(|step| step.output.command.v == 0.0));
+}
+
+#[test]
+fn an_obstacle_beside_the_robot_and_out_of_view_is_carried_across_a_restart() {
+    let post = at(2.0, -0.6);
+    let mut scene = Scanned::among(wall(post, post + at(0.1, 0.0))).to(6.0, 0.0);
+    scene.laser = Laser::new("depth", 1.62);
+    while scene.rig.pose.x < 2.0 {
+        scene.run(0.1);
+    }
+    scene.rig.odometry_frame = scene.rig.pose.inverse();
+    assert_eq!(reason(&scene.run(0.1)), StopReason::OdometryJump);
+    assert_eq!(scene.cells_near(post, 0.2), 0);
+    assert!(scene.cells_near(scene.rig.odometry_frame.transform(post), 0.2) > 0);
 }

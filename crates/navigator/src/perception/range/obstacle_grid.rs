@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::beams::{Beams, Passage};
 use super::noise::RangeNoise;
-use crate::geometry::{Point, distance_to_segment};
+use crate::geometry::{Point, Pose, distance_to_segment};
 
 /// m: the side of a cell of the obstacle grid.
 pub const OBSTACLE_CELL: f64 = 0.05;
@@ -70,6 +70,19 @@ fn centre_of(&(column, row): &Cell) -> Point {
 }
 
 impl ObstacleGrid {
+    /// The obstacles that are `wanted`, as if long known at `stamp`, after the frame has changed by
+    /// `shift`. What may have been moving is left out.
+    pub fn carried(self, shift: Pose, stamp: f64, wanted: impl Fn(Point) -> bool) -> Self {
+        let settled = self.marks.into_values().filter(|it| it.suspect.is_none() || it.is_fixed());
+        let carry = |mark: Mark| {
+            let position = shift.transform(mark.position);
+            let (first_hit, last_hit) = (stamp - FIXED_AFTER, stamp);
+            let mark = Mark { position, first_hit, last_hit, suspect: None, ..mark };
+            wanted(position).then_some((cell_of(position), mark))
+        };
+        Self { marks: settled.filter_map(carry).collect() }
+    }
+
     /// Clears the cells that `beams` pass through, and forgets those that are far away.
     pub fn clear_along(&mut self, beams: &Beams, noise: &RangeNoise) {
         let mut kept_within = MEMORY_RANGE;

@@ -12,7 +12,7 @@ use super::obstacle_grid::{ObstacleGrid, Suspect};
 use super::pieces::{self, BODY_WIDTH, Figure, Hit, Piece};
 use super::repeats::{Mark, RepeatWatch};
 use super::trail::Trail;
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 use crate::params::Params;
 use crate::perception::hull::Hull;
 use crate::perception::sources::SourceId;
@@ -54,6 +54,12 @@ pub(crate) struct RangeSensor {
 }
 
 impl RangeSensor {
+    /// A sensor that starts afresh with those of this one's obstacles that are `wanted`. `shift` is the
+    /// pose of their frame in the present one.
+    pub fn carried(self, shift: Pose, stamp: f64, wanted: impl Fn(Point) -> bool) -> Self {
+        Self { grid: self.grid.carried(shift, stamp, wanted), ..Self::default() }
+    }
+
     /// Whether `beams` only repeat earlier ones, though the sensor has moved.
     pub fn is_frozen(&mut self, beams: &Beams, mark: Mark, robot: &Hull, is_at_rest: bool) -> bool {
         self.repeats.is_frozen(beams, mark, robot, is_at_rest)
