@@ -333,9 +333,23 @@ def test_goes_round_a_standing_person(start):
     assert not rig.world.touched
 
 
-def test_gives_up_at_a_blocked_path_though_someone_leans_on_the_wall(start):
+def test_waits_for_someone_who_hides_part_of_a_wall_and_gives_up_once_they_have_gone(start):
+    """There could be a door behind them, wide enough for a Go1."""
     scene = Scene([*scenes.corridor(1.6), (2.5 - 0.8j, 2.5 + 0.8j)], [Walker(2.25 + 0.3j)], goal=5)
     rig = start(scene, {"failure_tolerance": 1.0})
+    assert rig.follow(timeout=8) is None
+    assert "waiting for people" in rig.statuses[-1].detail
+    scene.walkers[0].wanted = 1j
+    assert_aborts(rig, rig.follow(), PATIENCE_EXCEEDED, "blocked")
+    assert rig.world.wall_gap > 0 and not rig.world.touched
+
+
+def test_gives_up_at_a_blocked_path_though_someone_leans_on_the_wall(start):
+    scene = Scene([*scenes.corridor(1.6), (2.5 - 0.8j, 2.5 + 0.8j)], goal=5)
+    rig = start(scene, {"failure_tolerance": 1.0})
+    # They come once the camera has seen the whole wall.
+    scene.walkers.append(Walker(2.25 + 0.3j))
+    rig.run(2)
     assert_aborts(rig, rig.follow(), PATIENCE_EXCEEDED, "blocked")
     assert rig.world.wall_gap > 0 and not rig.world.touched
 
@@ -398,7 +412,8 @@ def test_two_instances_keep_their_own_parameters(start):
 
 
 def test_each_failure_has_its_error_code(start):
-    rig = start(Scene(goal=12 + 0j), {"failure_tolerance": 0.0})
+    # A costmap that waits for clouds cannot place them without odometry, and may time out first.
+    rig = start(Scene(goal=12 + 0j), {"failure_tolerance": 0.0}, arguments=["points_topic:=none"])
 
     def outcome(handle):
         return rig.result_of(handle.get_result_async())
