@@ -256,7 +256,10 @@ def test_stock_backs_a_go1_out_of_an_aisle_of_60_cm(start):
 
 
 def test_stock_passes_a_side_speed_on_though_it_is_below_the_servers_threshold(start):
-    rig = start_stock(start, Scene(goal=0.8j), {"max_side_speed": 0.4}, GO1)
+    # It steps only into space that it has seen to be clear, so the plugin gets the laser too.
+    plugin = BRNE | {"robot": {"max_side_speed": 0.4}, "ros": {"scan_topics": ["/scan"]}}
+    options = {"params": stock_params(), "costmap": GO1, "laser": True, "camera": True}
+    rig = start(Scene(goal=0.8j), {"FollowPath": plugin}, **options)
     assert_arrives(rig)
     assert 0.1 < max(rig.side_speeds) <= 0.4
 
