@@ -37,11 +37,21 @@ impl Polygon {
         if outline.reach() > MAX_REACH {
             return Err(format!("no corner may be more than {MAX_REACH} m from the centre"));
         }
-        if outline.distance([0.0, 0.0]) > -LEAST_INSET {
+        if outline.distance([0.0, 0.0]) > -LEAST_INSET || has_crossing_edges(&corners) {
             return Err("its corners must go in order round the robot's centre, [0, 0]".to_owned());
         }
         Ok(Self { text: text.to_owned(), corners })
     }
+}
+
+/// Edges that only touch do not cross, so the first corner may be repeated at the end.
+fn has_crossing_edges(corners: &[[f64; 2]]) -> bool {
+    let edges = || corners.iter().zip(corners.iter().cycle().skip(1));
+    let parts = |([ax, ay], [bx, by]): (&[f64; 2], &[f64; 2]), (one, other)| {
+        let side = |[x, y]: &[f64; 2]| (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+        side(one) * side(other) < -1e-12
+    };
+    edges().any(|edge| edges().any(|other| parts(edge, other) && parts(other, edge)))
 }
 
 /// `pair` is such as `, [0.3, 0.15`, without the comma if it `is_first`.

@@ -58,6 +58,14 @@ fn a_footprint_is_set_with_or_without_quotes_and_a_yaml_list_is_refused_with_the
 }
 
 #[test]
+fn a_footprint_whose_edges_cross_is_refused() {
+    let bow_tie = "robot.footprint=[[0.4, 0.2], [0.4, -0.2], [-0.3, 0.2], [-0.3, -0.2]]";
+    assert_refuses(brne().args(["params", "--set", bow_tie]), &["in order round"]);
+    let closed = "robot.footprint=[[0.3, 0], [-0.2, 0.2], [-0.2, -0.2], [0.3, 0]]";
+    assert!(params(&["--set", closed]).contains("[-0.2, -0.2], [0.3, 0]]"));
+}
+
+#[test]
 fn the_output_loads_back_unchanged() {
     let changes = [
         GO1_FOOTPRINT,
