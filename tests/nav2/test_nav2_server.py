@@ -248,6 +248,23 @@ def test_stock_takes_a_go1_through_a_door_of_80_cm(start, degrees, left):
     assert rig.world.turned < 4 * math.radians(abs(degrees)) + 2
 
 
+def test_stock_drives_in_a_namespace_with_links_on_tf_and_stops_when_the_cloud_dies(start):
+    depth = "/zed/zed_node/point_cloud/cloud_registered"
+    rig = start(
+        Scene(goal=12 + 0j),
+        {"FollowPath": BRNE},
+        params=stock_params(),
+        namespace="go1",
+        static_lens=False,
+        arguments=[f"points_topic:={depth}"],
+    )
+    rig.shows_floor = True
+    rig.run(1)
+    handle = under_way(rig)
+    rig.cloud.publish = lambda cloud: None
+    assert_aborts(rig, rig.result_of(handle.get_result_async()), PATIENCE_EXCEEDED, depth)
+
+
 def test_stock_backs_a_go1_out_of_an_aisle_of_60_cm(start):
     rig = start_stock(start, scenes.aisle(0.6), {"max_reverse_speed": 0.3}, GO1)
     assert_arrives(rig, yaw=math.pi)

@@ -74,6 +74,43 @@ static void a_footprint_passes_where_the_circle_round_it_does_not(rig * r)
   CHECK(r->cycle.x > 2.1);
 }
 
+/* With the padding of Nav2's stock costmap. */
+static const double PADDED_GO1[] = {0.335, 0.16, -0.335, 0.16, -0.335, -0.16, 0.335, -0.16};
+
+static void takes_a_slanted_door_in_a_wall_that_runs_out_of_the_costmap(rig * r)
+{
+  r->rolls = true;
+  for (int step = 0; step < 120; step++) {
+    for (int side = -1; side <= 1; side += 2) {
+      const double along = 0.05 + side * (0.28 + 0.02 * step);
+      fill(r, 1.96 + along, along - 0.04, 2.04 + along, along + 0.04, LETHAL);
+    }
+  }
+  OK(brne_set_footprint(r->controller, PADDED_GO1, 4));
+  OK(go(r, "odom", 4, 0));
+  OK(run(r, 20));
+  CHECK(is_at(r, 4, 0) && r->closest_wall > 0.16);
+}
+
+/* An aisle of 0.6 m whose walls lie on the edges of cells, so that noise marks both sides of each. */
+static void backs_out_of_an_aisle_of_ten_cells(rig * r)
+{
+  double path[61][2] = {{0}};
+  for (int i = 0; i < 61; i++) {
+    path[i][0] = 1.5 - 0.05 * i;
+  }
+  r->rolls = true;
+  r->cycle.x = 1.5;
+  fill(r, 0, 0.25, 2.35, 0.35, LETHAL);
+  fill(r, 0, -0.35, 2.35, -0.25, LETHAL);
+  fill(r, 2.25, -0.35, 2.35, 0.35, LETHAL);
+  OK(set_real(r, "robot.max_reverse_speed", 0.3));
+  OK(brne_set_footprint(r->controller, PADDED_GO1, 4));
+  OK(brne_set_path(r->controller, "odom", path[0], 61, M_PI));
+  OK(run(r, 30));
+  CHECK(is_at(r, -1.5, 0) && r->closest_wall > 0.16);
+}
+
 static void an_unusable_footprint_leaves_the_disc_with_one_warning(rig * r)
 {
   const double beside_the_centre[] = {0.1, 0.1, 0.3, 0.1, 0.1, 0.2}, lost[] = {NAN, 0, 0, 1, 1, 1};
@@ -511,6 +548,8 @@ static const struct {
   TEST(goes_back_if_the_goal_moves_after_it_has_arrived),
   TEST(counts_the_footprint_once_in_a_doorway),
   TEST(a_footprint_passes_where_the_circle_round_it_does_not),
+  TEST(takes_a_slanted_door_in_a_wall_that_runs_out_of_the_costmap),
+  TEST(backs_out_of_an_aisle_of_ten_cells),
   TEST(an_unusable_footprint_leaves_the_disc_with_one_warning),
   TEST(sidesteps_only_for_a_caller_that_takes_the_side_speed),
   TEST(a_goal_that_is_lost_across_a_gap_in_odometry_is_an_invalid_path),

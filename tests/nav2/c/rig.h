@@ -30,7 +30,7 @@
 
 #define OK(call) EXPECT(call, BRNE_OK, "")
 
-enum { WIDTH = 200, HEIGHT = 80, INSCRIBED = 253, LETHAL = 254, UNKNOWN = 255 };
+enum { WIDTH = 200, HEIGHT = 80, WINDOW = 60, INSCRIBED = 253, LETHAL = 254, UNKNOWN = 255 };
 static const double CELL = 0.05, LEFT = -2.0, BOTTOM = -2.0, PERIOD = 0.05, START = 1.8e9;
 static const double RADIUS = 0.35, PERSON_RADIUS = 0.25;
 static const char PEDESTRIANS[] = "brne_nav/msg/PedestrianArray";
@@ -44,6 +44,8 @@ typedef struct {
   bool takes_side_speed;
   double side_speed;
   uint8_t walls[HEIGHT][WIDTH], costs[HEIGHT][WIDTH];
+  bool rolls; /* Whether the controller gets only a square round the robot, as in stock Nav2. */
+  uint8_t window[WINDOW][WINDOW];
   brne_transform map; /* Its pose in odom. */
   double mount_age;   /* Seconds since the camera's link was last on /tf, or 0 if it is static. */
   const char * scan_topic; /* Null if the robot has no laser. */
@@ -232,6 +234,20 @@ static inline void sense(rig * r)
   }
 }
 
+static inline void roll(rig * r)
+{
+  const int left = lround((r->cycle.x - LEFT) / CELL) - WINDOW / 2;
+  const int bottom = lround((r->cycle.y - BOTTOM) / CELL) - WINDOW / 2;
+  for (int row = bottom; row < bottom + WINDOW; row++) {
+    for (int column = left; column < left + WINDOW; column++) {
+      const bool exists = 0 <= row && row < HEIGHT && 0 <= column && column < WIDTH;
+      r->window[row - bottom][column - left] = exists ? r->costs[row][column] : 0;
+    }
+  }
+  r->cycle.costmap =
+    (brne_costmap){&r->window[0][0], WINDOW, WINDOW, CELL, LEFT + left * CELL, BOTTOM + bottom * CELL};
+}
+
 /* One period of the world, with no control cycle. */
 static inline void advance(rig * r)
 {
@@ -246,6 +262,9 @@ static inline void advance(rig * r)
     r->closest_person = fmin(r->closest_person, apart);
   }
   sense(r);
+  if (r->rolls) {
+    roll(r);
+  }
   if (!r->silent) {
     send_people(r, "odom", r->now, r->person, r->has_person);
   }

@@ -1,5 +1,6 @@
 //! Where to rejoin a path that a wall or a standing person is on.
 
+use super::girth::Girth;
 use super::mission::Errand;
 use super::standing::StandingPeople;
 use crate::geometry::Point;
@@ -37,7 +38,7 @@ impl Obstruction {
         end: Option<Point>,
     ) -> Option<Self> {
         let (Snapshot { walls, params, .. }, target) = (snapshot, &errand.target);
-        let (radius, robot) = (snapshot.footprint.passing_radius(), snapshot.pose.position());
+        let (radius, robot) = (Girth::of(snapshot).to_pass, snapshot.pose.position());
         let (reach, left) = (snapshot.reach(), line.length() - errand.progress);
         let is_taken = |place: Point| walls.clearance(place) < radius || standing.occupy(place);
         let last = (reach + LONGEST_DETOUR + 2.0 * REJOIN).min(left - params.goal().tolerance);

@@ -21,6 +21,9 @@ const EXACT_NEAR_GOAL: f64 = 1.0;
 /// The metres that are added to each metre right beside a wall, and through a standing person.
 const WALL_PENALTY: f64 = 0.6;
 const STANDING_PENALTY: f64 = 4.0;
+/// The same beyond a sensed map's edge, for each metre from the path. Only the path is known to be open
+/// there, and a way round the place where the edge cuts a wall off must not look better than a door.
+const GUESS_PENALTY: f64 = 4.0;
 
 #[derive(Default)]
 pub(super) struct Field {
@@ -40,6 +43,17 @@ pub(super) struct Field {
 impl Field {
     /// Marches from the route's `corners`, the last of which is the goal.
     pub fn build(&mut self, snapshot: &Snapshot, standing: &StandingPeople, corners: &[Point]) {
+        self.build_beside(snapshot, standing, corners, &[]);
+    }
+
+    /// The same for a detour, which ends with the close-set points `path`.
+    pub fn build_beside(
+        &mut self,
+        snapshot: &Snapshot,
+        standing: &StandingPeople,
+        corners: &[Point],
+        path: &[Point],
+    ) {
         let Some(&goal) = corners.last() else { return };
         let reach = snapshot.reach() + BORDER;
         let half = (reach.clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH) / SPACING).ceil();
@@ -48,6 +62,7 @@ impl Field {
         self.corner = goal + centre.add_scalar(-half - 1.0) * SPACING;
         self.side = 2 * half as usize + 3;
         self.set_costs(snapshot, standing);
+        self.charge_for_guesses(snapshot, path);
         self.seed(snapshot, standing, corners);
         self.march();
         self.summarise();
@@ -96,6 +111,19 @@ impl Field {
                     let slowed = (SPACING * (1.0 + STANDING_PENALTY)) as f32;
                     self.crossing[node] = self.crossing[node].max(slowed);
                 }
+            }
+        }
+    }
+
+    fn charge_for_guesses(&mut self, snapshot: &Snapshot, path: &[Point]) {
+        if path.is_empty() || !snapshot.walls.is_sensed() {
+            return;
+        }
+        for node in 0..self.crossing.len() {
+            let at = self.place(node);
+            if snapshot.walls.is_beyond_window(at) {
+                let squared = path.iter().map(|it| (it - at).norm_squared()).fold(1.0, f64::min);
+                self.crossing[node] += (SPACING * GUESS_PENALTY * squared) as f32;
             }
         }
     }

@@ -9,6 +9,8 @@ use crate::snapshot::Snapshot;
 pub(super) const SPACING: f64 = 0.1;
 /// m of clearance beyond the least that a way between two nodes is looked for at.
 const GAP_SPARE: f64 = 0.015;
+/// m by which a sensed map makes a wall nearer than it is, as noise marks the cell in front of it.
+const SENSED_WALL_GROWTH: f64 = 0.025;
 /// The metres that are added to each metre of the tightest squeeze.
 const SQUEEZE_PENALTY: f64 = 4.0;
 /// The same for a place where the robot has been wedged. It is tried again only if there is no other way.
@@ -24,9 +26,12 @@ pub(super) struct Girth {
 
 impl Girth {
     pub fn of(snapshot: &Snapshot) -> Self {
-        let Snapshot { footprint, wedged_at, .. } = snapshot;
+        let Snapshot { footprint, walls, wedged_at, .. } = snapshot;
+        // A disc has no steering room to give up.
+        let growth =
+            if walls.is_sensed() && !footprint.is_disc() { SENSED_WALL_GROWTH } else { 0.0 };
         Self {
-            to_pass: footprint.passing_radius(),
+            to_pass: footprint.passing_radius() - growth,
             to_turn: footprint.reach(),
             wedged_at: wedged_at.clone(),
         }

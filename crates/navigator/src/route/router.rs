@@ -99,7 +99,7 @@ impl Router {
             (&snapshot.walls, snapshot.pose.position(), &obstruction.corners);
         let (&first, &last) = corners.first().zip(corners.last()).ok_or(StopReason::Blocked)?;
         let is_short = |field: &Field| obstruction.allows(snapshot, &field.way_from(robot), last);
-        self.field.build(snapshot, standing, corners);
+        self.field.build_beside(snapshot, standing, corners, corners);
         if !is_short(&self.field) && !walls.is_sensed() {
             // The way round may leave the field's window.
             let mut way = self

@@ -54,6 +54,13 @@ impl Walls {
         self.clearance.as_ref().is_some_and(|clearance| clearance.map.sensed)
     }
 
+    /// Whether `point` is beyond the edge of a sensed map, where a wall may go on unseen.
+    pub fn is_beyond_window(&self, point: Point) -> bool {
+        self.clearance.as_ref().is_some_and(|c| {
+            c.map.sensed && c.map.cell_at(c.map.origin.transform(self.to_grid(point))).is_none()
+        })
+    }
+
     /// Whether both come from the same map, wherever it is placed.
     pub fn same_map(&self, other: &Self) -> bool {
         self.clearance.as_ref().map(Arc::as_ptr) == other.clearance.as_ref().map(Arc::as_ptr)
