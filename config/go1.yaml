@@ -59,6 +59,13 @@
       # their change of velocity. Unsteady walkers and vague tracks get more. (a number from 0 to 2,
       # in m/s)
       spread: 0.12
+      # The odds that a very slow walker is only held up, and will go on at an ordinary pace. They
+      # fall to nothing at that pace. At 0 the robot passes in front of slow people more readily. (a
+      # number from 0 to 10)
+      resuming: 1.5
+      # The spread is widened while driving until this share of each prediction holds people as
+      # often. 0 keeps it fixed. (a number from 0 to 0.99)
+      coverage: 0.9
       # How much people are expected to make room for the robot: not at all, fully, or as much as
       # each person has been seen to. (one of none, full, learned)
       cooperation: "learned"
@@ -150,6 +157,47 @@
       max_players: 16
       # The side that the robot keeps to when either would do. (one of left, right, none)
       passing_side: "right"
+
+    costs:
+      # The cost of each second at the edge of someone's personal space. It grows steeply from there
+      # inwards. (a number from 0.01 to 100, in s/s)
+      close_call: 7.0
+      # The look-ahead time over which that cost falls by a factor of e. (a number from 0.2 to 20,
+      # in s)
+      foresight: 1.0
+      # The cost of making someone do what is e times less likely than what they would have done. At
+      # a higher value the robot gives way more, and counts less on others. (a number from 0.001 to
+      # 10, in s)
+      courtesy: 0.07
+      # The weight of what the start of a plan would cost if nobody made room. 0 plans no fallback.
+      # (a number from 0 to 10, in s/s)
+      fallback: 0.3
+      # What it costs two people who walk together to part, for each m/s. It makes the robot go
+      # round them and not between them. (a number from 0 to 10, in s²/m)
+      parting: 0.1
+      # The weight of a lane that someone has just walked along, for a robot that does not see all
+      # round. That is where unseen people come from. (a number from 0 to 10, in s/m)
+      lane: 0.9
+      # The cost of swerving to the other side from `planner.passing_side`, among people. (a number
+      # from 0 to 10, in s)
+      wrong_side: 0.15
+      # What a robot that has stood for a while among people must gain before it moves. It stops
+      # fidgeting. (a number from 0 to 10, in s)
+      setting_off: 0.7
+      # The cost of each second at `robot.max_acceleration`. (a number from 0 to 10, in s/s)
+      acceleration: 0.05
+      # The cost of each second at `robot.max_turn_rate`. (a number from 0 to 10, in s/s)
+      turning: 0.045
+      # The cost of each second at `robot.max_turn_acceleration`. (a number from 0 to 10, in s/s)
+      turn_acceleration: 0.06
+      # The cost of each second right beside a wall. It falls to nothing at `map.wall_margin`. (a
+      # number from 0 to 10, in s/s)
+      wall: 0.5
+      # The cost of each second far from a given path. (a number from 0 to 10, in s/s)
+      off_path: 0.35
+      # The cost of each second at top speed towards space that has not been in view. (a number from
+      # 0 to 100, in s/s)
+      unseen_space: 3.0
 
     timeouts:
       # Silence, or lateness, of odometry. (a number from 0.05 to 10, in s)

@@ -69,9 +69,13 @@ impl Snapshot {
         from_sensor.filter(|&zone| zone > 0.0).map_or(0.0, |zone| zone + self.footprint.reach())
     }
 
+    pub fn person(&self, id: u64) -> Option<&Track> {
+        Some(&self.people[self.people.binary_search_by_key(&id, |track| track.id).ok()?])
+    }
+
     /// The track with this id, if it was lost too near to be seen.
     pub fn vanished(&self, id: u64) -> Option<&Track> {
-        self.people.iter().find(|person| person.id == id && person.has_vanished)
+        self.person(id).filter(|person| person.has_vanished)
     }
 
     /// The top speed at `position` that leaves `obstacles.corner_time` to each blind corner ahead.

@@ -68,6 +68,12 @@ group! {
         /// How far even the steadiest walker may stray from a straight walk: the standard deviation
         /// of their change of velocity. Unsteady walkers and vague tracks get more.
         spread: f64 = 0.12, "m/s", Real(0.0, 2.0);
+        /// The odds that a very slow walker is only held up, and will go on at an ordinary pace. They fall
+        /// to nothing at that pace. At 0 the robot passes in front of slow people more readily.
+        resuming: f64 = 1.5, "", Real(0.0, 10.0);
+        /// The spread is widened while driving until this share of each prediction holds people as often.
+        /// 0 keeps it fixed.
+        coverage: f64 = 0.9, "", Real(0.0, 0.99);
         /// How much people are expected to make room for the robot: not at all, fully, or as
         /// much as each person has been seen to.
         cooperation: String = "learned".into(), "", Choice(&["none", "full", "learned"]);
@@ -181,6 +187,44 @@ group! {
         max_players: usize = 16, "", Integer(1, 64);
         /// The side that the robot keeps to when either would do.
         passing_side: String = "right".into(), "", Choice(&["left", "right", "none"]);
+    }
+}
+
+group! {
+    /// What a plan weighs against its delay. A cost of 1 s is worth a detour of one second.
+    Costs {
+        /// The cost of each second at the edge of someone's personal space. It grows steeply from there
+        /// inwards.
+        close_call: f64 = 7.0, "s/s", Real(0.01, 100.0);
+        /// The look-ahead time over which that cost falls by a factor of e.
+        foresight: f64 = 1.0, "s", Real(0.2, 20.0);
+        /// The cost of making someone do what is e times less likely than what they would have done. At a
+        /// higher value the robot gives way more, and counts less on others.
+        courtesy: f64 = 0.07, "s", Real(0.001, 10.0);
+        /// The weight of what the start of a plan would cost if nobody made room. 0 plans no fallback.
+        fallback: f64 = 0.3, "s/s", Real(0.0, 10.0);
+        /// What it costs two people who walk together to part, for each m/s. It makes the robot go round
+        /// them and not between them.
+        parting: f64 = 0.1, "s²/m", Real(0.0, 10.0);
+        /// The weight of a lane that someone has just walked along, for a robot that does not see all round.
+        /// That is where unseen people come from.
+        lane: f64 = 0.9, "s/m", Real(0.0, 10.0);
+        /// The cost of swerving to the other side from `planner.passing_side`, among people.
+        wrong_side: f64 = 0.15, "s", Real(0.0, 10.0);
+        /// What a robot that has stood for a while among people must gain before it moves. It stops fidgeting.
+        setting_off: f64 = 0.7, "s", Real(0.0, 10.0);
+        /// The cost of each second at `robot.max_acceleration`.
+        acceleration: f64 = 0.05, "s/s", Real(0.0, 10.0);
+        /// The cost of each second at `robot.max_turn_rate`.
+        turning: f64 = 0.045, "s/s", Real(0.0, 10.0);
+        /// The cost of each second at `robot.max_turn_acceleration`.
+        turn_acceleration: f64 = 0.06, "s/s", Real(0.0, 10.0);
+        /// The cost of each second right beside a wall. It falls to nothing at `map.wall_margin`.
+        wall: f64 = 0.5, "s/s", Real(0.0, 10.0);
+        /// The cost of each second far from a given path.
+        off_path: f64 = 0.35, "s/s", Real(0.0, 10.0);
+        /// The cost of each second at top speed towards space that has not been in view.
+        unseen_space: f64 = 3.0, "s/s", Real(0.0, 100.0);
     }
 }
 

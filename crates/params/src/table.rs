@@ -2,7 +2,7 @@
 
 use crate::group::Spec;
 use crate::groups::{
-    Goal, MapRules, Obstacles, OtherSensor, People, Planning, Robot, Sensor, Timeouts,
+    Costs, Goal, MapRules, Obstacles, OtherSensor, People, Planning, Robot, Sensor, Timeouts,
 };
 use crate::outline::Polygon;
 use crate::ros::Ros;
@@ -84,6 +84,7 @@ params! {
     obstacles: Obstacles,
     map: MapRules,
     planner: Planning,
+    costs: Costs,
     timeouts: Timeouts,
     ros: Ros,
 }

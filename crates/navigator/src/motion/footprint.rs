@@ -6,6 +6,7 @@ use brne_params::Robot;
 
 use super::cover::{Disc, EdgePoint, cover, edge_points};
 use super::limits::State;
+use super::rounded_box::RoundedBox;
 use crate::geometry::{Point, rotate, unrotate};
 use crate::perception::{Track, Walls};
 
@@ -26,6 +27,7 @@ pub(crate) struct Footprint {
     robot: Robot,
     discs: Vec<Disc>,
     edge: Vec<EdgePoint>,
+    outline: RoundedBox,
     reach: f64,
     radius: f64,
     passing_radius: f64,
@@ -46,7 +48,16 @@ impl Footprint {
             let radius = outline.reach();
             let edge = ways.map(|outwards| EdgePoint { at: outwards * radius, outwards }).collect();
             let discs = vec![Disc { centre: Point::zeros(), radius }];
-            return Self { robot, discs, edge, reach: radius, radius, passing_radius: radius };
+            let outline = RoundedBox::around(outline);
+            return Self {
+                robot,
+                discs,
+                edge,
+                outline,
+                reach: radius,
+                radius,
+                passing_radius: radius,
+            };
         }
         let extent = |way: Point| {
             outline
@@ -63,6 +74,7 @@ impl Footprint {
             robot,
             discs,
             edge: edge_points(outline, EDGE_SPACING),
+            outline: RoundedBox::around(outline),
             reach,
             radius: ways.map(extent).sum::<f64>() / f64::from(DISC_POINTS),
             passing_radius: (half_width + POLYGON_MARGIN + STEERING_ROOM).min(reach),
@@ -77,6 +89,10 @@ impl Footprint {
     /// Whether turning on the spot changes nothing.
     pub fn is_disc(&self) -> bool {
         self.robot.outline().corners().is_empty()
+    }
+
+    pub fn outline(&self) -> RoundedBox {
+        self.outline
     }
 
     /// m of clearance that the robot needs to turn on the spot.

@@ -22,6 +22,7 @@ pub(crate) use odometry::PoseHistory;
 pub use range::OBSTACLE_CELL;
 pub(crate) use sources::Sources;
 pub(crate) use surroundings::Surroundings;
+pub(crate) use tracker::STANDING_SPEED;
 pub use tracker::Track;
 pub use view::SensorView;
 pub(crate) use view::View;

@@ -44,7 +44,9 @@ pub(super) fn choose(
 
     let (mut average, mut wishes) = (Rollout::default(), mean.into_iter().skip(1));
     average.drive(context, |_| wishes.next().unwrap_or_default());
-    let total = |rollout: &Rollout| costs.total(rollout) + game.risk_cost(rollout);
+    let total = |rollout: &Rollout| {
+        costs.total(rollout) + game.risk_cost(rollout) + game.fallback_cost(rollout)
+    };
     if total(&average) <= total(best) + ALLOWANCE { average } else { best.clone() }
 }
 
@@ -56,7 +58,7 @@ pub(super) fn is_waiting(context: &Context, chosen: &Rollout, alone: &Rollout) -
 }
 
 /// The plan that drives `chosen`.
-pub(super) fn plan(context: &Context, chosen: Rollout) -> Plan {
+pub(super) fn plan(context: &Context, chosen: &Rollout) -> Plan {
     let end = chosen.arrival.unwrap_or(context.horizon.steps);
     let mut yaw = context.snapshot.pose.yaw;
     let mut poses = vec![context.snapshot.pose];
@@ -65,7 +67,7 @@ pub(super) fn plan(context: &Context, chosen: Rollout) -> Plan {
         poses.push(Pose::new(point.x, point.y, yaw));
     }
     Plan {
-        velocities: chosen.velocities,
+        velocities: chosen.velocities.clone(),
         poses,
         rejoin: context.route.rejoin,
         ..Plan::blank(context.snapshot)

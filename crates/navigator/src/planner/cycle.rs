@@ -4,14 +4,14 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::context::Context;
-use super::costs::{self, Costs, Scene};
+use super::costs::{Costs, Scene};
 use super::game::Game;
 use super::plan::Plan;
 use super::previous::Previous;
 use super::request::PlanRequest;
 use super::rollout::Rollout;
 use super::{choice, sampling};
-use crate::prediction::{Cooperation, Lanes, Predictor, SteadyWalk};
+use crate::prediction::{Lanes, Predictor};
 use crate::route::Router;
 use crate::status::{Activity, StopReason};
 
@@ -20,9 +20,7 @@ pub struct Planner {
     rng: Pcg64Mcg,
     router: Router,
     lanes: Lanes,
-    predictor: SteadyWalk,
-    cooperation: Cooperation,
-    game: Game,
+    predictor: Predictor,
     rollouts: Vec<Rollout>,
     previous: Option<Previous>,
 }
@@ -34,9 +32,7 @@ impl Planner {
             rng: Pcg64Mcg::seed_from_u64(seed),
             router: Router::default(),
             lanes: Lanes::default(),
-            predictor: SteadyWalk::default(),
-            cooperation: Cooperation::default(),
-            game: Game::default(),
+            predictor: Predictor::default(),
             rollouts: Vec::new(),
             previous: None,
         }
@@ -51,11 +47,11 @@ impl Planner {
     }
 
     fn try_plan(&mut self, request: &PlanRequest) -> Result<Plan, StopReason> {
-        let Self { rng, router, lanes, predictor, cooperation, game, rollouts, .. } = self;
+        let Self { rng, router, lanes, predictor, rollouts, .. } = self;
         let PlanRequest { snapshot, errand } = request;
         let previous = self.previous.take().filter(|previous| previous.leads_into(snapshot));
         let previous = previous.as_ref();
-        lanes.update(snapshot, costs::lane_weight(snapshot));
+        lanes.update(snapshot);
 
         // Find the way, and sample the robot along it.
         let context = &Context::new(snapshot, errand, router.cost_to_go(snapshot, errand)?);
@@ -64,20 +60,19 @@ impl Planner {
         // Predict the people.
         let intended = previous.map(|previous| previous.intention(snapshot));
         let likely = intended.as_ref().unwrap_or(&rollouts[0].points);
-        let mut people = predictor.forecast(snapshot, likely, rng).map_err(unplayable)?;
-        cooperation.assess(snapshot, &mut people);
+        let people = predictor.forecast(snapshot, likely);
 
         // Cost the samples, and play.
         let rested = previous.map_or(0.0, |previous| previous.rested);
         let costs = Costs::new(&Scene {
             context,
-            people: &people,
+            is_among_people: !people.is_empty(),
+            direct: &rollouts[0],
             lanes,
-            intended: intended.as_deref(),
             rested,
         });
         let nominal: Vec<f64> = rollouts.iter().map(|rollout| costs.total(rollout)).collect();
-        game.play(snapshot, rollouts, &nominal, &people, predictor).map_err(unplayable)?;
+        let game = &Game::play(snapshot, rollouts, &nominal, &people);
 
         // Choose.
         let chosen = choice::choose(context, rollouts, game, &costs);
@@ -90,12 +85,12 @@ impl Planner {
         };
         let mut by_term = costs.by_term(&chosen);
         by_term.push(("collision risk", game.risk_cost(&chosen)));
-        let plan = choice::plan(context, chosen);
-        self.previous = Some(Previous::new(&plan, snapshot, previous));
-        Ok(Plan { activity, costs: by_term, players: game.record(rollouts, &people), ..plan })
-    }
-}
+        by_term.push(("fallback", game.fallback_cost(&chosen)));
 
-fn unplayable(error: brne::Error) -> StopReason {
-    StopReason::Fault(format!("the game cannot be solved: {error}"))
+        predictor.remember(snapshot, game.expectations().into());
+        let plan = choice::plan(context, &chosen);
+        let fallback = choice::plan(context, game.fallback(&chosen)).poses;
+        self.previous = Some(Previous::new(&plan, snapshot, previous));
+        Ok(Plan { activity, costs: by_term, fallback, players: game.record(), ..plan })
+    }
 }

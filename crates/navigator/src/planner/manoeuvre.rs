@@ -5,8 +5,8 @@ use super::rollout::Situation;
 use crate::geometry::{Point, angle_between, direction, rotate, unrotate};
 use crate::motion::Velocity;
 
-/// 1/s: how hard a manoeuvre steers for its heading.
-pub(super) const STEERING_GAIN: f64 = 2.0;
+/// 1/s: how hard a manoeuvre steers for its heading, at least.
+const STEERING_GAIN: f64 = 2.0;
 /// m of clearance beyond its reach that a robot backs on to before it turns round.
 const TURNING_SPARE: f64 = 0.04;
 /// The point that leads a long robot through a gap is this many times its reach ahead, and is steered
@@ -33,6 +33,11 @@ pub(super) enum Gait {
     Backward,
     /// Along the route, whatever its course, so that it keeps looking ahead.
     Sideways,
+}
+
+/// 1/s. An agile robot steers harder, up to what the length of a step allows without overshoot.
+pub(super) fn steering_gain(context: &Context) -> f64 {
+    context.snapshot.limits.max_turn_rate.min(0.8 / context.horizon.step).max(STEERING_GAIN)
 }
 
 /// Steers by the leg that is in force, or along the route when none is.

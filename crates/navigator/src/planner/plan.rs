@@ -16,7 +16,7 @@ pub struct Plan {
     pub(crate) poses: Vec<Pose>,
     pub(crate) failure: Option<StopReason>,
     pub(crate) costs: Vec<(&'static str, f64)>,
-
+    pub(crate) fallback: Vec<Pose>,
     /// Where a detour meets the path again.
     pub(crate) rejoin: Option<Point>,
     pub(crate) activity: Activity,
@@ -66,6 +66,7 @@ impl Plan {
             poses: Vec::new(),
             failure: None,
             costs: Vec::new(),
+            fallback: Vec::new(),
             rejoin: None,
             activity: Activity::Driving,
             origin: snapshot.pose.position(),
@@ -86,6 +87,11 @@ impl Plan {
     /// Where the robot means to go, in the odometry frame; empty if no plan could be made.
     pub fn poses(&self) -> &[Pose] {
         &self.poses
+    }
+
+    /// Where the robot would go from the same start if nobody made room, in the odometry frame.
+    pub fn fallback(&self) -> &[Pose] {
+        &self.fallback
     }
 
     /// The plan's cost term by term, in seconds of delay; empty if no plan could be made. It is for

@@ -37,6 +37,8 @@ pub(super) struct Stage {
     /// s from the start.
     pub time: f64,
     pub state: State,
+    /// The unit vector along the route from there.
+    pub way: Point,
     /// m from its edge to the nearest wall, and from its centre to the path if there is one.
     pub gap: f64,
     pub off_path: f64,
@@ -67,11 +69,6 @@ impl Rollout {
         let last = self.points[self.points.len() - 1];
         self.points.resize(context.horizon.steps + 1, last);
         self.velocities.resize(context.horizon.steps + 1, Velocity::ZERO);
-    }
-
-    /// Whether the robot is still on its way at `step`, or arrives with it.
-    pub fn is_under_way(&self, step: usize) -> bool {
-        self.arrival.is_none_or(|end| step <= end)
     }
 
     fn try_to_drive(
@@ -134,7 +131,7 @@ impl Rollout {
                 }
             };
             let (gap, off_path) = (sweep.gap(), ahead.off_path);
-            self.stages.push(Stage { time, state, gap, off_path, delay });
+            self.stages.push(Stage { time, state, way: ahead.direction, gap, off_path, delay });
             self.velocities.push(state.velocity);
             self.points.push(state.position);
             if self.arrival.is_some() {
@@ -194,7 +191,9 @@ fn arrival(
     before: &WayAhead,
 ) -> Option<f64> {
     let radius = context.arrival_radius;
-    let near = before.to_goal <= stride + radius
+    // A robot that has to wait gains nothing by pushing through to the goal.
+    let near = context.route.wait.is_none()
+        && before.to_goal <= stride + radius
         && distance_to_segment(context.route.goal, from, to) <= radius;
     (near && stride > 0.0).then(|| ((before.to_goal - radius) / stride).max(0.0))
 }

@@ -7,7 +7,7 @@ use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
 use super::context::Context;
-use super::manoeuvre::{Gait, Leg, STEERING_GAIN, follow};
+use super::manoeuvre::{Gait, Leg, follow, steering_gain};
 use super::plan::Plan;
 use super::rollout::Rollout;
 use crate::geometry::Point;
@@ -21,8 +21,7 @@ const MAX_OFFSET: f64 = 1.6;
 /// The share of the samples that vary the last plan.
 const VARIATION_SHARE: f64 = 0.5;
 /// The largest standard deviation of a variation, as a share of the speed and turn limits.
-const SPEED_VARIATION: f64 = 0.3;
-const TURN_VARIATION: f64 = 0.4;
+const VARIATION: f64 = 0.35;
 /// Knots that a variation runs through, spread over the horizon.
 const KNOTS: usize = 6;
 /// The shares of legs that go backwards and sideways, where the robot can.
@@ -39,7 +38,7 @@ pub(super) fn sample(
 ) -> Result<(), StopReason> {
     rollouts.resize_with(context.snapshot.params.planner().robot_samples, Rollout::default);
     if let [direct, stop, rest @ ..] = &mut rollouts[..] {
-        direct.drive(context, |now| follow(context, now, &[], STEERING_GAIN));
+        direct.drive(context, |now| follow(context, now, &[], steering_gain(context)));
         stop.drive(context, |_| Velocity::ZERO);
         stop.is_stop = true;
         sample_pairs(context, last, rng, rest);
@@ -80,7 +79,7 @@ fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest
             }
             _ => {
                 let legs = random_legs(context, faces_the_way, rng);
-                let gain = STEERING_GAIN * rng.random_range(0.5..1.4);
+                let gain = steering_gain(context) * rng.random_range(0.5..1.4);
                 pair.for_each(|(rollout, side)| {
                     let legs = legs.map(|leg| Leg {
                         offset: Point::new(leg.offset.x, side * leg.offset.y),
@@ -135,8 +134,7 @@ fn random_variation(context: &Context, rng: &mut Pcg64Mcg) -> [Velocity; KNOTS] 
     let limits = &context.snapshot.limits;
     // Sizes spread over two decades, so that some samples polish the plan and some leave it.
     let mut size = |most: f64| most * rng.random::<f64>().powi(2);
-    let (v, w) =
-        (size(SPEED_VARIATION * limits.max_speed), size(TURN_VARIATION * limits.max_turn_rate));
+    let (v, w) = (size(VARIATION * limits.max_speed), size(VARIATION * limits.max_turn_rate));
     let mut normal = || rng.sample::<f64, _>(StandardNormal);
     std::array::from_fn(|_| Velocity {
         v: v * normal(),
@@ -157,7 +155,7 @@ fn vary(
     let rejoin = rejoin.min(last.stamp + last.duration() - stamp + 1e-6);
     rollout.drive(context, |now| {
         if now.time > rejoin {
-            return follow(context, now, &[], STEERING_GAIN);
+            return follow(context, now, &[], steering_gain(context));
         }
         let along = (now.time / horizon).min(0.999) * (KNOTS - 1) as f64;
         let change =

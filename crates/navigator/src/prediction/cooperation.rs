@@ -1,142 +1,79 @@
-//! Learns how much room each person makes.
+//! The belief about who makes room for the robot.
 //!
-//! Two hypotheses predict a person's next velocity. If they ignore the robot, it is much like their
-//! last. If they make room, it is the same but less likely to be on a collision course. The ratio of
-//! the two likelihoods, at the velocity then seen, is the evidence. With no conflict ahead the
-//! hypotheses agree, so nothing is learned.
+//! Each person either does or does not. People in one crowd tend to behave alike, so the share who do
+//! is unknown too, and what one person does tells a little about the next. Bayes' rule gives both
+//! beliefs from each person's likelihood ratio, which enters once.
 
 use rustc_hash::FxHashMap;
 
-use super::forecast::Forecast;
-use super::noise::{even_normal, sample_count};
-use crate::geometry::{Point, closest_approach};
-use crate::perception::Track;
+use super::evidence::likelihood_ratio;
+use super::review::Reviews;
 use crate::snapshot::Snapshot;
 
-/// The log odds that a stranger makes room, and the bound on what can be learned either way.
-const PRIOR: f64 = -2.2;
-const MOST_EVIDENCE: f64 = 3.0;
-/// How much the evidence about everyone counts for each person, since people in one crowd tend
-/// to behave alike.
-const POOLING: f64 = 1.0;
-/// s between the two velocities of a test; one that waits four times as long is void.
-const TEST_AFTER: f64 = 0.15;
-/// m/s by which a steady walker's velocity changes in that time, and the share of their
-/// unsteadiness and of the tracker's doubt that adds to it.
-const STEADY_CHANGE: f64 = 0.05;
-const UNSTEADY_CHANGE: f64 = 0.4;
-/// How likely someone who makes room is to stay on a collision course, against any other course.
-const STAYS_ON_COURSE: f64 = 0.3;
-/// The least share of responses that is taken to be clear. Someone who makes room gets off a
-/// collision course even when that takes more than an everyday change of velocity.
-const LEAST_CLEAR_SHARE: f64 = 0.45;
-/// s before a meeting from which someone who makes room might begin to.
-const YIELDING_TIME: f64 = 3.5;
-/// The share of the contact distance at which a miss counts as half a collision, and how gradually (m).
-const GRAZE: f64 = 0.9;
-const GRAZE_WIDTH: f64 = 0.03;
-/// m/s of doubt beyond which a track's velocity is no basis for a test.
-const MAX_VELOCITY_SIGMA: f64 = 0.5;
+/// The kinds of crowd, by the share of people who make room.
+const SHARES: [f64; 3] = [0.02, 0.5, 0.9];
+/// s over which a change of velocity is taken as an answer.
+const REVIEW_TIME: f64 = 0.35;
+/// The bound on a log likelihood ratio, so that a mind can be changed.
+const MOST_EVIDENCE: f64 = 4.0;
+/// s in which the evidence of those who have gone falls by a factor of e.
+const CROWD_MEMORY: f64 = 60.0;
+
+/// A number for each kind of crowd.
+type ByShare = [f64; SHARES.len()];
 
 #[derive(Default)]
-pub(crate) struct Cooperation {
-    people: FxHashMap<u64, Belief>,
-}
-
-#[derive(Default)]
-struct Belief {
-    /// The log of the likelihood ratio so far.
-    evidence: f64,
-    /// The time and velocity that the next test starts from.
-    before: Option<(f64, Point)>,
+pub(super) struct Cooperation {
+    pub reviews: Reviews,
+    /// The log likelihood ratio of each person who is tracked.
+    evidence: FxHashMap<u64, f64>,
+    /// The log likelihood of what those who have gone did.
+    of_the_gone: ByShare,
+    stamp: f64,
 }
 
 impl Cooperation {
-    /// Weighs the newest evidence, and sets each person's cooperation.
-    pub fn assess(&mut self, snapshot: &Snapshot, forecasts: &mut [Forecast]) {
-        let normals: Vec<[f32; 2]> = (0..sample_count(snapshot)).map(even_normal).collect();
-        // Tracks come in order of id.
-        self.people
-            .retain(|id, _| snapshot.people.binary_search_by_key(id, |track| track.id).is_ok());
-        for Forecast { track, .. } in &*forecasts {
-            self.people.entry(track.id).or_default().observe(snapshot, track, &normals);
-        }
-        let evidence = |person: &Forecast| {
-            self.people.get(&person.track.id).map_or(0.0, |belief| belief.evidence)
-        };
-        let pooled =
-            forecasts.iter().map(evidence).sum::<f64>().clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
-        for person in forecasts {
-            person.cooperation = match snapshot.params.people().cooperation.as_str() {
-                "none" => 0.0,
-                "full" => 1.0,
-                // Someone who stands is not expected to get out of the way.
-                _ if person.track.is_standing() => 0.0,
-                _ => 1.0 / (1.0 + (-PRIOR - evidence(person) - POOLING * pooled).exp()),
-            };
-        }
+    pub fn learn(&mut self, snapshot: &Snapshot) {
+        self.forget(snapshot);
+        self.reviews.review(snapshot, REVIEW_TIME, |outcome| {
+            let evidence = self.evidence.entry(outcome.track.id).or_default();
+            let learned = *evidence + outcome.weight * likelihood_ratio(snapshot, &outcome).ln();
+            *evidence = learned.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
+        });
+    }
+
+    /// Moves the evidence of those who are no longer tracked to the crowd's, which fades.
+    fn forget(&mut self, snapshot: &Snapshot) {
+        let elapsed = (snapshot.stamp - std::mem::replace(&mut self.stamp, snapshot.stamp)).abs();
+        let mut of_the_gone = self.of_the_gone.map(|it| it * (-elapsed / CROWD_MEMORY).exp());
+        self.evidence.retain(|id, evidence| {
+            let is_tracked = snapshot.person(*id).is_some();
+            if !is_tracked {
+                of_the_gone = with(of_the_gone, *evidence);
+            }
+            is_tracked
+        });
+        let most = of_the_gone.into_iter().fold(f64::MIN, f64::max);
+        self.of_the_gone = of_the_gone.map(|it| (it - most).max(-MOST_EVIDENCE));
+    }
+
+    /// The chance of each kind of crowd.
+    pub fn crowd(&self) -> ByShare {
+        let logs = self.evidence.values().copied().fold(self.of_the_gone, with);
+        let most = logs.into_iter().fold(f64::MIN, f64::max);
+        let odds = logs.map(|it| (it - most).exp());
+        odds.map(|it| it / odds.iter().sum::<f64>())
+    }
+
+    /// The chance that one person of the `crowd` makes room.
+    pub fn of(&self, person: u64, crowd: &ByShare) -> f64 {
+        let ratio = self.evidence.get(&person).map_or(1.0, |evidence| evidence.exp());
+        let given = |share: f64| share * ratio / (share * ratio + 1.0 - share);
+        SHARES.iter().zip(crowd).map(|(&share, chance)| chance * given(share)).sum()
     }
 }
 
-impl Belief {
-    /// `normals` are points of a standard normal distribution.
-    fn observe(&mut self, snapshot: &Snapshot, track: &Track, normals: &[[f32; 2]]) {
-        let waited = self.before.map_or(f64::INFINITY, |(stamp, _)| snapshot.stamp - stamp);
-        if (0.0..TEST_AFTER).contains(&waited)
-            || track.unseen_for > 0.0
-            || track.velocity_sigma > MAX_VELOCITY_SIGMA
-        {
-            return;
-        }
-        if let Some((_, before)) = self.before.replace((snapshot.stamp, track.velocity))
-            && (0.0..4.0 * TEST_AFTER).contains(&waited)
-        {
-            let sigma =
-                STEADY_CHANGE + UNSTEADY_CHANGE * track.unsteadiness.max(track.velocity_sigma);
-            let nominal =
-                normals.iter().map(|&[x, y]| before + Point::new(x.into(), y.into()) * sigma);
-            let meeting = Meeting::of(snapshot, track);
-            let mean = nominal.map(|velocity| meeting.likelihood(velocity)).sum::<f64>()
-                / normals.len() as f64;
-            let fit = (meeting.likelihood(track.velocity) / mean.max(LEAST_CLEAR_SHARE)).ln();
-            let evidence =
-                self.evidence + if fit < 0.0 { fit * meeting.urgency(track.velocity) } else { fit };
-            self.evidence = evidence.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
-        }
-    }
-}
-
-/// One person, and a robot that holds its course.
-struct Meeting {
-    /// From the robot to the person.
-    apart: Point,
-    robot_velocity: Point,
-    contact: f64,
-    horizon: f64,
-}
-
-impl Meeting {
-    fn of(snapshot: &Snapshot, track: &Track) -> Self {
-        Self {
-            apart: track.position - snapshot.pose.position(),
-            robot_velocity: snapshot.state().ground_velocity(),
-            contact: snapshot.footprint.contact_distance(track),
-            horizon: snapshot.params.planner().horizon,
-        }
-    }
-
-    /// How far staying on a collision course counts against someone, from 0 to 1. Even the polite
-    /// do not turn aside for a meeting that is still far off.
-    fn urgency(&self, velocity: Point) -> f64 {
-        let relative = velocity - self.robot_velocity;
-        let until_meeting = -self.apart.dot(&relative) / relative.norm_squared().max(1e-9);
-        (1.0 - until_meeting / YIELDING_TIME).clamp(0.0, 1.0)
-    }
-
-    /// The weight that the person's best response gives to `velocity`.
-    fn likelihood(&self, velocity: Point) -> f64 {
-        let miss = closest_approach(self.apart, velocity - self.robot_velocity, self.horizon);
-        let clear = (miss - GRAZE * self.contact) / (4.0 * GRAZE_WIDTH);
-        STAYS_ON_COURSE + (1.0 - STAYS_ON_COURSE) * (0.5 + clear).clamp(0.0, 1.0)
-    }
+/// Log likelihoods with one more person's `evidence`.
+fn with(logs: ByShare, evidence: f64) -> ByShare {
+    std::array::from_fn(|kind| logs[kind] + (1.0 + SHARES[kind] * evidence.exp_m1()).ln())
 }

@@ -4,18 +4,16 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector4;
 
+use super::answers::ORDINARY_PACE;
+use super::forecast::is_well_known;
 use crate::geometry::{Point, direction};
 use crate::snapshot::Snapshot;
 
-/// s in which the weight of a lane falls by a factor of e once its walker has gone.
+/// s in which the weight of a lane falls by a factor of e once its walker has gone. A lane runs
+/// as far behind its walker as they go in that time, and as far ahead as they go in a plan.
 const LANE_MEMORY: f64 = 10.0;
-/// m: the standard deviation across a lane, and how far it runs behind and ahead of its walker.
+/// m: the standard deviation across a lane.
 const LANE_WIDTH: f64 = 0.6;
-const LANE_BEHIND: f64 = 12.0;
-const LANE_AHEAD: f64 = 3.0;
-/// m/s below which a person makes no lane, and of uncertainty above which they make none yet.
-const LANE_SPEED: f64 = 0.4;
-const MAX_VELOCITY_SIGMA: f64 = 0.45;
 const MAX_LANES: usize = 128;
 /// Nodes along each side of the grid that the lanes are summed on.
 const SIDE: usize = 25;
@@ -38,18 +36,24 @@ pub(crate) struct Lanes {
 }
 
 impl Lanes {
-    /// Notes the lanes of those who are walking now. A fresh lane has `weight` along its middle.
-    pub fn update(&mut self, snapshot: &Snapshot, weight: f64) {
+    /// Notes the lanes of those who are walking now. A robot that sees all round has no use for them.
+    pub fn update(&mut self, snapshot: &Snapshot) {
         if std::mem::replace(&mut self.epoch, snapshot.epoch) != snapshot.epoch {
             self.lanes.clear();
+        }
+        let weight = snapshot.params.costs().lane;
+        if weight == 0.0 || snapshot.sees_all_round() {
+            self.moments.clear();
+            return;
         }
         let (now, robot) = (snapshot.stamp, snapshot.pose.position());
         let reach = snapshot.reach();
         self.lanes.retain(|_, lane| now - lane.seen < 3.0 * LANE_MEMORY);
-        for person in snapshot.people.iter().filter(|person| person.is_in_sight()) {
-            let walking =
-                person.trend.norm() > LANE_SPEED && person.velocity_sigma < MAX_VELOCITY_SIGMA;
-            if walking && (person.position - robot).norm() < reach + LANE_BEHIND {
+        for person in snapshot.people.iter().filter(|it| is_well_known(it)) {
+            let speed = person.trend.norm();
+            if speed > ORDINARY_PACE / 3.0
+                && (person.position - robot).norm() < reach + LANE_MEMORY * speed
+            {
                 self.lanes.insert(
                     person.id,
                     Lane { seen: now, position: person.position, velocity: person.trend },
@@ -61,14 +65,15 @@ impl Lanes {
         }
         self.spacing = 2.0 * reach / (SIDE - 1) as f64;
         self.corner = robot.add_scalar(-reach);
-        self.sum_lanes(now, weight);
+        self.sum_lanes(now, weight, snapshot.params.planner().horizon);
     }
 
-    fn sum_lanes(&mut self, now: f64, fresh_weight: f64) {
+    fn sum_lanes(&mut self, now: f64, fresh_weight: f64, horizon: f64) {
         self.moments.clear();
         self.moments.resize(if self.lanes.is_empty() { 0 } else { SIDE * SIDE }, Vector4::zeros());
         for lane in self.lanes.values() {
             let (flow, along) = (lane.velocity, direction(lane.velocity));
+            let length = -LANE_MEMORY * flow.norm()..horizon * flow.norm();
             let weight = fresh_weight * ((lane.seen - now) / LANE_MEMORY).exp();
             let moment =
                 (Vector4::new(1.0, flow.x, flow.y, flow.norm_squared()) * weight).cast::<f32>();
@@ -79,7 +84,7 @@ impl Lanes {
                         - lane.position;
                     // A bell with no tails, as wide as a Gaussian.
                     let across = 1.0 - (along.perp(&offset) * (0.4 / LANE_WIDTH)).powi(2);
-                    if across > 0.0 && (-LANE_BEHIND..LANE_AHEAD).contains(&along.dot(&offset)) {
+                    if across > 0.0 && length.contains(&along.dot(&offset)) {
                         *node += moment * (across * across) as f32;
                     }
                 }

@@ -1,12 +1,16 @@
-//! What each person may do, and how likely they are to give way.
+//! What each person may do, and what the robot learns from what they then did.
 
+mod answers;
+mod calibration;
 mod cooperation;
+mod evidence;
 mod forecast;
 mod lanes;
-mod noise;
-mod steady_walk;
+mod predictor;
+mod review;
 
-pub(crate) use cooperation::Cooperation;
-pub(crate) use forecast::{Forecast, Predictor};
+pub(crate) use answers::displacement;
+pub(crate) use forecast::Forecast;
 pub(crate) use lanes::Lanes;
-pub(crate) use steady_walk::SteadyWalk;
+pub(crate) use predictor::Predictor;
+pub(crate) use review::Expectation;

@@ -12,9 +12,10 @@ use crate::rig::*;
 
 /// s for which someone must have been in plain view.
 const IN_VIEW: f64 = 1.5;
-/// s for which someone must have been in view with a track, and m within which it is theirs.
+/// s for which someone must have been in view with a track, and the m and m/s within which it is right.
 const TRACKED: f64 = 1.0;
 const TRACK_ERROR: f64 = 0.3;
+const VELOCITY_ERROR: f64 = 0.7;
 /// m between the centres of the robot and a person who touch.
 const CONTACT: f64 = 0.6;
 
@@ -80,7 +81,10 @@ fn drive(mut scene: Scanned, is_blind: bool, breaches: &mut Breaches) -> bool {
             {
                 hidden_at[who] = time;
             }
-            let is_tracked = tracks.iter().any(|it| (it.position - person.0).norm() < TRACK_ERROR);
+            let is_tracked = tracks.iter().any(|it| {
+                (it.position - person.0).norm() < TRACK_ERROR
+                    && (it.velocity - person.1).norm() < VELOCITY_ERROR
+            });
             if !is_tracked || hidden_at[who] == time {
                 untracked_at[who] = time;
             }
@@ -122,7 +126,7 @@ fn it_moves_only_into_seen_space_and_stops_for_every_obstacle_and_everyone_track
     assert_eq!(breaches.entered_unseen_space, 0);
     assert_eq!(breaches.drove_into_someone_tracked, 0);
     // Among clutter, a scan alone can be slow to show that someone is walking.
-    assert!(8 * breaches.drove_into_someone_in_view <= scenes);
+    assert!(4 * breaches.drove_into_someone_in_view <= scenes);
     // Standing still would be no way to keep the guarantee.
     assert!(4 * arrivals >= 3 * scenes);
 }

@@ -7,6 +7,7 @@ mod costmaps;
 mod depth;
 mod footprint;
 mod frozen;
+mod game;
 mod guarantee;
 mod inputs;
 mod laser;

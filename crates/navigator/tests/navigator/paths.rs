@@ -147,11 +147,13 @@ fn goes_round_a_pillar_that_the_path_runs_through() {
 
 #[test]
 fn says_so_when_the_path_ends_too_near_a_wall() {
-    let mut rig =
-        Rig::new(params(&[])).within(map(|x, _| x > 4.0)).along(&[at(0.0, 0.0), at(3.9, 0.0)]);
-    rig.run(15.0);
-    assert!((0..100).all(|_| reason(&rig.tick()) == StopReason::Blocked));
-    assert!(rig.pose.x > 2.5);
+    for seed in 0..6 {
+        let rig = Rig::seeded(params(&[]), seed).within(map(|x, _| x > 4.0));
+        let mut rig = rig.along(&[at(0.0, 0.0), at(3.9, 0.0)]);
+        rig.run(25.0);
+        assert!((0..100).all(|_| reason(&rig.tick()) == StopReason::Blocked));
+        assert!(rig.pose.x > 2.5);
+    }
 }
 
 #[test]

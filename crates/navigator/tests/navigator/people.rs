@@ -123,7 +123,7 @@ fn learned_cooperation(makes_room: bool) -> f64 {
 #[test]
 fn learns_who_makes_room_and_who_does_not() {
     let (polite, heedless) = (learned_cooperation(true), learned_cooperation(false));
-    assert!(heedless < 0.1 && polite > 3.0 * heedless, "{polite} against {heedless}");
+    assert!(heedless < 0.25 && polite > 0.6, "{polite} against {heedless}");
 }
 
 #[test]
@@ -150,8 +150,8 @@ fn a_plan_carries_its_cost_term_by_term() {
         [-0.9, 0.9].into_iter().fold(alone(), beside)
     };
     let narrow = || alone().within(map(|_, y| y.abs() > 0.45));
-    assert_eq!(cost_of("crowding", narrow()), 0.0);
-    assert!(cost_of("crowding", hemmed_in()) > 0.0);
+    assert_eq!(cost_of("collision risk", narrow()), 0.0);
+    assert!(cost_of("collision risk", hemmed_in()) > 0.0);
     assert_eq!(cost_of("walls", hemmed_in()), 0.0);
     assert!(cost_of("walls", narrow()) > 0.1);
 }

@@ -86,9 +86,14 @@ fn any_valid_parameters_give_finite_commands_within_the_limits() {
             crowd(params, seed, Point::zeros()).within(map(|x, y| x > 3.0 && x < 4.0 && y < 0.5));
         rig.run(0.6);
         for Step { output, .. } in &rig.log {
-            assert!((0.0..=robot.max_speed).contains(&output.command.v), "{output:?}");
+            let speeds = -robot.max_reverse_speed..=robot.max_speed;
+            assert!(speeds.contains(&output.command.v), "{output:?}");
             assert!(output.command.w.abs() <= robot.max_turn_rate, "{output:?}");
-            assert!(!output.status.reason().unwrap().contains("cannot be solved"), "{output:?}");
+        }
+        let strategies = rig.robot.navigator.plan().map(|plan| plan.strategies(32));
+        for strategy in strategies.unwrap_or_default() {
+            assert!((0.0..=1.0).contains(&strategy.cooperation), "{strategy:?}");
+            assert!(strategy.samples[0].weight > 0.0, "{strategy:?}");
         }
     }
 }

@@ -29,15 +29,15 @@ fn backs_out_of_a_bend_that_wedges_it_and_takes_another_way() {
 
 #[test]
 fn gives_up_at_a_bend_that_is_the_only_way_and_tries_again_when_told() {
-    // Where the last try leaves it, the robot may or may not still have a plan that leads nowhere.
+    // Where the last try leaves it, the robot may instead find that the way is blocked.
     let ends_wedged = |seed| {
         let mut scene = before_a_tight_bend(&[], seed);
-        let reason = reason(&scene.run(70.0));
-        assert!(matches!(reason, StopReason::Wedged | StopReason::Blocked), "{reason:?}");
-        assert!(times_begun(&scene.rig, Activity::BackingOff) >= 2 && scene.least_gap() > 0.0);
-        (reason == StopReason::Wedged).then_some(scene)
+        let status = scene.run(70.0).status;
+        assert!(times_begun(&scene.rig, Activity::BackingOff) >= 1 && scene.least_gap() > 0.0);
+        (status == Status::Stopped(StopReason::Wedged)).then_some(scene)
     };
     let mut scene = (0..4).find_map(ends_wedged).expect("it never gave up");
+    assert!(times_begun(&scene.rig, Activity::BackingOff) >= 2);
     scene.things = room_with_doors(&[(0.9, 0.0)]);
     scene.rig.robot.navigator.set_hold(false);
     scene.arrive_within(30.0);

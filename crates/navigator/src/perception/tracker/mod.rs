@@ -14,4 +14,5 @@ mod track;
 pub(super) use filter::Filter;
 pub(crate) use people::Tracker;
 pub(super) use scans::Expected;
+pub(crate) use track::STANDING_SPEED;
 pub use track::Track;

@@ -6,7 +6,7 @@ use crate::geometry::Point;
 /// s for which someone may go undetected in plain view before they count as gone.
 pub(super) const MISS_TIME: f64 = 0.35;
 /// m/s below which a person counts as standing.
-pub(super) const STANDING_SPEED: f64 = 0.25;
+pub(crate) const STANDING_SPEED: f64 = 0.25;
 
 /// One person, as estimated for some moment.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,11 +4,6 @@ use super::term::Cost;
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
 
-/// s for each second spent at 1 m/s², at 1 rad/s² and at 1 rad/s. All grow with the square.
-const ACCELERATION_COST: f64 = 0.04;
-const TURN_ACCELERATION_COST: f64 = 0.008;
-const TURN_COST: f64 = 0.04;
-
 pub(super) struct Effort<'a>(pub &'a Context<'a>);
 
 impl Cost for Effort<'_> {
@@ -17,15 +12,17 @@ impl Cost for Effort<'_> {
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
-        let step = self.0.horizon.step;
-        let per_second = step.recip();
+        let (snapshot, step) = (self.0.snapshot, self.0.horizon.step);
+        let (costs, robot) = (snapshot.params.costs(), snapshot.params.robot());
+        // Each grows with the square of its share of the robot's limit.
+        let linear = costs.acceleration / (robot.max_acceleration * step).powi(2);
+        let angular = costs.turn_acceleration / (robot.max_turn_acceleration * step).powi(2);
+        let turning = costs.turning / robot.max_turn_rate.powi(2);
         let rates = rollout.velocities[..=rollout.stages.len()].windows(2).map(|pair| {
             let (from, to) = (pair[0], pair[1]);
-            let (linear, angular) =
-                ((to.linear() - from.linear()) * per_second, (to.w - from.w) * per_second);
-            ACCELERATION_COST * linear.norm_squared()
-                + TURN_ACCELERATION_COST * angular * angular
-                + TURN_COST * to.w * to.w
+            linear * (to.linear() - from.linear()).norm_squared()
+                + angular * (to.w - from.w).powi(2)
+                + turning * to.w * to.w
         });
         step * rates.sum::<f64>()
     }

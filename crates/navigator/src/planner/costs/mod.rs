@@ -1,11 +1,9 @@
 //! The costs that make the robot's nominal strategy, one file for each term. All are in seconds of
 //! delay, so they can be added and compared.
 
-mod crowding;
 mod delay;
 mod effort;
 mod lanes;
-mod near_collision;
 mod off_path;
 mod passing_side;
 mod stillness;
@@ -13,7 +11,6 @@ mod term;
 mod unseen_space;
 mod wall;
 
-pub(super) use lanes::lane_weight;
 use term::Cost;
 pub(super) use term::Scene;
 
@@ -27,7 +24,7 @@ pub(super) struct Costs<'a> {
 impl<'a> Costs<'a> {
     pub fn new(scene: &Scene<'a>) -> Self {
         let terms: Vec<Box<dyn Cost + 'a>> = vec![
-            Box::new(delay::Delay(scene.context)),
+            Box::new(delay::Delay::new(scene)),
             Box::new(effort::Effort(scene.context)),
             Box::new(wall::Wall(scene.context)),
             Box::new(off_path::OffPath(scene.context)),
@@ -35,8 +32,6 @@ impl<'a> Costs<'a> {
             Box::new(lanes::UsedLanes::new(scene)),
             Box::new(stillness::Stillness::new(scene)),
             Box::new(passing_side::PassingSide::new(scene)),
-            Box::new(near_collision::NearCollision::new(scene)),
-            Box::new(crowding::Crowding::new(scene)),
         ];
         Self { terms }
     }

@@ -4,8 +4,7 @@ use super::term::{Cost, integral};
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
 
-/// s for each second spent far off the path, and the distance (m) at which half of that is due.
-const OFF_PATH_COST: f64 = 0.35;
+/// m from the path at which half the cost is due.
 const PATH_WIDTH: f64 = 0.25;
 
 pub(super) struct OffPath<'a>(pub &'a Context<'a>);
@@ -18,7 +17,7 @@ impl Cost for OffPath<'_> {
     fn of(&self, rollout: &Rollout) -> f64 {
         integral(self.0, rollout, |stage| {
             let squared = stage.off_path * stage.off_path;
-            OFF_PATH_COST * squared / (squared + PATH_WIDTH * PATH_WIDTH)
+            self.0.snapshot.params.costs().off_path * squared / (squared + PATH_WIDTH * PATH_WIDTH)
         })
     }
 }

@@ -3,8 +3,6 @@
 use super::term::{Cost, Scene};
 use crate::planner::rollout::Rollout;
 
-/// The share of the horizon that a robot at rest must stand to gain before it moves.
-const STILLNESS: f64 = 0.24;
 /// s of standing over which that builds up, so that a short pause costs nothing to end.
 const SETTLING_TIME: f64 = 3.0;
 /// rad/s below which the robot counts as not turning.
@@ -23,7 +21,7 @@ impl Stillness {
             return Self { reward: 0.0 };
         }
         let settled = (scene.rested / SETTLING_TIME).min(1.0);
-        Self { reward: STILLNESS * settled * snapshot.params.planner().horizon }
+        Self { reward: snapshot.params.costs().setting_off * settled }
     }
 }
 

@@ -1,9 +1,8 @@
 //! What every cost term is, and what it may read.
 
-use crate::geometry::Point;
 use crate::planner::context::Context;
 use crate::planner::rollout::{Rollout, Stage};
-use crate::prediction::{Forecast, Lanes};
+use crate::prediction::Lanes;
 
 /// One term of the robot's cost. It is made anew in each cycle, from the [`Scene`], and does there
 /// whatever work the rollouts share.
@@ -18,10 +17,11 @@ pub(super) trait Cost {
 /// All that is known before the game is played.
 pub(in crate::planner) struct Scene<'a> {
     pub context: &'a Context<'a>,
-    pub people: &'a [Forecast],
+    /// Whether anyone could come near within the horizon.
+    pub is_among_people: bool,
+    /// The rollout that follows the route.
+    pub direct: &'a Rollout,
     pub lanes: &'a Lanes,
-    /// Where the last plan would have the robot at each step, if there was one.
-    pub intended: Option<&'a [Point]>,
     /// s for which the robot had been standing at the last plan.
     pub rested: f64,
 }

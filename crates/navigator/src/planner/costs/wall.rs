@@ -4,9 +4,6 @@ use super::term::{Cost, integral};
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
 
-/// s for each second spent right beside a wall.
-const WALL_COST: f64 = 0.5;
-
 pub(super) struct Wall<'a>(pub &'a Context<'a>);
 
 impl Cost for Wall<'_> {
@@ -15,10 +12,11 @@ impl Cost for Wall<'_> {
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
-        let margin = self.0.snapshot.params.map().wall_margin;
+        let params = &self.0.snapshot.params;
+        let (margin, cost) = (params.map().wall_margin, params.costs().wall);
         integral(self.0, rollout, |stage| {
             let nearness = (1.0 - stage.gap / margin).clamp(0.0, 1.0);
-            WALL_COST * nearness * nearness
+            cost * nearness * nearness
         })
     }
 }
