@@ -76,6 +76,9 @@ impl Serialize for Track {
 pub(crate) struct Game {
     pub number: u64,
     pub plan: Trace,
+    pub fallback: Trace,
+    /// The terms of the plan's cost that are not zero, in seconds.
+    pub costs: Vec<(&'static str, f32)>,
     pub players: Vec<Player>,
 }
 
@@ -173,7 +176,14 @@ impl Game {
         });
         let plan = Trace::new(&tick.plan, MOST_PLAN_POINTS, origin);
         let is_empty = tick.plan.is_empty() && tick.strategies.is_empty();
-        (!is_empty).then(|| Self { number, plan, players: players.collect() })
+        let costs = tick.costs.iter().map(|&(term, cost)| (term, rounded(cost, 100.0)));
+        (!is_empty).then(|| Self {
+            number,
+            plan,
+            fallback: Trace::new(&tick.fallback, MOST_SAMPLE_POINTS, origin),
+            costs: costs.filter(|(_, cost)| *cost != 0.0).collect(),
+            players: players.collect(),
+        })
     }
 }
 
@@ -194,8 +204,8 @@ impl Weigh for Trace {
 impl Weigh for Game {
     fn bytes(&self) -> usize {
         let traces = self.players.iter().flat_map(|player| &player.1).map(|sample| &sample.1);
-        let traces = traces.chain([&self.plan]);
-        size_of::<Self>() + traces.map(Weigh::bytes).sum::<usize>()
+        let traces = traces.chain([&self.plan, &self.fallback]);
+        size_of::<Self>() + 24 * self.costs.len() + traces.map(Weigh::bytes).sum::<usize>()
     }
 }
 

@@ -29,6 +29,10 @@ pub struct Tick {
     pub tracks: Vec<Tracked>,
     /// Its planned path.
     pub plan: Vec<Point>,
+    /// Where it would go instead if nobody made room.
+    pub fallback: Vec<Point>,
+    /// The plan's cost term by term, in seconds of delay.
+    pub costs: Vec<(&'static str, f64)>,
     /// The players of its game.
     pub strategies: Vec<Samples>,
     /// Where the sensor last reported people.
@@ -127,6 +131,8 @@ impl Tick {
             goal: navigator.target().map(|target| target.position()),
             tracks: tracks.collect(),
             plan: plan.iter().flat_map(|plan| plan.poses()).map(Pose::position).collect(),
+            fallback: plan.iter().flat_map(|plan| plan.fallback()).map(Pose::position).collect(),
+            costs: plan.iter().flat_map(|plan| plan.costs()).copied().collect(),
             strategies: strategies.collect(),
             obstacles: navigator.obstacles(),
             views: views.collect(),

@@ -59,7 +59,15 @@ function showFrame(run, sources, frame, chosen) {
     return [[sourceSwatch(source), source.name], ...columns.map((_, part) => (twist ? fixed(twist[part], 2) : "–"))];
   });
   byId("commands").replaceChildren(...tableParts(["", ...columns], commands, [1, 2, 3]));
+  showCosts(run.games.get(frame.game)?.costs ?? []);
   showPeople(run, frame, chosen);
+}
+
+/** The plan's cost by term, largest first. */
+function showCosts(costs) {
+  const term = ([name, cost]) => html("span", {}, `${name} `, html("b", {}, `${fixed(cost, 2)} s`));
+  const terms = costs.toSorted((a, b) => b[1] - a[1]).map(term);
+  byId("costs").replaceChildren(...(terms.length ? [html("span", {}, "The plan's cost:"), ...terms] : []));
 }
 
 function showPeople(run, frame, chosen) {
@@ -76,7 +84,7 @@ function showPeople(run, frame, chosen) {
       unseenFor > UNSEEN ? `${fixed(unseenFor, 1)} s` : "",
     ];
   });
-  const [head, body] = tableParts(["id", "gap, m", "m/s", "cooperation", "unseen"], rows, [1, 2, 3, 4]);
+  const [head, body] = tableParts(["id", "gap, m", "m/s", "will yield", "unseen"], rows, [1, 2, 3, 4]);
   tracks.forEach(({ id }, index) => {
     body.rows[index].dataset.person = id;
     body.rows[index].classList.toggle("chosen", id === chosen);

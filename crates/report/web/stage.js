@@ -6,6 +6,7 @@ const NEIGHBOURHOOD = 2.5;
 /** What can be switched off, with its symbol in the legend and whether a run has it. */
 const LAYERS = [
   { id: "plan", label: "plan", shape: "line", ink: "ink", in: (run) => run.games.size },
+  { id: "fallback", label: "fallback", shape: "dashed", ink: "ink", in: hasSamples },
   { id: "own", label: "robot's samples", shape: "line", ink: "robot", in: hasSamples },
   { id: "theirs", label: "people's samples", shape: "line", ink: "no-room", in: hasSamples },
   { id: "tracks", label: "tracks, by the room they make", shape: "scale", ink: "muted", in: some("tracks") },
@@ -112,6 +113,9 @@ class Stage {
     if (frame.goal) this.drawGoal(run, frame.goal);
     for (const [person, samples] of game?.players.toReversed() ?? []) {
       if (shown(person === null ? "own" : "theirs")) this.drawSamples(frame, person, samples, chosen);
+    }
+    if (game && shown("fallback")) {
+      this.curve(decodeTrace(game.fallback), { stroke: colour("ink"), width: 2, dash: [5, 4] });
     }
     if (shown("plan")) this.drawPlans(run, game, t);
     if (shown("people")) this.drawPeople(run, frame);
