@@ -166,6 +166,11 @@ impl Walkers {
         self.present.iter().map(|walker| Person { id: walker.id, position: walker.body.position })
     }
 
+    pub fn makes_room(&self, id: i64) -> bool {
+        let mut all = self.present.iter().chain(&self.expected);
+        self.sees_robot && all.any(|it| it.id == id && it.attention != Attention::Distracted)
+    }
+
     /// Makes each person distracted with the chance `share`. The others watch where they go.
     pub fn distract(&mut self, share: f64, seed: u64) {
         let mut rng = random(seed, Stream::Attention);

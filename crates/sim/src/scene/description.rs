@@ -176,6 +176,17 @@ impl Scene {
         Ok(())
     }
 
+    /// Whether the person with this id gives way to the robot before it is very near.
+    pub fn makes_room(&self, person: i64) -> bool {
+        matches!(&self.crowd, Crowd::Simulated(walkers) if walkers.makes_room(person))
+    }
+
+    /// Where a recorded person is at `time`, if they are there.
+    pub fn recorded_position(&self, person: i64, time: f64) -> Option<Point> {
+        let Crowd::Recorded(recording) = &self.crowd else { return None };
+        recording.tracks().iter().find(|track| track.id == person)?.at(time)
+    }
+
     /// The default parameters, changed to describe this scene's sizes, robot and sensors. A Go1
     /// keeps the default limits, which are meant for it.
     pub fn params(&self) -> Result<Params, Error> {

@@ -2,10 +2,12 @@
 
 mod atrium;
 pub(crate) mod circle;
+mod corridor;
 mod crossing;
 mod dense;
 mod description;
 mod episode;
+mod milling;
 mod office;
 mod thing;
 
