@@ -60,8 +60,8 @@
       # in m/s)
       spread: 0.12
       # The odds that a very slow walker is only held up, and will go on at an ordinary pace. They
-      # fall to nothing at that pace. At 0 the robot passes in front of slow people more readily. (a
-      # number from 0 to 10)
+      # fall to nothing at that pace. At 0 the robot passes in front of slow people more readily, as
+      # it always does if it does not see all round. (a number from 0 to 10)
       resuming: 1.5
       # The spread is widened while driving until this share of each prediction holds people as
       # often. 0 keeps it fixed. (a number from 0 to 0.99)
@@ -178,6 +178,9 @@
       # The weight of a lane that someone has just walked along, for a robot that does not see all
       # round. That is where unseen people come from. (a number from 0 to 10, in s/m)
       lane: 0.9
+      # The cost of dropping the last plan for a quite different one, among people. (a number from 0
+      # to 10, in s)
+      change_of_plan: 0.4
       # The cost of swerving to the other side from `planner.passing_side`, among people. (a number
       # from 0 to 10, in s)
       wrong_side: 0.15

@@ -88,6 +88,7 @@ def test_the_simulated_robot_has_the_nodes_body_and_moves(
     run, start_node, tmp_path, radius, corners
 ):
     walls = [f"{{at: [0, {y}], size: [2, 0.1]}}" for y in (0.35, -0.35)] if corners else []
+    walls += ["{at: [0.95, 0], size: [0.1, 0.8]}"] if corners else []
     keys = f"tracks: tracks.csv\nstart: [0, 0, 0]\ngoal: [-2, 0.8]\nfurniture: [{', '.join(walls)}]"
     (tmp_path / "episode.yaml").write_text(f"{keys}\n{radius}")
     (tmp_path / "tracks.csv").write_text("t,id,x,y\n")

@@ -69,7 +69,8 @@ group! {
         /// of their change of velocity. Unsteady walkers and vague tracks get more.
         spread: f64 = 0.12, "m/s", Real(0.0, 2.0);
         /// The odds that a very slow walker is only held up, and will go on at an ordinary pace. They fall
-        /// to nothing at that pace. At 0 the robot passes in front of slow people more readily.
+        /// to nothing at that pace. At 0 the robot passes in front of slow people more readily, as it
+        /// always does if it does not see all round.
         resuming: f64 = 1.5, "", Real(0.0, 10.0);
         /// The spread is widened while driving until this share of each prediction holds people as often.
         /// 0 keeps it fixed.
@@ -209,6 +210,8 @@ group! {
         /// The weight of a lane that someone has just walked along, for a robot that does not see all round.
         /// That is where unseen people come from.
         lane: f64 = 0.9, "s/m", Real(0.0, 10.0);
+        /// The cost of dropping the last plan for a quite different one, among people.
+        change_of_plan: f64 = 0.4, "s", Real(0.0, 10.0);
         /// The cost of swerving to the other side from `planner.passing_side`, among people.
         wrong_side: f64 = 0.15, "s", Real(0.0, 10.0);
         /// What a robot that has stood for a while among people must gain before it moves. It stops fidgeting.

@@ -76,7 +76,8 @@ impl Serialize for Track {
 pub(crate) struct Game {
     pub number: u64,
     pub plan: Trace,
-    pub fallback: Trace,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fallback: Option<Trace>,
     /// The terms of the plan's cost that are not zero, in seconds.
     pub costs: Vec<(&'static str, f32)>,
     pub players: Vec<Player>,
@@ -180,7 +181,8 @@ impl Game {
         (!is_empty).then(|| Self {
             number,
             plan,
-            fallback: Trace::new(&tick.fallback, MOST_SAMPLE_POINTS, origin),
+            fallback: (!tick.fallback.is_empty())
+                .then(|| Trace::new(&tick.fallback, MOST_SAMPLE_POINTS, origin)),
             costs: costs.filter(|(_, cost)| *cost != 0.0).collect(),
             players: players.collect(),
         })
@@ -204,7 +206,7 @@ impl Weigh for Trace {
 impl Weigh for Game {
     fn bytes(&self) -> usize {
         let traces = self.players.iter().flat_map(|player| &player.1).map(|sample| &sample.1);
-        let traces = traces.chain([&self.plan, &self.fallback]);
+        let traces = traces.chain([&self.plan]).chain(&self.fallback);
         size_of::<Self>() + 24 * self.costs.len() + traces.map(Weigh::bytes).sum::<usize>()
     }
 }

@@ -114,7 +114,7 @@ class Stage {
     for (const [person, samples] of game?.players.toReversed() ?? []) {
       if (shown(person === null ? "own" : "theirs")) this.drawSamples(frame, person, samples, chosen);
     }
-    if (game && shown("fallback")) {
+    if (game?.fallback && shown("fallback")) {
       this.curve(decodeTrace(game.fallback), { stroke: colour("ink"), width: 2, dash: [5, 4] });
     }
     if (shown("plan")) this.drawPlans(run, game, t);

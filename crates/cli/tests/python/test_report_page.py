@@ -114,7 +114,7 @@ def test_the_keys_step_jump_and_play(visit, head_on):
 
 def test_every_layer_is_drawn_and_can_be_hidden(visit, head_on):
     page = visit(head_on[0])
-    assert page.locator("#layers button").count() == 8
+    assert page.locator("#layers button").count() == 9
 
     def shows_at(time, key):
         page.fill("#slider", time)
@@ -125,7 +125,7 @@ def test_every_layer_is_drawn_and_can_be_hidden(visit, head_on):
         return with_layer != without
 
     # The camera misses some frames, and a person joins the game only when they matter.
-    for key in "12345678":
+    for key in "123456789":
         assert any(shows_at(time, key) for time in ("2.5", "2", "1.5", "3", "1")), key
 
 

@@ -69,6 +69,7 @@ impl Planner {
             is_among_people: !people.is_empty(),
             direct: &rollouts[0],
             lanes,
+            intended: intended.as_deref(),
             rested,
         });
         let nominal: Vec<f64> = rollouts.iter().map(|rollout| costs.total(rollout)).collect();

@@ -64,6 +64,10 @@ impl Walk {
     /// The odds that they are only held up, and will go on at an ordinary pace. Someone who has hardly any
     /// speed has no direction to go on in.
     fn resuming(&self, snapshot: &Snapshot) -> f64 {
+        // Hanging back for them would leave a robot that cannot see behind it standing among unseen people.
+        if !snapshot.sees_all_round() {
+            return 0.0;
+        }
         let (speed, expected) = (self.track.velocity.norm(), self.track.velocity + self.speed_up);
         let has_direction =
             if self.track.lingers { 0.0 } else { (speed / STANDING_SPEED).min(1.0) };

@@ -8,7 +8,7 @@ use brne_wire::encode::Topics;
 use crate::faults::{Fault, Injector, Kind};
 use crate::promises::{Effect, HIDDEN_BY_ANOTHER, Setting, effect, misleads, names};
 use crate::streams::{Kit, Packet, Stream};
-use crate::world::World;
+use crate::world::{Scene, World};
 
 /// m from the goal at which the robot may say that it has arrived: `goal.tolerance` and drift. After
 /// odometry has started again, the motion in the step that was lost adds to that.
@@ -142,6 +142,8 @@ impl Checks {
         let detail = topics.describe(status);
         let is_stopped = match status.code() {
             "" | "no_plan" | "routing" => false,
+            // Backing out of the bay, it may corner itself for a plan or two with no fault at all.
+            "blocked" if matches!(world.scene, Scene::Bay) => false,
             // A walker who brushes past may be taken for an obstacle.
             "blocked" | "no_route" | "in_obstacle" => world.nearest_walker() > 1.0,
             _ => true,

@@ -1,6 +1,7 @@
 //! The costs that make the robot's nominal strategy, one file for each term. All are in seconds of
 //! delay, so they can be added and compared.
 
+mod change_of_plan;
 mod delay;
 mod effort;
 mod lanes;
@@ -31,6 +32,7 @@ impl<'a> Costs<'a> {
             Box::new(unseen_space::UnseenSpace(scene.context)),
             Box::new(lanes::UsedLanes::new(scene)),
             Box::new(stillness::Stillness::new(scene)),
+            Box::new(change_of_plan::ChangeOfPlan::new(scene)),
             Box::new(passing_side::PassingSide::new(scene)),
         ];
         Self { terms }

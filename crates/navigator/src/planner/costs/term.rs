@@ -1,5 +1,6 @@
 //! What every cost term is, and what it may read.
 
+use crate::geometry::Point;
 use crate::planner::context::Context;
 use crate::planner::rollout::{Rollout, Stage};
 use crate::prediction::Lanes;
@@ -22,6 +23,8 @@ pub(in crate::planner) struct Scene<'a> {
     /// The rollout that follows the route.
     pub direct: &'a Rollout,
     pub lanes: &'a Lanes,
+    /// Where the last plan would have the robot at each step, if there was one.
+    pub intended: Option<&'a [Point]>,
     /// s for which the robot had been standing at the last plan.
     pub rested: f64,
 }
