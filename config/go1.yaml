@@ -175,15 +175,15 @@
       # What it costs two people who walk together to part, for each m/s. It makes the robot go
       # round them and not between them. (a number from 0 to 10, in s²/m)
       parting: 0.1
-      # The weight of a lane that someone has just walked along, for a robot that does not see all
-      # round. That is where unseen people come from. (a number from 0 to 10, in s/m)
+      # The weight of a lane that someone has just walked along. That is where unseen people come
+      # from. A robot that sees all round gives it a sixth of this. (a number from 0 to 10, in s/m)
       lane: 0.9
       # The cost of dropping the last plan for a quite different one, among people. (a number from 0
       # to 10, in s)
-      change_of_plan: 0.4
+      change_of_plan: 0.3
       # The cost of swerving to the other side from `planner.passing_side`, among people. (a number
       # from 0 to 10, in s)
-      wrong_side: 0.15
+      wrong_side: 0.25
       # What a robot that has stood for a while among people must gain before it moves. It stops
       # fidgeting. (a number from 0 to 10, in s)
       setting_off: 0.7

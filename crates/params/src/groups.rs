@@ -207,13 +207,13 @@ group! {
         /// What it costs two people who walk together to part, for each m/s. It makes the robot go round
         /// them and not between them.
         parting: f64 = 0.1, "s²/m", Real(0.0, 10.0);
-        /// The weight of a lane that someone has just walked along, for a robot that does not see all round.
-        /// That is where unseen people come from.
+        /// The weight of a lane that someone has just walked along. That is where unseen people come
+        /// from. A robot that sees all round gives it a sixth of this.
         lane: f64 = 0.9, "s/m", Real(0.0, 10.0);
         /// The cost of dropping the last plan for a quite different one, among people.
-        change_of_plan: f64 = 0.4, "s", Real(0.0, 10.0);
+        change_of_plan: f64 = 0.3, "s", Real(0.0, 10.0);
         /// The cost of swerving to the other side from `planner.passing_side`, among people.
-        wrong_side: f64 = 0.15, "s", Real(0.0, 10.0);
+        wrong_side: f64 = 0.25, "s", Real(0.0, 10.0);
         /// What a robot that has stood for a while among people must gain before it moves. It stops fidgeting.
         setting_off: f64 = 0.7, "s", Real(0.0, 10.0);
         /// The cost of each second at `robot.max_acceleration`.

@@ -67,6 +67,7 @@ impl Planner {
         let costs = Costs::new(&Scene {
             context,
             is_among_people: !people.is_empty(),
+            was_among_people: previous.is_some_and(|previous| previous.was_among_people),
             direct: &rollouts[0],
             lanes,
             intended: intended.as_deref(),
@@ -91,7 +92,7 @@ impl Planner {
         predictor.remember(snapshot, game.expectations().into());
         let plan = choice::plan(context, &chosen);
         let fallback = choice::plan(context, game.fallback(&chosen)).poses;
-        self.previous = Some(Previous::new(&plan, snapshot, previous));
+        self.previous = Some(Previous::new(&plan, snapshot, !people.is_empty(), previous));
         Ok(Plan { activity, costs: by_term, fallback, players: game.record(), ..plan })
     }
 }

@@ -9,15 +9,22 @@ pub(super) struct Previous {
     pub plan: Plan,
     /// s for which the robot had been standing by then.
     pub rested: f64,
+    /// Whether it reckoned with anyone.
+    pub was_among_people: bool,
 }
 
 impl Previous {
     /// Remembers `plan`, which was made from `snapshot` and follows `before`.
-    pub fn new(plan: &Plan, snapshot: &Snapshot, before: Option<&Self>) -> Self {
+    pub fn new(
+        plan: &Plan,
+        snapshot: &Snapshot,
+        was_among_people: bool,
+        before: Option<&Self>,
+    ) -> Self {
         let rested = before
             .filter(|_| snapshot.velocity.is_on_the_spot())
             .map_or(0.0, |before| before.rested + snapshot.stamp - before.plan.stamp);
-        Self { plan: plan.clone(), rested }
+        Self { plan: plan.clone(), rested, was_among_people }
     }
 
     /// Whether the plan is still running at the time of `snapshot`, with no fresh start between.

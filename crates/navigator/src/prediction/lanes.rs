@@ -14,6 +14,8 @@ use crate::snapshot::Snapshot;
 const LANE_MEMORY: f64 = 10.0;
 /// m: the standard deviation across a lane.
 const LANE_WIDTH: f64 = 0.6;
+/// The share of their weight that lanes have for a robot that sees all round. People still step out of doors.
+const ALL_ROUND_SHARE: f64 = 0.17;
 const MAX_LANES: usize = 128;
 /// Nodes along each side of the grid that the lanes are summed on.
 const SIDE: usize = 25;
@@ -36,16 +38,13 @@ pub(crate) struct Lanes {
 }
 
 impl Lanes {
-    /// Notes the lanes of those who are walking now. A robot that sees all round has no use for them.
+    /// Notes the lanes of those who are walking now.
     pub fn update(&mut self, snapshot: &Snapshot) {
         if std::mem::replace(&mut self.epoch, snapshot.epoch) != snapshot.epoch {
             self.lanes.clear();
         }
-        let weight = snapshot.params.costs().lane;
-        if weight == 0.0 || snapshot.sees_all_round() {
-            self.moments.clear();
-            return;
-        }
+        let share = if snapshot.sees_all_round() { ALL_ROUND_SHARE } else { 1.0 };
+        let weight = share * snapshot.params.costs().lane;
         let (now, robot) = (snapshot.stamp, snapshot.pose.position());
         let reach = snapshot.reach();
         self.lanes.retain(|_, lane| now - lane.seen < 3.0 * LANE_MEMORY);

@@ -18,7 +18,10 @@ impl ChangeOfPlan {
         let (snapshot, step) = (scene.context.snapshot, scene.context.horizon.steps / 2);
         Self {
             step,
-            intended: scene.intended.filter(|_| scene.is_among_people).map(|points| points[step]),
+            intended: scene
+                .intended
+                .filter(|_| scene.is_among_people && scene.was_among_people)
+                .map(|points| points[step]),
             cost: snapshot.params.costs().change_of_plan,
             width: snapshot.personal_distance(snapshot.params.people().radius),
         }

@@ -1,6 +1,6 @@
 //! The cost of being where people have lately walked.
 //!
-//! Nothing can be negotiated with someone who is out of the camera's view. The
+//! Nothing can be negotiated with someone behind the camera or about to step out of a door. The
 //! robot can still prefer not to linger in a lane, and to cross it or go with it rather than
 //! against it.
 

@@ -18,8 +18,9 @@ pub(super) trait Cost {
 /// All that is known before the game is played.
 pub(in crate::planner) struct Scene<'a> {
     pub context: &'a Context<'a>,
-    /// Whether anyone could come near within the horizon.
+    /// Whether anyone could come near within the horizon, now and at the last plan.
     pub is_among_people: bool,
+    pub was_among_people: bool,
     /// The rollout that follows the route.
     pub direct: &'a Rollout,
     pub lanes: &'a Lanes,
