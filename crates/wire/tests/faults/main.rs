@@ -68,6 +68,12 @@ fn every_fault_alone_keeps_the_promises() {
     judge("alone", seeds(all.len()).map(alone));
 }
 
+/// The gaps make them seem to move just as they leave the camera's view.
+#[test]
+fn sparse_odometry_does_not_carry_a_standing_person_out_of_the_way() {
+    judge("sparse", [run(455, &[(Stream::Odometry, Kind::Sparse)], &params())].into_iter());
+}
+
 /// Most freezes of a sensor are short, or show nothing. These are the others.
 #[test]
 fn each_sensor_that_freezes_for_good_stops_the_robot() {

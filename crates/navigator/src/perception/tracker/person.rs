@@ -281,6 +281,10 @@ impl Person {
         let share = TREND_SHARE * (unseen_for / MISS_TIME).min(1.0);
         let mut coasting = self.filter;
         coasting.velocity = coasting.velocity.lerp(&self.gait.trend, share);
+        // A drift this slow is as likely the odometry's error, and would carry someone who stands out of the way.
+        if unseen_for > MISS_TIME && coasting.velocity.norm() < STANDING_SPEED {
+            coasting.velocity = Point::zeros();
+        }
         let mut estimate = coasting.predicted(time);
         let (place, mut trend) = (self.standing_place(), self.gait.trend);
         if let Some(place) = place {
