@@ -252,7 +252,7 @@ def test_stock_drives_in_a_namespace_with_links_on_tf_and_stops_when_the_cloud_d
     depth = "/zed/zed_node/point_cloud/cloud_registered"
     rig = start(
         Scene(goal=12 + 0j),
-        {"FollowPath": BRNE},
+        {"FollowPath": BRNE | {"people_topic": "/zed/zed_node/obj_det/objects"}},
         params=stock_params(),
         namespace="go1",
         static_lens=False,
