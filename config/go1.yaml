@@ -248,3 +248,10 @@
       # Those of `objects`, `pedestrians`, `scan` and `points` that must also be heard before the
       # robot moves. Read at start. (a list of texts)
       required_topics: [""]
+      # Whether the node serves Nav2's actions `navigate_to_pose` and `follow_path`. Read at start.
+      # (true or false)
+      serve_actions: true
+      # Time for which the robot may be stopped before the node aborts an action's goal. Waiting for
+      # people and a requested stop do not count. At 0 it waits for ever. (a number from 0 to 3600,
+      # in s)
+      action_patience: 10.0

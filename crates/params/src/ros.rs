@@ -35,5 +35,11 @@ group! {
         /// Those of `objects`, `pedestrians`, `scan` and `points` that must also be heard before
         /// the robot moves. Read at start.
         required_topics: Vec<String> = Vec::new(), "", TextList;
+        /// Whether the node serves Nav2's actions `navigate_to_pose` and `follow_path`. Read at
+        /// start.
+        serve_actions: bool = true, "", Flag;
+        /// Time for which the robot may be stopped before the node aborts an action's goal. Waiting
+        /// for people and a requested stop do not count. At 0 it waits for ever.
+        action_patience: f64 = 10.0, "s", Real(0.0, 3600.0);
     }
 }
