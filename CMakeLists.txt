@@ -27,7 +27,7 @@ if(NOT cargo_version VERSION_GREATER_EQUAL rust_version)
     "'${cargo_version}'. Install it with rustup (https://rustup.rs).")
 endif()
 
-foreach(optional tf2_msgs zed_msgs)
+foreach(optional nav2_msgs tf2_msgs zed_msgs)
   ament_index_has_resource(found rosidl_interfaces ${optional})
   if(NOT found)
     message(NOTICE "${optional} is not installed: the node will run without it. Build again once it is.")

@@ -39,6 +39,8 @@
   <!-- Optional: without one of these the node does not read its people type. -->
   <depend>vision_msgs</depend>
   <depend>zed_msgs</depend>
+  <!-- Optional: without it the node serves no actions. -->
+  <depend>nav2_msgs</depend>
 
   <!-- The controller plugin and nav2.launch.py. Optional: without Nav2 the rest still builds. -->
   <depend>nav2_core</depend>
@@ -62,7 +64,6 @@
   <exec_depend>rviz2</exec_depend>
 
   <test_depend>lifecycle_msgs</test_depend>
-  <test_depend>nav2_msgs</test_depend>
   <test_depend>python3-pytest</test_depend>
   <test_depend>python3-yaml</test_depend>
   <test_depend>rclpy</test_depend>

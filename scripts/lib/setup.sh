@@ -81,9 +81,9 @@ once() {
 
 install_private_ros() {
   local python missing=()
-  [ "$(uname -m)" = x86_64 ] || fail "no ROS is sourced, and the private one exists for x86-64 only. Install ROS 2 Humble or Jazzy and source it."
+  [ "$(uname -m)" = x86_64 ] || fail "no ROS is sourced, and the private one exists for x86-64 only. Install ROS 2 Humble or later and source it."
   has python3 || require_packages python3
-  python=$(python_for_wheels) || fail "no ROS is sourced, and the private one needs Python 3.11 or 3.12. Install one of them, or source ROS 2 Humble or Jazzy."
+  python=$(python_for_wheels) || fail "no ROS is sourced, and the private one needs Python 3.11 or 3.12. Install one of them, or source ROS 2 Humble or later."
   "$python" -c 'import ensurepip' 2>/dev/null || missing+=("$python-venv")
   [ -f "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] || missing+=("$python-dev")
   require_packages "${missing[@]}"

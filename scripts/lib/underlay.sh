@@ -4,7 +4,8 @@
 
 BRNE_PRIVATE_ROS=$BRNE_ROOT/.ros/venv
 BRNE_STAND_INS=$BRNE_ROOT/.ros/stand_ins
-BRNE_STAND_IN_PACKAGES=(tf2_msgs zed_msgs zed_interfaces crowd_nav_interfaces people_msgs vision_msgs yolo_msgs)
+BRNE_STAND_IN_PACKAGES=(tf2_msgs zed_msgs zed_interfaces crowd_nav_interfaces people_msgs vision_msgs yolo_msgs
+  nav2_msgs)
 
 # Is package $1 in a sourced prefix that is not one of this checkout's own?
 brne_has_real_package() {

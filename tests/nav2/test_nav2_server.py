@@ -5,7 +5,8 @@ import time
 
 import pytest
 
-pytest.importorskip("nav2_msgs", reason="Nav2 is not installed: the plugin was not run in a server")
+# The stand-in for nav2_msgs has no services.
+pytest.importorskip("nav2_msgs.srv", reason="Nav2 is not installed: the plugin ran in no server")
 
 import nav2_scenes as scenes
 import rclpy

@@ -1,13 +1,16 @@
 find_package(ament_cmake REQUIRED)
-find_package(geometry_msgs REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
-find_package(std_msgs REQUIRED)
+list(APPEND used_packages geometry_msgs std_msgs)
+foreach(dependency ${used_packages})
+  find_package(${dependency} REQUIRED)
+endforeach()
 
 # The code is all generated, so its warnings are of no use.
 add_compile_options(-w)
 
-file(GLOB messages RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/msg/*.msg")
-rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES geometry_msgs std_msgs)
+file(GLOB messages RELATIVE "${PROJECT_SOURCE_DIR}"
+  "${PROJECT_SOURCE_DIR}/msg/*.msg" "${PROJECT_SOURCE_DIR}/action/*.action")
+rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES ${used_packages})
 
 # One translation unit for each library: the messages are tiny and the headers they include are not.
 get_directory_property(targets BUILDSYSTEM_TARGETS)
