@@ -1,12 +1,13 @@
 """Drives a robot that carries a ZED, a laser or both. docs/robot.md goes through the arguments."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
 
 from launch.actions import ExecuteProcess, GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
-from launch_ros.actions import PushRosNamespace
+from launch_ros import actions as ros_actions
 
 from launch import Action, LaunchDescription
 
@@ -15,6 +16,9 @@ import brne_camera_mount as camera_mount
 import brne_launch as common
 import brne_sensors as sensors
 import brne_zed as zed
+
+# Seconds that the preflight check waits for the robot. The ZED wrapper first loads its models.
+WAIT, WAIT_FOR_ZED = 10, 60
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -27,6 +31,7 @@ def generate_launch_description() -> LaunchDescription:
             points="A depth camera's clouds, likewise; with zed:=true, the ZED's unless 'none'.",
         ),
         camera_mount.argument(),
+        common.text("cmd_vel", "The topic on which the base takes its commands.", "cmd_vel"),
         common.text("map", "A Nav2 map file, in the frame 'map'."),
         common.flag("use_sim_time", "Take the time from /clock."),
         common.flag("zed", "Start the ZED wrapper, with people detection on, and use its depth."),
@@ -34,6 +39,7 @@ def generate_launch_description() -> LaunchDescription:
         common.text("zed_params_file", "Your own settings of the ZED wrapper, which win."),
         common.flag("bridge", "Start unitree_nav's bridge to the Go1."),
         common.text("record", "A new folder in which to record what `brne replay` needs."),
+        common.flag("preflight", "Check the wiring, print a report and end. Nothing moves."),
     )
 
 
@@ -59,11 +65,16 @@ def start(arguments: common.Arguments) -> list[Action]:
     if arguments["record"]:
         actions.append(recorder(arguments))
     own = ["--map", arguments.file("map")] if arguments["map"] else []
+    if arguments.is_set("preflight"):
+        own += ["--preflight", str(WAIT_FOR_ZED if uses_zed else WAIT)]
+        # Otherwise the list of every parameter would bury the report.
+        own += ["--ros-args", "--log-level", "warn"]
     return actions + common.navigator(
         arguments,
         arguments["namespace"],
         remappings=common.camera_topics(arguments)
-        | sensors.remappings(arguments, uses_zed=uses_zed),
+        | sensors.remappings(arguments, uses_zed=uses_zed)
+        | {"cmd_vel": arguments["cmd_vel"]},
         settings=settings,
         own=own,
     )
@@ -83,7 +94,9 @@ def bridge(arguments: common.Arguments) -> Action:
 
 def include(path: Path, arguments: dict[str, str], namespace: str = "") -> Action:
     source = PythonLaunchDescriptionSource(str(path))
-    actions = [PushRosNamespace(namespace)] if namespace else []
+    # Humble has only the second spelling, and later distributions go by the first.
+    push = getattr(ros_actions, "PushROSNamespace", None) or ros_actions.PushRosNamespace
+    actions = [push(namespace)] if namespace else []
     actions.append(IncludeLaunchDescription(source, launch_arguments=arguments.items()))
     # Otherwise the file would take our arguments, such as `namespace`, for its own of that name.
     return GroupAction(actions, forwarding=False)
@@ -94,10 +107,13 @@ def recorder(arguments: common.Arguments) -> Action:
     folder = Path(arguments["record"]).expanduser().absolute()
     if folder.exists():
         raise RuntimeError(f"record is '{folder}', which exists; a bag needs a new folder")
-    results = ["cmd_vel", "brne_nav/status", "/diagnostics"]
+    results = [arguments["cmd_vel"], "brne_nav/status", "/diagnostics"]
     inputs = sensors.input_topics(arguments, uses_zed=arguments.is_set("zed"))
     topics = [*dict.fromkeys(inputs.values()), *map(arguments.resolve, results)]
     command = ["ros2", "bag", "record", "--output", str(folder)]
     if arguments.is_set("use_sim_time"):
         command.append("--use-sim-time")
+    # Humble and early releases of Jazzy lack this flag, and Lyrical takes no topic without it.
+    if os.environ.get("ROS_DISTRO") not in ("humble", "iron", "jazzy"):
+        command.append("--topics")
     return ExecuteProcess(cmd=[*command, *topics], output="screen")

@@ -74,7 +74,7 @@ impl Arguments {
     }
 
     pub(crate) fn full_name(&self) -> String {
-        format!("{}/{}", self.namespace, self.name)
+        full_name(&self.namespace, &self.name)
     }
 
     /// The name that `topic` has on the graph.
@@ -91,6 +91,11 @@ impl Arguments {
             None => format!("{}/{topic}", self.namespace),
         }
     }
+}
+
+/// A node's name with its namespace.
+pub(crate) fn full_name(namespace: &str, name: &str) -> String {
+    format!("{}/{name}", namespace.trim_end_matches('/'))
 }
 
 /// `options` are flags with their values.

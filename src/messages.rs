@@ -1,9 +1,10 @@
-//! Messages that both nodes publish.
+//! Messages that both nodes publish and take.
 
 use std::time::Duration;
 
 use anyhow::Result;
 use brne_navigator::{Cell, Map, Pose};
+use futures::{FutureExt, Stream, StreamExt};
 use r2r::geometry_msgs::msg as geometry;
 use r2r::nav_msgs::msg::{MapMetaData, OccupancyGrid};
 use r2r::std_msgs::msg::Header;
@@ -21,6 +22,11 @@ pub fn is_built(type_name: &str) -> bool {
 pub fn header(time: f64, frame: &str) -> Header {
     let time = Duration::try_from_secs_f64(time).unwrap_or_default();
     Header { stamp: Clock::to_builtin_time(&time), frame_id: frame.to_owned() }
+}
+
+/// What the last spin brought on a subscription or a service, if anything.
+pub fn arrived<T>(messages: &mut (impl Stream<Item = T> + Unpin)) -> Option<T> {
+    messages.next().now_or_never().flatten()
 }
 
 /// A pose on the floor.

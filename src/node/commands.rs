@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Error, Result};
-use brne_navigator::{Fault, Status, StopReason, Twist};
+use brne_navigator::{Fault, Output, Status, StopReason, Twist};
 use brne_wire::encode;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::{Node, Publisher, PublisherUntyped, QosProfile};
 use tracing::info;
 
-use super::Shared;
 use super::clock::Ticker;
+use super::{Shared, State};
 use crate::arguments::Arguments;
 use crate::messages::header;
 
@@ -124,17 +124,10 @@ impl Commander {
             self.sent_own_zero = true;
             return (Some(STOP), fault("overloaded: an input is taking too long to process"));
         };
-        let (state, clock) = (&mut *state, &self.shared.clock);
         if std::mem::take(&mut self.sent_own_zero) {
             state.navigator.note_stop();
         }
-        let now = clock.now();
-        state.navigator.report_fault(Fault::Clock, clock.fault().map(str::to_owned));
-        state.feed.update(&mut state.navigator, now);
-        let required = &self.shared.topics.required;
-        state.feed.sensors().report_unheard(&mut state.navigator, now, required);
-        let output = state.navigator.command(now);
-        state.status.clone_from(&output.status);
+        let output = command(&self.shared, &mut state);
         self.period = 1.0 / state.navigator.params().robot().command_rate;
         self.base_frame.clone_from(&state.navigator.params().ros().base_frame);
         (output.publish.then_some((output.command, output.side_speed)), output.status)
@@ -158,6 +151,19 @@ impl Drop for Commander {
             std::thread::sleep(LAST_ZERO_PAUSE);
         }
     }
+}
+
+/// Takes one tick's command from the navigator.
+pub(super) fn command(shared: &Shared, state: &mut State) -> Output {
+    let now = shared.clock.now();
+    state.navigator.report_fault(Fault::Clock, shared.clock.fault().map(str::to_owned));
+    state.feed.update(&mut state.navigator, now);
+    state.feed.sensors().report_unheard(&mut state.navigator, now, &shared.topics.required);
+    let output = state.navigator.command(now);
+    state.status.clone_from(&output.status);
+    state.speed = output.command.v.hypot(output.side_speed);
+    state.ticks += 1;
+    output
 }
 
 fn fault(cause: &str) -> Status {

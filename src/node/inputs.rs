@@ -62,16 +62,18 @@ fn accepted_types(usual: Option<MessageType>) -> Vec<MessageType> {
     usual.into_iter().chain(others).collect()
 }
 
-struct Input {
+pub(super) struct Input {
     /// The topic before remapping.
-    name: String,
+    pub name: String,
     /// The topic as it is on the graph.
-    topic: String,
+    pub topic: String,
     qos: QosProfile,
-    types: Vec<(MessageType, &'static str)>,
+    /// The types that it takes, the usual one first.
+    pub types: Vec<(MessageType, &'static str)>,
     /// The type in use, and the task that reads it.
     reading: Option<(&'static str, AbortHandle)>,
-    complaint: Option<String>,
+    /// Why a publisher was last found not to be heard.
+    pub complaint: Option<String>,
 }
 
 pub(super) struct Inputs {
@@ -116,6 +118,10 @@ impl Inputs {
             }
         }
         Ok(Self { inputs, readers, watched: Instant::now() })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Input> {
+        self.inputs.iter()
     }
 
     /// Follows a publisher to another type that we know, and names those that cannot be heard.
@@ -253,7 +259,14 @@ async fn read(
             Ok(Message::Clock(seconds)) => shared.clock.set(seconds),
             decoded => {
                 let state = &mut *shared.state.lock();
-                state.feed.receive(&mut state.navigator, shared.clock.now(), &topic, decoded);
+                let now = shared.clock.now();
+                if matches!(message_type, MessageType::Goal | MessageType::Path) {
+                    state.interruption = Some(format!("a message came on {topic}"));
+                }
+                if let Some(survey) = &mut state.survey {
+                    survey.note(now, &topic, &decoded);
+                }
+                state.feed.receive(&mut state.navigator, now, &topic, decoded);
             }
         }
     }

@@ -4,14 +4,17 @@
 //!
 //! - the main thread commands, and hands plans to and from the worker;
 //! - the worker plans;
-//! - the ROS thread takes messages, answers services, and writes markers, diagnostics and the log.
+//! - the ROS thread takes messages, answers services and actions, and writes markers, diagnostics and the log.
 
+#[cfg_attr(not(nav2_msgs), allow(dead_code))]
+mod actions;
 mod clock;
 mod commands;
 mod diagnostics;
 mod inputs;
 mod parameters;
 mod planning;
+mod preflight;
 mod recorders;
 mod reports;
 mod services;
@@ -35,6 +38,7 @@ use tracing::{info, warn};
 
 use crate::arguments::Arguments;
 use crate::{messages, process};
+use actions::Actions;
 use clock::Clock;
 use commands::Commander;
 use inputs::Inputs;
@@ -54,6 +58,10 @@ struct Options {
     /// A Nav2 map file to publish on `map`, in the frame `map`.
     #[arg(long, value_name = "MAP.yaml")]
     map: Option<PathBuf>,
+    /// Checks the inputs, TF, the clocks and who takes cmd_vel, prints a report and ends, with 0 if
+    /// the robot is fit to drive. Sends no command. Waits up to SECONDS for the robot to be ready.
+    #[arg(long, value_name = "SECONDS", num_args = 0..=1, default_missing_value = "10")]
+    preflight: Option<u16>,
 }
 
 /// What the threads share.
@@ -72,7 +80,14 @@ struct State {
     feed: Feed,
     /// The status of the last command.
     status: Status,
+    /// Its speed over the ground in m/s, and how many commands have been decided so far.
+    speed: f64,
+    ticks: u64,
+    /// What has replaced or dropped the target since an action last set it.
+    interruption: Option<String>,
     planning: planning::Timing,
+    /// Kept only during a preflight check.
+    survey: Option<preflight::Survey>,
 }
 
 /// Runs the node until it is asked to end. Tests pass a `plan` that fails on demand.
@@ -92,14 +107,31 @@ async fn run(arguments: Arguments, plan: PlanFn) -> Result<ExitCode> {
         messages::serve_map(&mut node, &map, "map")?;
     }
 
-    let (feed, planning) = Default::default();
+    let state = State {
+        navigator,
+        feed: Feed::default(),
+        status: Status::Idle,
+        speed: 0.0,
+        ticks: 0,
+        interruption: None,
+        planning: planning::Timing::default(),
+        survey: None,
+    };
     let shared = Arc::new(Shared {
-        state: Mutex::new(State { navigator, feed, status: Status::Idle, planning }),
+        state: Mutex::new(state),
         clock: Clock::new(uses_sim_time(&node)?),
         topics,
         recorders: AtomicUsize::new(0),
         is_ending: AtomicBool::new(false),
     });
+    if let Some(seconds) = options.preflight {
+        let wait = Duration::from_secs(seconds.into());
+        return tokio::select! {
+            signal = end_signal => Err(anyhow!("the preflight check was ended by {signal}")),
+            verdict = preflight::run(&mut node, &arguments, &shared, wait) => verdict,
+            never = planning::run(&shared, plan) => match never {},
+        };
+    }
     let mut commander = Commander::new(&mut node, &arguments, shared.clone())?;
     let mut ros = spawn_blocking({
         let (shared, bridge) = (shared.clone(), commander.bridge());
@@ -149,11 +181,13 @@ fn serve(
             tasks.spawn_local(reports::publish(&mut node, shared.clone())?);
             tasks.spawn_local(diagnostics::publish(&mut node, arguments, shared.clone(), bridge)?);
             let mut inputs = Inputs::subscribe(&mut node, arguments, shared.clone())?;
+            let mut actions = Actions::serve(&mut node, arguments, shared.clone())?;
             while !shared.is_ending.load(Ordering::Relaxed) {
                 // r2r queues ten messages a topic and then drops the newest. A spin takes one, and
                 // the tasks deal with it before the next spin, so that queue never fills.
                 node.spin_once(SPIN);
                 yield_now().await;
+                actions.watch(&node);
                 inputs.watch(&mut node).await?;
                 recorders.watch(&node, shared);
                 tasks.try_join_next().transpose().context("a task failed")?;

@@ -12,7 +12,7 @@ use super::Shared;
 
 const PERIOD: Duration = Duration::from_millis(250);
 /// The node of `ros2 bag record`.
-const RECORDER: &str = "rosbag2_recorder";
+pub(super) const RECORDER: &str = "rosbag2_recorder";
 
 pub(super) struct Recorders {
     status: PublisherUntyped,

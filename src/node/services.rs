@@ -3,21 +3,20 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use brne_navigator::Navigator;
 use futures::StreamExt;
 use futures::future::{FutureExt, LocalBoxFuture, join_all};
 use r2r::std_srvs::srv::Trigger;
 use r2r::{Node, QosProfile, WrappedServiceTypeSupport};
 use tracing::{info, warn};
 
-use super::Shared;
+use super::{Shared, State};
 
-type Action = fn(&mut Navigator);
+type Action = fn(&mut State);
 
 const SERVICES: [(&str, Action, &str); 3] = [
-    ("~/stop", |navigator| navigator.set_hold(true), "stopped until resume is called"),
-    ("~/resume", |navigator| navigator.set_hold(false), "the robot may go on"),
-    ("~/cancel", Navigator::cancel, "the goal is dropped"),
+    ("~/stop", |state| state.navigator.set_hold(true), "stopped until resume is called"),
+    ("~/resume", |state| state.navigator.set_hold(false), "the robot may go on"),
+    ("~/cancel", cancel, "the goal is dropped"),
 ];
 
 pub(super) fn serve(
@@ -28,12 +27,17 @@ pub(super) fn serve(
     for (name, action, done) in SERVICES {
         let shared = shared.clone();
         services.push(answer::<Trigger::Service, _>(node, name, move |_| {
-            action(&mut shared.state.lock().navigator);
+            action(&mut shared.state.lock());
             info!("{done}");
             Trigger::Response { success: true, message: done.to_owned() }
         })?);
     }
     Ok(join_all(services).map(drop))
+}
+
+fn cancel(state: &mut State) {
+    state.navigator.cancel();
+    state.interruption = Some("the service cancel was called".to_owned());
 }
 
 /// Offers a service. A client that has gone before its reply does the node no harm.

@@ -1,25 +1,11 @@
-import fcntl
-import os
-import tempfile
-from pathlib import Path
-
 import pytest
-from harness import PROGRAMS, Process, Robot
-
-DOMAINS = iter(list(range(30, 100)) * 10)
+from harness import PROGRAMS, Process, Robot, free_domain
 
 
 @pytest.fixture
 def domain():
-    """A ROS domain that no other test is using, in this run or another."""
-    for number in DOMAINS:
-        with Path(tempfile.gettempdir(), f"brne-test-{os.getuid()}-{number}").open("w") as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                continue
-            yield number
-            return
+    with free_domain() as number:
+        yield number
 
 
 @pytest.fixture

@@ -1,9 +1,12 @@
 """The built node as a real process, and a robot written with rclpy to talk to it over DDS."""
 
+import contextlib
+import fcntl
 import math
 import os
 import signal
 import subprocess
+import tempfile
 import threading
 import time
 from pathlib import Path
@@ -33,6 +36,20 @@ PROGRAMS = Path(get_package_prefix("brne_nav")) / "lib/brne_nav"
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # Seconds. Long, because it only matters when a test fails or the machine is very busy.
 PATIENCE = 40.0
+DOMAINS = iter(list(range(30, 100)) * 10)
+
+
+@contextlib.contextmanager
+def free_domain():
+    """A ROS domain that no other test is using, in this run or another."""
+    for number in DOMAINS:
+        with Path(tempfile.gettempdir(), f"brne-test-{os.getuid()}-{number}").open("w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            yield number
+            return
 
 
 def wait_for(condition, what, timeout=PATIENCE):

@@ -221,6 +221,30 @@ def test_a_robot_with_only_a_laser_is_launched(launch, make_robot):
     robot.wait_for_status("arrived")
 
 
+def test_the_preflight_check_sets_the_launchs_status_and_commands_nothing(launch, make_robot):
+    robot = make_robot(namespace="base")
+    Room(robot).add_laser()
+    robot.start()
+    wiring = ["preflight:=true", "odom_topic:=/base/odom", "scan_topic:=/base/scan"]
+    good = launch("robot", *wiring, "detector:=false", "cmd_vel:=/base/cmd_vel")
+    bad = launch("robot", *wiring, "namespace:=other")
+    assert good.child.wait(60) == 0 and "Preflight passed" in good.log
+    assert bad.child.wait(60) == 1 and "nobody takes /other/cmd_vel" in bad.log
+    assert not robot.commands
+
+
+@pytest.mark.parametrize(("distro", "has_flag"), [("humble", False), ("lyrical", True)])
+def test_record_names_its_topics_as_the_distribution_wants(
+    launch, stand_in, monkeypatch, distro, has_flag
+):
+    stand_in("ros2bag", "bin/ros2", ECHO_PROGRAM)
+    monkeypatch.setenv("ROS_DISTRO", distro)
+    words = given(launch("robot", "record:=walk", "cmd_vel:=/base/go", "use_sim_time:=true"))
+    topics = words[words.index("--use-sim-time") + 1 :]
+    assert (topics[0] == "--topics") == has_flag and "/base/go" in topics
+    assert all(topic.startswith("/") for topic in topics[1:])
+
+
 def test_the_bridge_starts_in_our_namespace(launch, stand_in):
     stand_in("unitree_nav", "share/unitree_nav/launch/control.launch.py", ECHO_LAUNCH)
     arguments = given(launch("robot", "bridge:=true", "namespace:=go1"))

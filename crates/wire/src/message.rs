@@ -26,6 +26,18 @@ pub enum Message {
     Clock(f64),
 }
 
+impl Message {
+    /// The stamp and the frame of a measurement or a map. Odometry's frame is the one that it tracks.
+    pub fn header(&self) -> Option<(Option<f64>, &str)> {
+        match self {
+            Self::Odometry(Transform { stamp, child: frame, .. })
+            | Self::Sensor(Reading { stamp, frame, .. })
+            | Self::Map { stamp, frame, .. } => Some((*stamp, frame)),
+            _ => None,
+        }
+    }
+}
+
 /// The pose of `child` in `parent`.
 #[derive(Debug, Clone)]
 pub struct Transform {

@@ -1,11 +1,11 @@
 //! What the simulated robot sends to the navigation node, and hears from it.
 
 use anyhow::Result;
-use brne_nav::messages::{self, header};
+use brne_nav::messages::{self, arrived, header};
 use brne_navigator::{Point, Pose, Twist};
 use brne_sim::Command;
+use futures::StreamExt;
 use futures::stream::LocalBoxStream;
-use futures::{FutureExt, StreamExt};
 use r2r::brne_nav::msg::Status;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::visualization_msgs::msg::MarkerArray;
@@ -73,8 +73,4 @@ impl NavigatorLink {
     pub fn heard(&self) -> &Heard {
         &self.heard
     }
-}
-
-fn arrived<T>(messages: &mut LocalBoxStream<'static, T>) -> Option<T> {
-    messages.next().now_or_never().flatten()
 }

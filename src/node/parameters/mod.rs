@@ -23,8 +23,9 @@ use crate::arguments::{Arguments, ParameterSource};
 use crate::messages::header;
 
 const SIM_TIME: &str = "use_sim_time";
-const READ_ONLY: [&str; 6] = [
+const READ_ONLY: [&str; 7] = [
     SIM_TIME,
+    "ros.serve_actions",
     "ros.stamped_cmd_vel",
     "ros.people_topics",
     "ros.scan_topics",

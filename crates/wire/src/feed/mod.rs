@@ -1,6 +1,7 @@
 //! Everything that the node and replay hear, placed in the odometry frame and given to the navigator.
 
 mod anchor;
+mod wiring;
 
 use brne_navigator::limits::CLOCK_SLACK;
 use brne_navigator::{Fault, InputError, Navigator, PeopleFrame, Pose, Target, Track};
@@ -27,6 +28,7 @@ pub struct Feed {
     target: Option<Result<Anchor, String>>,
     map: Option<Result<Anchor, String>>,
     map_frame: Pose,
+    target_frame: Option<Pose>,
     refused: u64,
     warnings: Warnings,
 }
@@ -52,6 +54,8 @@ impl Feed {
                 self.sensors.receive(navigator.params(), now, topic, reading)
             }
             Ok(Message::Target { stamp, frame, target }) => {
+                let has_heading = navigator.params().ros().use_goal_heading;
+                let target = if has_heading { target } else { target.without_heading() };
                 self.take_target(navigator, target, Anchor::new(frame, stamp));
             }
             Ok(Message::Cancel) => navigator.cancel(),
@@ -62,6 +66,20 @@ impl Feed {
             Ok(Message::Command { .. } | Message::Clock(_)) => {}
             Err(refusal) => self.refuse(now, topic, &refusal),
         }
+        self.update(navigator, now);
+    }
+
+    /// Takes the parts of a [`Message::Target`], whose heading counts whatever
+    /// `ros.use_goal_heading` says.
+    pub fn set_target(
+        &mut self,
+        navigator: &mut Navigator,
+        now: f64,
+        (stamp, frame): (Option<f64>, String),
+        target: Target,
+    ) {
+        self.advance_clock(now);
+        self.take_target(navigator, target, Anchor::new(frame, stamp));
         self.update(navigator, now);
     }
 
@@ -79,8 +97,10 @@ impl Feed {
         let map = follow("map", &mut self.map, tree, timeout, |at| {
             navigator.place_map(at).map(|()| self.map_frame = at)
         });
-        let target =
-            follow("goal", &mut self.target, tree, timeout, |at| navigator.place_target(at));
+        self.target_frame = None;
+        let target = follow("goal", &mut self.target, tree, timeout, |at| {
+            navigator.place_target(at).map(|()| self.target_frame = Some(at))
+        });
         self.warnings.report(navigator, now, Fault::Base, self.base_fault.clone());
         self.warnings.report(navigator, now, Fault::Map, map);
         self.warnings.report(navigator, now, Fault::Target, target);
@@ -99,6 +119,11 @@ impl Feed {
     /// The pose of the map's frame in the odometry frame, as last known.
     pub fn map_frame(&self) -> Pose {
         self.map_frame
+    }
+
+    /// The pose of the target's frame in the odometry frame, unless it cannot be placed now.
+    pub fn target_frame(&self) -> Option<Pose> {
+        self.target_frame
     }
 
     /// See [`Sensors::take_track_log`].
@@ -156,10 +181,9 @@ impl Feed {
         self.tree.add_odometry(pose, stamp);
         let ros = navigator.params().ros();
         self.tree.settle(now, ros.transform_timeout);
-        let base = Some(ros.base_frame.trim_start_matches('/')).filter(|base| !base.is_empty());
         let observed = self
             .tree
-            .place_body(base, stamp, ros.transform_timeout)
+            .place_body(wiring::base_frame(navigator.params()), stamp, ros.transform_timeout)
             .and_then(|pose| Ok(navigator.observe_pose(now, stamp, planar(&pose))?));
         self.base_fault =
             observed.err().map(|cause| format!("cannot place the robot from {topic}: {cause}"));
@@ -167,7 +191,6 @@ impl Feed {
 
     fn take_target(&mut self, navigator: &mut Navigator, target: Target, mut anchor: Anchor) {
         let ros = navigator.params().ros();
-        let target = if ros.use_goal_heading { target } else { target.without_heading() };
         // The navigator looks at where a target is to tell a new goal from a resent one.
         let frame = anchor.locate(&self.tree, ros.transform_timeout).unwrap_or_default();
         navigator.set_target(target.clone().in_frame(frame).unwrap_or(target));

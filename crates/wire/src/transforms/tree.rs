@@ -87,8 +87,17 @@ impl TfTree {
         self.odometry.as_ref().map(Link::newest)
     }
 
-    /// The pose of the robot's body: the frame `base` if given, else `base_link` if TF has it on the
-    /// robot, else the frame that the odometry tracks. The body also shows where the floor lies.
+    /// The robot's body: the frame `base` if given, else `base_link` if TF has it on the robot, else
+    /// the frame that the odometry tracks.
+    pub fn body_frame<'a>(&'a self, base: Option<&'a str>) -> Option<&'a str> {
+        Some(self.named_body(base).unwrap_or(&self.odometry.as_ref()?.child))
+    }
+
+    fn named_body<'a>(&self, base: Option<&'a str>) -> Option<&'a str> {
+        base.or_else(|| Some(USUAL_BASE_FRAME).filter(|base| self.is_on_robot(base)))
+    }
+
+    /// The pose of the [body](Self::body_frame), which also shows where the floor lies.
     pub fn place_body(
         &mut self,
         base: Option<&str>,
@@ -98,11 +107,25 @@ impl TfTree {
         let odometry = self.odometry.as_ref().ok_or(Unplaced::NoOdometry)?;
         self.check_parents(base.unwrap_or(USUAL_BASE_FRAME), odometry)?;
         self.check_parents(&odometry.child, odometry)?;
-        let usual = || Some(USUAL_BASE_FRAME).filter(|base| self.is_on_robot(base));
         let tracked = odometry.at(time);
-        let body = base.or_else(usual).map_or(Ok(tracked), |it| self.locate(it, time, timeout))?;
+        let body =
+            self.named_body(base).map_or(Ok(tracked), |it| self.locate(it, time, timeout))?;
         self.floor.observe(&tracked.rotation, &body.rotation);
         Ok(self.floor.level(&body))
+    }
+
+    /// The frames by which `frame` is placed, such as `odom -> base_link -> laser`.
+    pub fn spell_chain(&self, frame: &str) -> String {
+        let Some(Link { parent, child, .. }) = &self.odometry else { return String::new() };
+        let (mut text, chain) = match self.mounting(frame) {
+            Some(mounting) => (format!("{parent} -> {child}"), Some(mounting)),
+            None => (parent.clone(), self.chain(frame, parent)),
+        };
+        if let Some(Chain { from, to }) = chain {
+            text.extend(to.iter().map(|link| format!(" <- {}", link.parent)));
+            text.extend(from.iter().rev().map(|link| format!(" -> {}", link.child)));
+        }
+        text
     }
 
     /// The pose of `frame` in the odometry frame as TF has it, level or not.
