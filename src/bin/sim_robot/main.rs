@@ -7,6 +7,7 @@ mod navigator;
 mod ranges;
 mod recorder;
 mod rig;
+mod turtlebot;
 
 use std::path::PathBuf;
 use std::pin::pin;
@@ -59,6 +60,10 @@ struct Options {
     /// Goes on after the run, for goals from RViz.
     #[arg(long)]
     keep_running: bool,
+    /// In place of the Go1 and its run: a TurtleBot with a laser, which stands in the office and
+    /// obeys TwistStamped on cmd_vel until it is ended.
+    #[arg(long, conflicts_with_all = ["episode", "scene", "sensors", "report", "keep_running"])]
+    turtlebot: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,7 +78,17 @@ fn main() -> ExitCode {
     process::main("sim_robot", async |arguments: Arguments| {
         let options = Options::parse_from(&arguments.own);
         let mut end_signal = pin!(process::end_signal()?);
-        let mut simulation = Simulation::new(process::create_node(&arguments)?, &options)?;
+        let mut node = process::create_node(&arguments)?;
+        if options.turtlebot {
+            let mut world = turtlebot::world(options.seed);
+            tokio::select! {
+                _ = end_signal => {}
+                failed = turtlebot::run(&mut node, &mut world) => failed?,
+            }
+            println!("the TurtleBot: {}", world.score());
+            return Ok(ExitCode::SUCCESS);
+        }
+        let mut simulation = Simulation::new(node, &options)?;
         let was_interrupted = tokio::select! {
             _ = &mut end_signal => true,
             ended = simulation.run(&options) => ended.map(|()| false)?,

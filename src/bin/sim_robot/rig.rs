@@ -21,7 +21,7 @@ const LENS_FRAME: &str = "zed_left_camera_frame";
 const CAMERA_ON_BODY: Pose = Pose { x: 0.2, y: 0.0, yaw: 0.0 };
 /// Metres from the lens up to a person's middle.
 const PERSON_HEIGHT: f64 = 0.45;
-const TF: &str = "tf2_msgs/msg/TFMessage";
+pub const TF: &str = "tf2_msgs/msg/TFMessage";
 
 pub struct Rig {
     odometry: Publisher<Odometry>,
@@ -151,7 +151,7 @@ impl Rig {
     }
 }
 
-fn transform(stamp: f64, parent: &str, child: &str, pose: Pose) -> Value {
+pub fn transform(stamp: f64, parent: &str, child: &str, pose: Pose) -> Value {
     let pose = messages::pose(pose);
     json!({
         "header": header(stamp, parent),
