@@ -232,7 +232,7 @@ def test_a_name_that_nav2_serves_is_left_to_it(robot, make_robot, start_node):
     robot.start()
     wait_for(lambda: nav2.statuses and "commands" in nav2.diagnostics, "the node to know everyone")
     clients.go_to(100, 0).assert_ends(SUCCEEDED)
-    node.wait_for_log("a goal on /navigate_to_pose is left to /robot")
+    node.wait_for_log("goals on /navigate_to_pose are left to /robot")
     assert all(command.is_zero for command in robot.commands)
 
 
@@ -243,7 +243,7 @@ def test_the_actions_can_be_renamed_or_switched_off(robot, start_node):
         return None
 
     start_node(ros_args=["-r", "__node:=renamed", "-r", "navigate_to_pose:=crowd/go"])
-    start_node("ros.serve_actions:=false")
+    node = start_node("ros.serve_actions:=false")
     robot.start()
     expected = {
         "/crowd/go": ["nav2_msgs/action/NavigateToPose"],
@@ -252,4 +252,5 @@ def test_the_actions_can_be_renamed_or_switched_off(robot, start_node):
     wait_for(lambda: served("renamed") == expected, lambda: served("renamed"))
     # A node that answers has made all of its services.
     robot.trigger("cancel")
-    assert served("brne_nav") == {}
+    wait_for(lambda: served("brne_nav") is not None, "the node")
+    assert served("brne_nav") == {} and "serving the action" not in node.log

@@ -42,6 +42,8 @@ pub(super) struct Server<G> {
     /// The action as it is on the graph.
     pub name: String,
     own_node: String,
+    /// Whether the last goal was left to another server.
+    stands_aside: bool,
     goals: LocalBoxStream<'static, GoalRequest<G>>,
     cancels: LocalBoxStream<'static, ServiceRequest<CancelGoal::Service>>,
     result_requests: LocalBoxStream<'static, (UUID, Reply<Outcome>)>,
@@ -88,6 +90,7 @@ impl<G: 'static> Server<G> {
         let feedback = node.create_publisher(&part("feedback"), QosProfile::default())?;
         Ok(Self {
             own_node: arguments.full_name(),
+            stands_aside: false,
             goals: goals.boxed_local(),
             cancels: node.create_service(&part("cancel_goal"), qos())?.boxed_local(),
             result_requests: results.boxed_local(),
@@ -107,9 +110,12 @@ impl<G: 'static> Server<G> {
     pub fn accept(&mut self, node: &Node, stamp: Time) -> Option<(GoalInfo, G)> {
         let (goal_id, goal, reply) = arrived(&mut self.goals)?;
         if let Some(rival) = rivals(node, &self.name, &self.own_node).first() {
-            warn!("a goal on {} is left to {rival}, which serves that action too", self.name);
+            if !std::mem::replace(&mut self.stands_aside, true) {
+                warn!("goals on {} are left to {rival}, which serves that action too", self.name);
+            }
             return None;
         }
+        self.stands_aside = false;
         let is_new = self.outcome(&goal_id).is_none();
         // The robot must not set off for a client that has not been told.
         let is_told = self.check(reply((is_new, stamp.clone())));

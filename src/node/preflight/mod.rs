@@ -71,8 +71,8 @@ pub(super) async fn run(
     wait: Duration,
 ) -> Result<ExitCode> {
     let mut out = std::io::stdout();
-    let (least, most) = (MEASURING.as_secs(), (wait + MEASURING).as_secs());
-    writeln!(out, "Preflight: listening for {least} to {most} s. No command is sent.")?;
+    let most = (wait + MEASURING).as_secs();
+    writeln!(out, "Preflight: listening for up to {most} s. No command is sent.")?;
     shared.state.lock().survey = Some(Survey::default());
     let graph = Graph::join()?;
     let mut inputs = Inputs::subscribe(node, arguments, shared.clone())?;
@@ -85,8 +85,9 @@ pub(super) async fn run(
         yield_now().await;
         inputs.watch(node).await?;
         base.listen();
-        let is_ready = trial.tick(shared) && measuring.is_none() && base.is_there(&graph);
-        if measuring.is_none() && (is_ready || started.elapsed() >= wait) {
+        trial.tick(shared);
+        let is_ready = || trial.is_ready() && base.is_there(&graph);
+        if measuring.is_none() && (is_ready() || started.elapsed() >= wait) {
             measuring = Some(Instant::now());
             trial.start_afresh(shared);
         }

@@ -1,6 +1,6 @@
 //! Each input: whether it comes, how often, how late and in which frame.
 
-use brne_navigator::{Input as Kind, StopReason};
+use brne_navigator::{Input as Kind, Status, StopReason};
 use brne_wire::{MessageType, Problem};
 
 use super::Evidence;
@@ -124,9 +124,7 @@ fn lacks(evidence: &Evidence) -> Vec<Finding> {
         let mut inputs = evidence.measuring().filter(|(_, usual)| types.contains(usual));
         inputs.all(|(input, _)| evidence.survey.heard(&input.topic).is_none())
     };
-    let lack = |kind| {
-        evidence.shared.topics.describe(&brne_navigator::Status::Stopped(StopReason::Missing(kind)))
-    };
+    let lack = |kind| evidence.shared.topics.describe(&Status::Stopped(StopReason::Missing(kind)));
     let mut findings = Vec::new();
     if has_none(&MessageType::PEOPLE) && is_missing(Kind::People) {
         let cure = "start the detector, name its topic with objects_topic:=, or do without one \
@@ -137,13 +135,15 @@ fn lacks(evidence: &Evidence) -> Vec<Finding> {
     if has_none(&MessageType::OBSTACLES) {
         let cure = "add a laser with scan_topic:=, or a depth camera with points_topic:=";
         let cure = cure.to_owned() + &unread(evidence, &MessageType::OBSTACLES);
-        let mut required =
-            evidence.measuring().filter(|(_, it)| MessageType::OBSTACLES.contains(it));
+        // A required topic that is silent has a line of its own.
+        let is_named = evidence.measuring().any(|(input, usual)| {
+            MessageType::OBSTACLES.contains(&usual)
+                && evidence.shared.topics.required.contains(&input.topic)
+        });
         if !is_missing(Kind::Obstacles) {
             let text = "there is no scan or cloud, so the robot sees only people and a map's walls";
             findings.push(Finding::warning(text, cure));
-        } else if !required.any(|(input, _)| evidence.shared.topics.required.contains(&input.topic))
-        {
+        } else if !is_named {
             findings.push(Finding::failed(lack(Kind::Obstacles), cure));
         }
     }

@@ -12,11 +12,15 @@ use crate::node::{Shared, commands};
 
 /// Metres ahead of the robot.
 const GOAL: f64 = 1.0;
+/// DDS finds publishers one by one, so a robot is ready only once nothing has been wrong for this long.
+const SETTLING: Duration = Duration::from_secs(1);
 
 pub(super) struct Trial {
     odometry_topic: String,
     period: Duration,
     ticked: Instant,
+    /// When the robot was last refused, or else when the trial began.
+    refused: Instant,
     /// The first stop for which the robot, and not what stands round it, is to blame.
     refusal: Option<Status>,
     /// The greatest speed that would have been commanded, in m/s.
@@ -31,13 +35,14 @@ impl Trial {
         params.set("timeouts.progress", 0.0)?;
         let period = Duration::from_secs_f64(1.0 / params.robot().command_rate);
         navigator.set_params(params)?;
-        Ok(Self { odometry_topic, period, ticked: Instant::now(), refusal: None, fastest: 0.0 })
+        let (ticked, refused) = (Instant::now(), Instant::now());
+        Ok(Self { odometry_topic, period, ticked, refused, refusal: None, fastest: 0.0 })
     }
 
-    /// Takes a command if one is due, and says whether it has, with no input standing in its way.
-    pub fn tick(&mut self, shared: &Shared) -> bool {
+    /// Takes a command if one is due.
+    pub fn tick(&mut self, shared: &Shared) {
         if self.ticked.elapsed() < self.period {
-            return false;
+            return;
         }
         self.ticked = Instant::now();
         let state = &mut *shared.state.lock();
@@ -58,11 +63,14 @@ impl Trial {
                 survey.note_age(&view.source, view.age);
             }
         }
-        let is_refused = is_refusal(&status);
-        if is_refused {
+        if is_refusal(&status) {
+            self.refused = self.ticked;
             self.refusal.get_or_insert(status);
         }
-        !is_refused
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.ticked.saturating_duration_since(self.refused) >= SETTLING
     }
 
     /// Forgets what happened while the robot was starting.
