@@ -134,6 +134,9 @@ brne_result brne_set_path(
   brne_controller * controller, const char * frame, const double * points, size_t count, double yaw);
 /* Holds until the next call; 0 lifts it. */
 brne_result brne_set_speed_limit(brne_controller * controller, double limit, bool is_percentage);
+/* Call it in each cycle in which a collision monitor stops or slows the commands. Otherwise a base
+ * that does not follow them is taken for stuck. */
+brne_result brne_note_restraint(brne_controller * controller);
 
 /* Gives the robot's outline, which holds until the next call. `corners` holds `count` pairs of x and y,
  * in order, in the base frame. With none, and at first, the robot is the disc of brne_cycle's

@@ -1,5 +1,6 @@
 // The plugin. It carries Nav2's calls to the navigator and holds no rule of behaviour.
 
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <memory>
@@ -30,8 +31,7 @@ double yaw_of(const geometry_msgs::msg::Quaternion & q)
 void read_tolerances(nav2_core::GoalChecker * checker, brne_cycle & cycle)
 {
   geometry_msgs::msg::Pose pose;
-  geometry_msgs::msg::Twist twist;
-  const bool known = checker && checker->getTolerances(pose, twist);
+  const bool known = checker && distro::get_tolerances(*checker, pose);
   cycle.goal_tolerance = known ? pose.position.x : NAN;
   // Not wrapped: a tolerance of 6.28 is no small one.
   cycle.yaw_tolerance =
@@ -72,7 +72,7 @@ class BrneController : public distro::Controller
 {
 public:
   void configure(
-    const rclcpp_lifecycle::LifecycleNode::WeakPtr & parent, std::string name,
+    const distro::Node::WeakPtr & parent, std::string name,
     std::shared_ptr<tf2_ros::Buffer> tf,
     std::shared_ptr<nav2_costmap_2d::Costmap2DROS> costmap) override
   {
@@ -106,6 +106,10 @@ public:
 
   void activate() override
   {
+    // The monitor is activated with the server, and starts by holding nothing back.
+    *is_restrained_ = false;
+    monitor_ = distro::watch_monitor(
+      *node_.lock(), [is_restrained = is_restrained_](bool is_so) {*is_restrained = is_so;});
     report_timer_ = node_.lock()->create_wall_timer(
       kTimerPeriod,
       [navigator = navigator_] {navigator->log_if_failed(brne_report(navigator->get()));});
@@ -113,6 +117,7 @@ public:
 
   void deactivate() override
   {
+    monitor_.reset();
     report_timer_.reset();
     end_task();
   }
@@ -122,7 +127,7 @@ public:
     navigator_->log_if_failed(brne_end_task(navigator_->get()));
   }
 
-  void setPlan(const nav_msgs::msg::Path & path) override
+  void set_path(const nav_msgs::msg::Path & path) override
   {
     // The server allows no change to it during a task.
     rate_ = node_.lock()->get_parameter("controller_frequency").as_double();
@@ -136,10 +141,8 @@ public:
         navigator_->get(), path.header.frame_id.c_str(), points.data(), path.poses.size(), yaw));
   }
 
-  // The measured velocity is not used: older ZED wrappers leave it at zero.
-  geometry_msgs::msg::TwistStamped computeVelocityCommands(
-    const geometry_msgs::msg::PoseStamped & pose, const geometry_msgs::msg::Twist &,
-    nav2_core::GoalChecker * goal_checker) override
+  geometry_msgs::msg::TwistStamped command(
+    const geometry_msgs::msg::PoseStamped & pose, nav2_core::GoalChecker * goal_checker) override
   {
     brne_cycle cycle{};
     cycle.stamp = rclcpp::Time(pose.header.stamp).seconds();
@@ -152,6 +155,9 @@ public:
     const auto footprint = read_footprint(*costmap_);
     distro::throw_if_failed(
       brne_set_footprint(navigator_->get(), footprint.data(), footprint.size() / 2));
+    if (*is_restrained_) {
+      distro::throw_if_failed(brne_note_restraint(navigator_->get()));
+    }
 
     brne_twist twist;
     double side_speed;
@@ -173,12 +179,14 @@ public:
   }
 
 private:
-  rclcpp_lifecycle::LifecycleNode::WeakPtr node_;
+  distro::Node::WeakPtr node_;
   std::shared_ptr<nav2_costmap_2d::Costmap2DROS> costmap_;
   std::shared_ptr<Navigator> navigator_;
   std::vector<std::shared_ptr<void>> parameter_callbacks_;
   rclcpp::TimerBase::SharedPtr sensor_timer_;
   rclcpp::TimerBase::SharedPtr report_timer_;
+  std::shared_ptr<void> monitor_;
+  const std::shared_ptr<std::atomic_bool> is_restrained_ = std::make_shared<std::atomic_bool>();
   std::vector<uint8_t> costs_;
   double rate_ = 0.0;
 };

@@ -112,6 +112,10 @@ impl Controller {
         Ok(())
     }
 
+    pub fn note_restraint(&mut self) {
+        self.robot.navigator.note_restraint();
+    }
+
     pub fn set_parent_lookup(&mut self, lookup: ParentLookup) {
         self.environment.parent_lookup = Some(lookup);
     }

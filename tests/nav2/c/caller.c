@@ -433,6 +433,27 @@ static void a_base_that_does_not_move_is_a_failure_to_make_progress(rig * r)
   CHECK(!strcmp(r->state, "stopped"));
 }
 
+static void a_base_that_a_monitor_holds_is_not_stuck_but_one_that_was_stuck_stays_so(rig * r)
+{
+  OK(go(r, "odom", 7, 0));
+  OK(run(r, 2));
+  for (int step = 0; step < 200; step++) {
+    r->twist = (brne_twist){0, 0};
+    OK(brne_note_restraint(r->controller));
+    OK(run(r, PERIOD));
+  }
+  CHECK(r->twist.v > 0.4);
+  brne_result result = run(r, 1);
+  OK(result);
+  for (int step = 0; step < 200 && result.code == BRNE_OK; step++) {
+    r->twist = (brne_twist){0, 0};
+    result = run(r, PERIOD);
+  }
+  EXPECT(result, BRNE_NO_PROGRESS, "no progress");
+  OK(brne_note_restraint(r->controller));
+  EXPECT(run(r, PERIOD), BRNE_NO_PROGRESS, "no progress");
+}
+
 static void refuses_a_cycle_that_it_cannot_honour(rig * r)
 {
   const brne_cycle good = r->cycle;
@@ -572,6 +593,7 @@ static const struct {
   TEST(a_topic_that_is_replaced_or_removed_leaves_no_watchdog),
   TEST(one_message_that_cannot_be_placed_only_draws_a_warning),
   TEST(a_base_that_does_not_move_is_a_failure_to_make_progress),
+  TEST(a_base_that_a_monitor_holds_is_not_stuck_but_one_that_was_stuck_stays_so),
   TEST(refuses_a_cycle_that_it_cannot_honour),
   TEST(refuses_null_pointers),
   TEST(takes_back_every_default_that_it_lists),

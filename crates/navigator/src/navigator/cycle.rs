@@ -92,6 +92,13 @@ impl Navigator {
         }
     }
 
+    /// Says that something between the navigator and the base, such as a collision monitor, is
+    /// holding the commands back. A base that has not followed them is then not taken for stuck.
+    #[doc(hidden)]
+    pub fn note_restraint(&mut self) {
+        self.recent.odometry_watch.excuse(&self.params);
+    }
+
     fn decide(&mut self, now: f64, period: f64) -> Result<(Velocity, Status), StopReason> {
         let checked = self.pose_to_act_from(now);
         let (limits, last) = (self.limits(), self.recent.commands.last());

@@ -78,6 +78,13 @@ impl OdometryWatch {
         }
     }
 
+    /// Forgets the commands that the base has not answered, unless they have already shown a fault.
+    pub fn excuse(&mut self, params: &Params) {
+        if self.check(params).is_ok() {
+            self.restart();
+        }
+    }
+
     pub fn restart(&mut self) {
         self.freeze.restart();
         self.progress.restart();

@@ -192,6 +192,7 @@ fn checks() -> Checks {
         brne_observe_sensor(_, _, _, _, _)
         brne_set_path(_, _, _, _, _)
         brne_set_speed_limit(_, _, _)
+        brne_note_restraint(_)
         brne_set_footprint(_, _, _)
         brne_command(_, _, _)
         brne_command_with_side_speed(_, _, _, _)

@@ -222,6 +222,14 @@ extern "C" fn brne_set_speed_limit(
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn brne_note_restraint(handle: Option<&Handle>) -> CResult {
+    guarded(handle, |controller| {
+        controller.note_restraint();
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn brne_set_footprint(
     handle: Option<&Handle>,
     corners: *const f64,
