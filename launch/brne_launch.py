@@ -6,6 +6,7 @@ from pathlib import Path
 from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch.events.process import ProcessExited
+from launch_ros import actions as ros_actions
 from launch_ros.actions import Node
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -69,6 +70,12 @@ def end_launch(event: ProcessExited, context: LaunchContext) -> list[Action]:
         # Only an exception makes `ros2 launch` exit with an error.
         raise RuntimeError(f"{event.process_name} failed with code {event.returncode}; see above")
     return [Shutdown(reason=f"{event.process_name} has ended")]
+
+
+def push_namespace(namespace: str) -> Action:
+    # Humble has only the second spelling, and later distributions go by the first.
+    push = getattr(ros_actions, "PushROSNamespace", None) or ros_actions.PushRosNamespace
+    return push(namespace)
 
 
 def share() -> Path:

@@ -4,16 +4,15 @@ import sys
 from pathlib import Path
 
 import yaml
-from launch.actions import GroupAction, OpaqueFunction, RegisterEventHandler
-from launch.event_handlers import OnProcessIO
-from launch.events.process import ProcessIO
-from launch_ros.actions import Node, PushRosNamespace, SetParameter
+from launch.actions import OpaqueFunction
+from launch_ros.actions import Node
 
 from launch import Action, LaunchDescription
 
 sys.path.insert(0, str(Path(__file__).parent))
 import brne_camera_mount
 import brne_launch as common
+import brne_nav2 as nav2
 import brne_sensors as sensors
 
 ZED_CLOUD = "/zed/zed_node/point_cloud/cloud_registered"
@@ -64,26 +63,9 @@ def costmap_rewrites(arguments: common.Arguments) -> dict[str, str]:
     return {f"{MARKING_SOURCE}.expected_update_rate": "0.0"} if is_waiting else {}
 
 
-def check_bringup(output: ProcessIO) -> None:
-    """A server that refuses its parameters stays up, and only its manager's log tells."""
-    if b"Failed to bring up all requested nodes" in output.text:
-        raise RuntimeError("Failed to bring up controller_server; see above")
-
-
 def start(arguments: common.Arguments) -> list[Action]:
-    for package in ("nav2_controller", "nav2_lifecycle_manager"):
-        common.require(package, "nav2.launch.py")
-    if not (common.share() / "nav2/plugins.xml").exists():
-        raise RuntimeError("brne_nav was built without Nav2; build it again with Nav2 sourced")
-    from nav2_common.launch import RewrittenYaml
-
-    namespace = arguments["namespace"].strip("/")
-    params = RewrittenYaml(
-        arguments.file("params_file"),
-        param_rewrites=costmap_rewrites(arguments),
-        root_key=namespace,
-        convert_types=True,
-    )
+    nav2.require(["nav2_controller"], "nav2.launch.py")
+    params = nav2.parameters(arguments, costmap_rewrites(arguments))
     server = Node(
         package="nav2_controller",
         executable="controller_server",
@@ -92,19 +74,4 @@ def start(arguments: common.Arguments) -> list[Action]:
         output="screen",
         on_exit=common.end_launch,
     )
-    manager = Node(
-        package="nav2_lifecycle_manager",
-        executable="lifecycle_manager",
-        name="lifecycle_manager_controller",
-        parameters=[{"autostart": True, "node_names": ["controller_server"]}],
-        output="screen",
-    )
-    sim_time = SetParameter("use_sim_time", arguments.is_set("use_sim_time"))
-    bringup = OnProcessIO(target_action=manager, on_stdout=check_bringup, on_stderr=check_bringup)
-    actions: list[Action] = [
-        RegisterEventHandler(bringup),
-        GroupAction([PushRosNamespace(namespace), sim_time, server, manager]),
-    ]
-    if arguments["camera_pose"]:
-        actions.append(brne_camera_mount.publisher(arguments, camera_has_odometry=True))
-    return actions
+    return nav2.bring_up(arguments, "lifecycle_manager_controller", {"controller_server": server})

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from launch.actions import ExecuteProcess, GroupAction, IncludeLaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
-from launch_ros import actions as ros_actions
 
 from launch import Action, LaunchDescription
 
@@ -94,9 +93,7 @@ def bridge(arguments: common.Arguments) -> Action:
 
 def include(path: Path, arguments: dict[str, str], namespace: str = "") -> Action:
     source = PythonLaunchDescriptionSource(str(path))
-    # Humble has only the second spelling, and later distributions go by the first.
-    push = getattr(ros_actions, "PushROSNamespace", None) or ros_actions.PushRosNamespace
-    actions = [push(namespace)] if namespace else []
+    actions = [common.push_namespace(namespace)] if namespace else []
     actions.append(IncludeLaunchDescription(source, launch_arguments=arguments.items()))
     # Otherwise the file would take our arguments, such as `namespace`, for its own of that name.
     return GroupAction(actions, forwarding=False)
