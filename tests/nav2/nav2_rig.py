@@ -2,14 +2,10 @@
 
 import cmath
 import functools
-import itertools
 import math
 import os
 import random
-import signal
 import struct
-import subprocess
-import tempfile
 import time
 from collections import deque
 from pathlib import Path
@@ -21,6 +17,7 @@ from brne_nav.msg import Pedestrian, PedestrianArray, Status
 from geometry_msgs.msg import Point, PoseStamped, Quaternion, TransformStamped, Twist, Vector3
 from lifecycle_msgs.msg import State
 from lifecycle_msgs.srv import GetState
+from nav2_launch import ACTIVE, DOMAINS, Launch, keep_ros_on_this_machine, shipped
 from nav2_msgs.action import FollowPath
 from nav2_scenes import CAMERA_AHEAD, RANGE, Body, World
 from nav_msgs.msg import Odometry
@@ -33,8 +30,6 @@ from sensor_msgs.msg import LaserScan, PointCloud2, PointField
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 
-# rclpy leaves a closed rig's publishers in the graph for a while, so the next takes another domain.
-DOMAINS = itertools.cycle(range(16, 26))
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 CAMERA = "zed_left_camera_frame"
 PEOPLE_TOPIC = "/zed/zed_node/obj_det/objects"
@@ -93,8 +88,7 @@ def find_stock_params():
 
 def read_params(path, server, costmap):
     """The file's parameters with those changes, and the body that its local costmap describes."""
-    shipped = Path(get_package_share_directory("brne_nav"), "config", "nav2_params.yaml")
-    params = yaml.safe_load((path or shipped).read_text())
+    params = yaml.safe_load((path or shipped("nav2_params.yaml")).read_text())
     params["controller_server"]["ros__parameters"].update(server or {})
     local = params["local_costmap"]["local_costmap"]["ros__parameters"]
     local.update(costmap or {})
@@ -138,15 +132,11 @@ class Rig:
         self.commands, self.statuses, self.detections = [], [], deque()
         self.side_speeds = []
         self.noise, self.ticks, self.last_tick = random.Random(0), 0, time.time()
-        self.folder = tempfile.TemporaryDirectory()
-        # No command of a test may reach a real robot.
-        os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-        if os.environ.get("ROS_DISTRO") == "humble":
-            os.environ["ROS_LOCALHOST_ONLY"] = "1"
-        os.environ.pop("ROS_STATIC_PEERS", None)
+        keep_ros_on_this_machine()
         domain = domain or next(DOMAINS)
         self.start_robot(namespace, domain)
-        self.start_server(params, namespace, domain, arguments)
+        arguments = [*arguments, *([f"namespace:={namespace}"] if namespace else [])]
+        self.launch = Launch("nav2.launch.py", params, arguments, domain)
 
     def start_robot(self, namespace, domain):
         self.context = rclpy.Context()
@@ -175,38 +165,17 @@ class Rig:
         self.executor = SingleThreadedExecutor(context=self.context)
         self.executor.add_node(node)
 
-    def start_server(self, params, namespace, domain, arguments):
-        params_file, self.log_file = (Path(self.folder.name, it) for it in ("params.yaml", "log"))
-        params_file.write_text(yaml.safe_dump(params))
-        command = ["ros2", "launch", "brne_nav", "nav2.launch.py", f"params_file:={params_file}"]
-        command += [f"namespace:={namespace}"] if namespace else []
-        command += arguments
-        settings = {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": self.folder.name}
-        settings |= {"PYTHONUNBUFFERED": "1", "TMPDIR": self.folder.name}
-        # A shell's background job ignores SIGINT, and `ros2 launch` would inherit that.
-        command = ["env", "--default-signal=INT", *command]
-        with self.log_file.open("w") as log:
-            self.launch = subprocess.Popen(
-                command, env=os.environ | settings, stdout=log, stderr=log, start_new_session=True
-            )
-
     def close(self):
         """Returns the log."""
-        self.launch.send_signal(signal.SIGINT)
-        try:
-            self.launch.wait(timeout=30)
-        except subprocess.TimeoutExpired:
-            os.killpg(self.launch.pid, signal.SIGKILL)
+        log = self.launch.close()
         self.executor.shutdown()
         self.action.destroy()
         self.node.destroy_node()
         self.context.shutdown()
-        log = self.log()
-        self.folder.cleanup()
         return log
 
     def log(self):
-        return self.log_file.read_text()
+        return self.launch.log()
 
     def take_command(self, twist):
         now, linear, w = time.time(), twist.linear, twist.angular.z
@@ -291,9 +260,8 @@ class Rig:
         return self.result_of(client.call_async(kind.Request(**fields)))
 
     def wait_until_active(self):
-        endings = ("Managed nodes are active", "Failed to bring up", "process has died")
-        self.run_until(lambda: any(ending in self.log() for ending in endings), 60)
-        assert endings[0] in self.log(), self.log()
+        self.run_until(self.launch.has_come_up_or_failed, 60)
+        assert ACTIVE in self.log(), self.log()
         state = self.call(GetState, "controller_server/get_state").current_state
         assert state.id == State.PRIMARY_STATE_ACTIVE
         self.wait_for(self.action.server_is_ready, "follow_path")
