@@ -57,6 +57,7 @@ def summary(runs):
         f"{len(arrivals)} of {len(runs)}",
         f"{statistics.mean(arrivals):.1f}" if arrivals else "-",
         str(sum(len(world.touched) for world in worlds)),
+        str(sum(len(world.touched_when_seen) for world in worlds)),
         str(sum(len(world.run_into) for world in worlds)),
         f"{statistics.median(world.person_gap for world in worlds):.2f}",
         f"{min(rates):.0f}",
@@ -65,15 +66,16 @@ def summary(runs):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=6)
     parser.add_argument("--scenes", nargs="+", choices=SCENES, default=SCENES)
     parser.add_argument("--controllers", nargs="+", choices=CONTROLLERS, default=CONTROLLERS)
     parser.add_argument(
         "--domain", type=int, default=26, help="ROS_DOMAIN_ID, on this machine only"
     )
     options = parser.parse_args()
-    print("| scene | controller | arrived | time, s | collisions | at fault | gap, m | least Hz |")
-    print("| --- " * 8 + "|")
+    print("| scene | controller | arrived | time, s | collisions | seen | at fault ", end="")
+    print("| gap, m | least Hz |")
+    print("| --- " * 9 + "|")
     for scene in options.scenes:
         for name in options.controllers:
             seeds = range(options.seeds)

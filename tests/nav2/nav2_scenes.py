@@ -157,8 +157,11 @@ class World:
         self.is_walking = False
         self.person_gap = self.wall_gap = math.inf
         self.touched, self.run_into = set(), set()
+        # When the camera last saw each walker, and who was touched within 2 s of that.
+        self.now, self.seen_at, self.touched_when_seen = 0.0, {}, set()
 
     def step(self, now, dt):
+        self.now = now
         while len(self.commands) > 1 and self.commands[1][0] <= now - COMMAND_DELAY:
             self.commands.popleft()
         sent, v, w = self.commands[0]
@@ -176,6 +179,8 @@ class World:
             self.person_gap = min(self.person_gap, gap)
             if gap < 0 and index not in self.touched:
                 self.touched.add(index)
+                if now - self.seen_at.get(index, -math.inf) < 2:
+                    self.touched_when_seen.add(index)
                 if dot(velocity, apart) > 0.05 * abs(apart):
                     self.run_into.add(index)
         for wall in self.scene.walls:
@@ -188,7 +193,9 @@ class World:
     def look(self):
         """In the camera's frame: each ray's end and whether it hit, and who is in view by index."""
         angles = (FIELD_OF_VIEW * (index / (RAYS - 1) - 0.5) for index in range(RAYS))
-        return self.cast(self.camera(), angles)
+        ends, seen = self.cast(self.camera(), angles)
+        self.seen_at |= dict.fromkeys(seen, self.now)
+        return ends, seen
 
     def scan(self):
         """The ranges of an all-round laser at the robot's centre, starting straight ahead."""
