@@ -6,6 +6,7 @@
 //!   the robot's pose and places them, with [`Transforms`] from either of two sources.
 //! - A [`Feed`] wraps that for the node and replay. It keeps its own TF tree, and takes odometry,
 //!   goals and maps too. The plugin gets those from Nav2, and its transforms from a [`HostTf`].
+//! - A [`Locator`] places odometry and readings with no navigator, for measuring the sensors.
 //! - [`encode`] goes the other way.
 //!
 //! ```
@@ -35,6 +36,6 @@ mod warnings;
 
 pub use decode::{MessageType, Refusal, id_of_name};
 pub use feed::Feed;
-pub use message::{Message, Reading, Transform};
-pub use sensors::{Dropped, Problem, Sensors};
+pub use message::{Message, RawScan, Reading, Transform};
+pub use sensors::{Dropped, Locator, Problem, Sensors, Sight};
 pub use transforms::{HostTf, Lookup, TfBuffer, Transforms, Unplaced};

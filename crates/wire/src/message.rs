@@ -21,7 +21,7 @@ pub enum Message {
     /// An occupancy grid.
     Map { stamp: Option<f64>, frame: String, map: Map },
     /// A recorded command, with its m/s to the left.
-    Command { twist: Twist, side_speed: f64 },
+    Command { stamp: Option<f64>, twist: Twist, side_speed: f64 },
     /// Simulated time, in seconds.
     Clock(f64),
 }
@@ -79,6 +79,16 @@ impl Reading {
     pub fn frame(&self) -> &str {
         &self.frame
     }
+
+    /// When it was taken, in seconds. `None` if the sender left the stamp at zero.
+    pub fn stamp(&self) -> Option<f64> {
+        self.stamp
+    }
+
+    /// The sweep as it was sent, if this is a laser's.
+    pub fn scan(&self) -> Option<&RawScan> {
+        if let SensorData::Scan(scan) = &self.data { Some(scan) } else { None }
+    }
 }
 
 /// What a reading holds, with a variant for each sort of sensor.
@@ -93,7 +103,8 @@ pub(crate) enum SensorData {
 
 /// A laser's sweep about the z axis of its own frame, with the fields of `sensor_msgs/LaserScan`.
 #[derive(Debug, Clone)]
-pub(crate) struct RawScan {
+#[allow(missing_docs, reason = "the fields are named as in the message")]
+pub struct RawScan {
     pub angle_min: f64,
     pub angle_increment: f64,
     pub range_min: f64,

@@ -1,19 +1,19 @@
 //! `brne replay`: a rosbag through the decoder and navigator that the node uses.
 
-mod clock;
+pub mod clock;
 mod outputs;
 mod player;
 mod probe;
 mod report;
 mod robot;
-mod survey;
-mod topics;
+pub mod span;
+pub mod survey;
+pub mod topics;
 mod trace;
 mod track_rows;
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -25,6 +25,7 @@ use crate::options::{Options, read_map};
 use crate::terminal::{progress_bar, tell};
 use player::Player;
 use robot::{Robot, Variant};
+use span::Span;
 use survey::Survey;
 
 /// The folder, within the output folder, for the second set of parameters.
@@ -50,12 +51,8 @@ pub struct Args {
     /// The TF frame of --goal and --map [default: the odometry's]
     #[arg(long, value_name = "FRAME", requires = "placed")]
     frame: Option<String>,
-    /// Seconds into the bag at which to start
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = parse_seconds)]
-    start: f64,
-    /// Seconds into the bag at which to end
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    end: Option<f64>,
+    #[command(flatten)]
+    span: Span,
     /// Also replay with this parameter file on top of --params and --set, and show both
     #[arg(long, value_name = "OTHER.yaml")]
     compare: Option<PathBuf>,
@@ -74,11 +71,6 @@ fn parse_goal(text: &str) -> Result<Target> {
     }
 }
 
-fn parse_seconds(text: &str) -> Result<f64> {
-    let seconds = text.trim().parse().ok().filter(|seconds: &f64| *seconds >= 0.0);
-    seconds.context("give a number of seconds, 0 or more")
-}
-
 pub fn run(args: Args) -> Result<()> {
     let bag = Bag::open(&args.bag)?;
     match &args.out {
@@ -87,7 +79,7 @@ pub fn run(args: Args) -> Result<()> {
     }
 }
 
-fn read(bag: &Bag, scratch: &Path, wanted: &dyn Fn(&Topic) -> bool) -> Result<Recording> {
+pub fn read(bag: &Bag, scratch: &Path, wanted: &dyn Fn(&Topic) -> bool) -> Result<Recording> {
     let bar = progress_bar("reading", bag.size());
     let recording = bag.read(scratch, wanted, &|done| bar.set_position(done))?;
     drop(bar);
@@ -125,7 +117,7 @@ fn replay(args: &Args, bag: &Bag, out: &Path) -> Result<()> {
 
     let in_bag = || args.bag.display().to_string();
     let mut recording = read(bag, out, &|topic| args.topics.may_use(topic))?;
-    let time_range = args.time_range(&recording).with_context(in_bag)?;
+    let time_range = args.span.time_range(&recording).with_context(in_bag)?;
     let (has_goal, has_map) = (args.goal.is_some(), args.map.is_some());
     let mut selection =
         args.topics.select(recording.topics(), has_goal, has_map).with_context(in_bag)?;
@@ -198,23 +190,6 @@ impl Args {
             target: goal.clone(),
         });
         Ok(map.into_iter().chain(goal).collect())
-    }
-
-    /// The log times to replay, ns.
-    fn time_range(&self, recording: &Recording) -> Result<RangeInclusive<i64>> {
-        let contents = || topics::describe_topics(recording.topics());
-        let (first, last) = recording
-            .span()
-            .with_context(|| format!("the bag has no messages.\n{}", contents()))?;
-        let after = |seconds: f64| first.saturating_add((seconds * 1e9).round() as i64);
-        let length = last.abs_diff(first) as f64 * 1e-9;
-        let (start, end) = (self.start, self.end.unwrap_or(f64::INFINITY));
-        ensure!(start < end, "--end {end} is not after --start {start}");
-        ensure!(
-            start == 0.0 || start < length,
-            "--start {start} is past the bag's end, at {length:.1} s"
-        );
-        Ok(after(start)..=after(end).min(last))
     }
 }
 

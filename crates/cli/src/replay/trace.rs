@@ -36,7 +36,7 @@ impl Trace {
 
     pub fn see_message(&mut self, now: f64, message: &Message) {
         match message {
-            &Message::Command { twist, side_speed } => {
+            &Message::Command { twist, side_speed, .. } => {
                 self.recorded = Some((now, (twist, side_speed)))
             }
             Message::Map { map, .. } => self.recording.set_map(map),

@@ -148,8 +148,10 @@ impl MessageType {
             Self::Goal => navigation::goal(reader),
             Self::Path => navigation::path(reader),
             Self::Map => navigation::map(reader, map_threshold()),
-            Self::Twist => navigation::twist(reader),
-            Self::TwistStamped => reader.header().and_then(|_| navigation::twist(reader)),
+            Self::Twist => navigation::twist(reader, None),
+            Self::TwistStamped => {
+                reader.header().and_then(|it| navigation::twist(reader, it.stamp))
+            }
             Self::Clock => reader.time().map(Message::Clock),
         }
     }

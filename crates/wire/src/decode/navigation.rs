@@ -74,7 +74,7 @@ pub(super) fn map(reader: &mut Reader, threshold: usize) -> Result<Message> {
     Ok(Message::Map { stamp: header.stamp, frame: header.frame, map })
 }
 
-pub(super) fn twist(reader: &mut Reader) -> Result<Message> {
+pub(super) fn twist(reader: &mut Reader, stamp: Option<f64>) -> Result<Message> {
     let (linear, angular) = (reader.vector()?, reader.vector()?);
-    Ok(Message::Command { twist: Twist { v: linear.x, w: angular.z }, side_speed: linear.y })
+    Ok(Message::Command { stamp, twist: Twist { v: linear.x, w: angular.z }, side_speed: linear.y })
 }

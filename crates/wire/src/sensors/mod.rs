@@ -8,6 +8,7 @@ mod clock;
 mod delivery;
 mod dropped;
 mod level;
+mod locator;
 mod people;
 mod strays;
 mod waiting;
@@ -25,6 +26,7 @@ use crate::warnings::{Subject, Warnings, refusal};
 use clock::ClockWatch;
 use delivery::Delivery;
 pub use dropped::Dropped;
+pub use locator::{Locator, Sight};
 use waiting::{Pending, Waiting};
 
 /// Why a topic's last message was of no use, in a sentence that names the topic.

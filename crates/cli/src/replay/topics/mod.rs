@@ -1,15 +1,14 @@
 //! Which of a bag's topics feed the navigator.
 
+mod robot;
 mod role;
 
 use anyhow::{Result, bail, ensure};
 use brne_bag::Topic;
 use brne_wire::MessageType;
 
-use role::{
-    ANY_TF, AUTHORS_ODOMETRY, CLOUDS, COMMANDS, GOAL, MAP, MOVING_TF, ODOMETRY, PATH, PEOPLE, Role,
-    SCANS, STATIC_TF, is_named, message_type_of,
-};
+pub use robot::RobotTopics;
+use role::{COMMANDS, GOAL, MAP, PATH, Role, is_named, message_type_of};
 pub use role::{Source, describe_topics};
 
 /// Given for a topic, this leaves the input out.
@@ -21,21 +20,8 @@ const NONE: &str = "none";
     next_help_heading = "Topics (found by type unless given; `none` leaves out any but the odometry)"
 )]
 pub struct Overrides {
-    /// Odometry
-    #[arg(long, value_name = "TOPIC")]
-    odom_topic: Option<String>,
-    /// People, in any type that the node reads; repeatable
-    #[arg(long, value_name = "TOPIC")]
-    people_topic: Vec<String>,
-    /// Laser scans; repeatable [default: all that are of sensors on the robot]
-    #[arg(long, value_name = "TOPIC")]
-    scan_topic: Vec<String>,
-    /// Point clouds; repeatable [default: all that are of sensors on the robot]
-    #[arg(long, value_name = "TOPIC")]
-    cloud_topic: Vec<String>,
-    /// Transforms, static if the name says so; repeatable
-    #[arg(long, value_name = "TOPIC")]
-    tf_topic: Vec<String>,
+    #[command(flatten)]
+    robot: RobotTopics,
     /// Goals
     #[arg(long, value_name = "TOPIC", conflicts_with = "goal")]
     goal_topic: Option<String>,
@@ -45,9 +31,6 @@ pub struct Overrides {
     /// The map
     #[arg(long, value_name = "TOPIC", conflicts_with = "map")]
     map_topic: Option<String>,
-    /// The recorded commands
-    #[arg(long, value_name = "TOPIC")]
-    cmd_vel_topic: Option<String>,
 }
 
 /// The topics that are replayed.
@@ -64,26 +47,18 @@ impl Overrides {
     /// Whether a topic could be chosen, as far as can be told before the bag has been counted.
     pub fn may_use(&self, topic: &Topic) -> bool {
         let is_given = |name: &Option<String>| name.iter().any(|name| is_named(topic, name));
-        let is_among =
-            |names: &[String]| names.is_empty() || names.iter().any(|name| is_named(topic, name));
         match message_type_of(topic) {
-            Some(MessageType::Scan) => is_among(&self.scan_topic),
-            Some(MessageType::Cloud) => is_among(&self.cloud_topic),
-            Some(MessageType::Poses) => {
-                (PEOPLE.rank)(topic).is_some()
-                    || self.people_topic.iter().any(|name| is_named(topic, name))
-            }
             Some(MessageType::Map) => (MAP.rank)(topic).is_some() || is_given(&self.map_topic),
             Some(MessageType::Path) => (PATH.rank)(topic).is_some() || is_given(&self.path_topic),
-            Some(MessageType::Clock) | None => false,
-            Some(_) => true,
+            Some(MessageType::Goal) => true,
+            _ => self.robot.may_use(topic),
         }
     }
 
     /// `has_goal` and `has_map` say that those come from the command line instead.
     pub fn select(&self, topics: &[Topic], has_goal: bool, has_map: bool) -> Result<Selection> {
         let mut selection = Selection::default();
-        self.select_sensors(&mut selection, topics)?;
+        self.robot.select_for_replay(&mut selection, topics)?;
         if !has_goal {
             let goals = selection.fill(topics, &GOAL, self.goal_topic.as_slice())?;
             if goals + selection.fill(topics, &PATH, self.path_topic.as_slice())? == 0 {
@@ -94,45 +69,8 @@ impl Overrides {
         if !has_map {
             selection.fill(topics, &MAP, self.map_topic.as_slice())?;
         }
-        selection.fill(topics, &COMMANDS, self.cmd_vel_topic.as_slice())?;
+        selection.fill(topics, &COMMANDS, self.robot.cmd_vel_topic.as_slice())?;
         Ok(selection)
-    }
-
-    fn select_sensors(&self, selection: &mut Selection, topics: &[Topic]) -> Result<()> {
-        ensure!(
-            self.odom_topic.as_deref() != Some(NONE),
-            "replay needs odometry, so its topic cannot be `{NONE}`"
-        );
-        let sensors = selection.fill(topics, &PEOPLE, &self.people_topic)?
-            + selection.fill_with_all(topics, &SCANS, &self.scan_topic)?
-            + selection.fill_with_all(topics, &CLOUDS, &self.cloud_topic)?;
-        let mut sensor_flags =
-            self.people_topic.iter().chain(&self.scan_topic).chain(&self.cloud_topic);
-        ensure!(
-            sensors > 0 || sensor_flags.all(|name| name != NONE),
-            "replay needs people, scans or clouds, so the last of them cannot be `{NONE}`.\n{}",
-            describe_topics(topics)
-        );
-        let no_ranges = format!("{} and {}", SCANS.lack(), CLOUDS.lack());
-        let odometry = if selection.has(MessageType::AuthorsPedestrians) {
-            AUTHORS_ODOMETRY
-        } else {
-            ODOMETRY
-        };
-        match (selection.fill(topics, &odometry, self.odom_topic.as_slice())?, sensors) {
-            (0, 0) => bail!(odometry.lacking(topics, &format!("{}, {no_ranges}", PEOPLE.lack()))),
-            (0, _) => bail!(odometry.lacking(topics, "replay needs it")),
-            (_, 0) => {
-                bail!(PEOPLE.lacking(topics, &format!("{no_ranges}; replay needs one of them")))
-            }
-            _ => {}
-        }
-        let transforms: &[Role] =
-            if self.tf_topic.is_empty() { &[MOVING_TF, STATIC_TF] } else { &[ANY_TF] };
-        for role in transforms {
-            selection.fill(topics, role, &self.tf_topic)?;
-        }
-        Ok(())
     }
 }
 
