@@ -1,6 +1,7 @@
 //! The `brne` program.
 
 mod bench;
+mod calibrate;
 mod json;
 mod options;
 mod params;
@@ -27,6 +28,8 @@ enum Command {
     Bench(bench::Args),
     /// Run a rosbag through the navigator and write what it would have commanded
     Replay(replay::Args),
+    /// Measure a robot from a rosbag, and print a parameter file
+    Calibrate(calibrate::Args),
     /// Navigate for another program: a JSON line in, a JSON line out
     Pipe(pipe::Args),
     /// Solve one game from a JSON file
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
         Command::Run(args) => run::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::Calibrate(args) => calibrate::run(args),
         Command::Pipe(args) => pipe::run(args),
         Command::Solve(args) => solve::run(args),
         Command::Params(args) => params::run(args),

@@ -50,7 +50,7 @@ fn write_file(out: &mut impl Write, params: &Params, commented: bool) -> io::Res
 }
 
 /// The value in a form that every YAML reader takes for the same type.
-fn literal(value: Option<Value>) -> String {
+pub fn literal(value: Option<Value>) -> String {
     let quoted = |text: &String| serde_json::Value::from(text.as_str()).to_string();
     match value {
         Some(Value::Text(text)) => quoted(&text),
@@ -65,7 +65,7 @@ fn literal(value: Option<Value>) -> String {
     }
 }
 
-fn write_wrapped(out: &mut impl Write, margin: &str, text: &str) -> io::Result<()> {
+pub fn write_wrapped(out: &mut impl Write, margin: &str, text: &str) -> io::Result<()> {
     let mut line = margin.to_owned();
     for word in text.split_whitespace() {
         if line.chars().count() + 1 + word.chars().count() > LINE_WIDTH {
