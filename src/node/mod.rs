@@ -4,7 +4,8 @@
 //!
 //! - the main thread commands, and hands plans to and from the worker;
 //! - the worker plans;
-//! - the ROS thread takes messages, answers services and actions, and writes markers, diagnostics and the log.
+//! - the ROS thread takes messages, answers services and actions, and writes markers, diagnostics
+//!   and the log.
 
 #[cfg_attr(not(nav2_msgs), allow(dead_code))]
 mod actions;

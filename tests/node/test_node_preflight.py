@@ -136,7 +136,8 @@ def crossed(robot):
 def in_a_wall(robot):
     """Nothing is wrong with its inputs, so only the navigator can tell."""
     add_map(robot, "odom", 100)
-    return BRIEF, []
+    # So wide that a robot would have arrived at a goal close by, and asked no more.
+    return BRIEF, ["goal.tolerance:=3.0"]
 
 
 def zeros_ahead(robot):

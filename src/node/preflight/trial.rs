@@ -4,14 +4,12 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use brne_navigator::{Activity, Point, Status, StopReason, Target};
+use brne_navigator::{Activity, Params, Point, Status, StopReason, Target};
 
 use super::Evidence;
 use super::finding::Finding;
 use crate::node::{Shared, commands};
 
-/// Metres ahead of the robot.
-const GOAL: f64 = 1.0;
 /// DDS finds publishers one by one, so a robot is ready only once nothing has been wrong for this long.
 const SETTLING: Duration = Duration::from_secs(1);
 
@@ -47,7 +45,8 @@ impl Trial {
         self.ticked = Instant::now();
         let state = &mut *shared.state.lock();
         // The goal keeps ahead of a robot that someone moves meanwhile, or whose pose comes late.
-        let ahead = state.navigator.pose().unwrap_or_default().transform(Point::new(GOAL, 0.0));
+        let ahead = Point::new(goal_distance(state.navigator.params()), 0.0);
+        let ahead = state.navigator.pose().unwrap_or_default().transform(ahead);
         let has_goal =
             state.navigator.target().is_some_and(|it| (it.position() - ahead).norm() < 0.1);
         if !has_goal && let Ok(goal) = Target::goal(ahead, None) {
@@ -79,13 +78,16 @@ impl Trial {
         shared.state.lock().survey.iter_mut().for_each(|survey| survey.start_afresh());
     }
 
-    pub fn check(&self, Evidence { shared, state, .. }: &Evidence) -> Finding {
-        let subject = format!("with a goal {GOAL} m ahead, the robot would");
+    pub fn check(&self, Evidence { shared, state, params, .. }: &Evidence) -> Finding {
+        let subject = format!("with a goal {} m ahead, the robot would", goal_distance(params));
         // What stops it still says more than what stopped it first.
         let refusal = Some(&state.status).filter(|it| is_refusal(it)).or(self.refusal.as_ref());
         if let Some(status @ Status::Stopped(reason)) = refusal {
             let text = format!("{subject} stop: {}", shared.topics.describe(status));
             return Finding::failed(text, cure(reason));
+        }
+        if state.planning.plans == 0 {
+            return Finding::failed("the planner has made no plan", "lighten the computer's load");
         }
         if self.fastest > 0.0 {
             let milliseconds = 1e3 * state.planning.longest.as_secs_f64();
@@ -105,6 +107,11 @@ impl Trial {
             cure,
         )
     }
+}
+
+/// Metres. A robot that has arrived checks nothing, so the goal lies well outside the tolerance.
+fn goal_distance(params: &Params) -> f64 {
+    (2.0 * params.goal().tolerance).max(1.0)
 }
 
 fn is_refusal(status: &Status) -> bool {
