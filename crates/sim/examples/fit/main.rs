@@ -1,10 +1,9 @@
 //! Fits the planner's cost weights on simulated crowds and on tables of tracks, or scores one set of
 //! them. The same arguments give the same result. `docs/method.md` says how the defaults were made.
 
+mod estimate;
 mod search;
 mod suites;
-
-use std::ops::Range;
 
 use anyhow::Context;
 use brne_navigator::Params;
@@ -13,8 +12,9 @@ use brne_sim::RecordedCrowd;
 use clap::{Parser, ValueEnum};
 use rayon::prelude::*;
 
+use estimate::Estimate;
 use search::Search;
-use suites::{Settings, Suite, Tally};
+use suites::{Settings, Suite, Tally, Trial};
 
 /// Scenes are seeded from here on, well clear of those that `brne bench` scores.
 const FIRST_SEED: u64 = 1_000_000;
@@ -30,6 +30,12 @@ struct Args {
     /// A parameter's value, or the value from which its search starts
     #[arg(long, value_name = "KEY=VALUE", value_parser = setting)]
     set: Vec<(String, Value)>,
+    /// A setting to score beside the others, on the same scenes; repeatable
+    #[arg(long, value_name = "KEY=VALUE", value_parser = setting, conflicts_with = "fit")]
+    change: Vec<(String, Value)>,
+    /// Steps of the search, each on rounds of its own
+    #[arg(long, default_value_t = 1)]
+    steps: u64,
     /// The suites [default: all]
     #[arg(long, value_enum, value_delimiter = ',')]
     only: Vec<Suite>,
@@ -55,49 +61,69 @@ impl Args {
         if self.only.is_empty() { Suite::value_variants() } else { &self.only }
     }
 
-    fn score(&self, suite: Suite, rounds: Range<u64>, fitted: &Settings) -> anyhow::Result<Tally> {
-        let settings = [&self.set[..], fitted].concat();
-        let run = |run: u64| {
-            let seed = FIRST_SEED + run;
-            suite.run(&suite.scene(seed, &self.tracks)?, seed, &settings)
+    /// What `run` gives for each scene of the rounds of one `step`, with the scene's suite.
+    fn each_scene<T: Send>(
+        &self,
+        step: u64,
+        run: impl Fn(&Trial) -> anyhow::Result<T> + Sync,
+    ) -> anyhow::Result<Vec<(Suite, T)>> {
+        let first = self.first_round + step * self.rounds;
+        let runs = |&suite: &Suite| {
+            (first * suite.runs()..(first + self.rounds) * suite.runs()).map(move |it| (suite, it))
         };
-        let runs = (rounds.start * suite.runs()..rounds.end * suite.runs()).into_par_iter();
-        let tallies: Vec<Tally> = runs.map(run).collect::<anyhow::Result<_>>()?;
-        Ok(tallies.into_iter().fold(Tally::default(), Tally::plus))
+        let runs: Vec<(Suite, u64)> = self.suites().iter().flat_map(runs).collect();
+        let one = |(suite, number)| {
+            Ok((suite, run(&Trial::new(suite, FIRST_SEED + number, &self.tracks, &self.set)?)?))
+        };
+        runs.into_par_iter().with_max_len(1).map(one).collect()
     }
 
-    /// Each suite's tally. Their mean loss is what the search lowers.
-    fn score_all(
-        &self,
-        rounds: Range<u64>,
-        fitted: &Settings,
-    ) -> anyhow::Result<(Vec<Tally>, f64)> {
-        let scores =
-            self.suites().par_iter().map(|&suite| self.score(suite, rounds.clone(), fitted));
-        let tallies: Vec<Tally> = scores.collect::<anyhow::Result<_>>()?;
-        let loss = tallies.iter().map(|it| it.loss()).sum::<f64>() / tallies.len() as f64;
-        Ok((tallies, loss))
+    /// Prints each suite's tally, as it is and with each change.
+    fn score(&self) -> anyhow::Result<()> {
+        let changes = self.change.iter().map(|change| vec![change.clone()]);
+        let variants: Vec<Settings> = [Settings::new()].into_iter().chain(changes).collect();
+        let run_all = |trial: &Trial| variants.iter().map(|it| trial.run(it)).collect();
+        let runs: Vec<(Suite, Vec<Tally>)> = self.each_scene(0, run_all)?;
+        for (index, variant) in variants.iter().enumerate() {
+            variant.iter().for_each(|(key, value)| println!("\nwith {key}={value}"));
+            let print = |name: &str, tallies: Vec<&Vec<Tally>>| {
+                let total = tallies.iter().map(|it| it[index]).fold(Tally::default(), Tally::plus);
+                let change: Estimate =
+                    tallies.iter().map(|it| it[index].loss() - it[0].loss()).collect();
+                let change = if index == 0 { String::new() } else { format!(" ({change})") };
+                println!("{name:14}{total}{change}");
+            };
+            for suite in self.suites() {
+                let of_suite = runs.iter().filter(|it| it.0 == *suite).map(|it| &it.1);
+                print(&format!("{suite:?}"), of_suite.collect());
+            }
+            print("All", runs.iter().map(|it| &it.1).collect());
+        }
+        Ok(())
+    }
+
+    /// Prints, for each step, every parameter's slope and its new value.
+    fn search(&self) -> anyhow::Result<()> {
+        let mut start = Params::default();
+        suites::apply(&self.set, &mut start)?;
+        let mut search = Search::new(self.fit.clone(), &start)?;
+        for step in 0..self.steps {
+            let runs = self.each_scene(step, |trial| {
+                search.try_out(trial.id(), |settings| Ok(trial.run(settings)?.loss()))
+            })?;
+            let slope = |index: usize| runs.iter().map(|it| it.1[index]).collect();
+            let slopes: Vec<Estimate> = (0..search.keys.len()).map(slope).collect();
+            search.step(&slopes);
+            println!("step {step}");
+            for ((key, value), slope) in search.settings(|_| 0.0).into_iter().zip(slopes) {
+                println!("  {key}={value}, after a slope of {slope} m");
+            }
+        }
+        Ok(())
     }
 }
 
 fn main() -> anyhow::Result<()> {
     let args = Args::parse();
-    let rounds = args.first_round..args.first_round + args.rounds;
-    if args.fit.is_empty() {
-        let (tallies, loss) = args.score_all(rounds, &Settings::new())?;
-        for (suite, tally) in args.suites().iter().zip(tallies) {
-            println!("{:14}{tally}", format!("{suite:?}"));
-        }
-        println!("mean loss {loss:.3}");
-        return Ok(());
-    }
-    let mut start = Params::default();
-    args.set.iter().try_for_each(|(key, value)| start.set(key, value.clone()))?;
-    let mut search = Search::new(args.fit.clone(), &start, args.first_round)?;
-    for round in rounds {
-        search.step(|fitted| Ok(args.score_all(round..round + 1, fitted)?.1))?;
-        let best = search.best().into_iter().map(|(key, value)| format!("{key}={value}"));
-        println!("round {round}: {}", best.collect::<Vec<_>>().join(" "));
-    }
-    Ok(())
+    if args.fit.is_empty() { args.score() } else { args.search() }
 }

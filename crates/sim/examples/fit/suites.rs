@@ -4,15 +4,19 @@ use std::fmt;
 use std::path::Path;
 
 use anyhow::Context;
+use brne_navigator::Params;
 use brne_navigator::params::Value;
 use brne_sim::{Base, BuiltInPolicy, End, RecordedCrowd, Scene, Score, Sensor, Sensors, drive};
 
 /// m of detour that are as bad as a touch, and as bad again if it was the robot's fault.
-const TOUCH: f64 = 12.0;
+const TOUCH: f64 = 20.0;
 /// m of detour for a pass with no gap at all, and the gap (m) over which that falls by a factor of e.
 /// Near misses are far commoner than touches, so they steer the search with less noise.
 const NEAR_MISS: f64 = 6.0;
 const NEAR_MISS_GAP: f64 = 0.1;
+
+/// Crossings of a recording from which one is chosen.
+const CROSSINGS: u64 = 6;
 
 pub type Settings = Vec<(String, Value)>;
 
@@ -23,6 +27,7 @@ pub enum Suite {
     Corridor,
     Atrium,
     Dense,
+    DenseCamera,
     Milling,
     MillingCamera,
     Tracks,
@@ -36,25 +41,25 @@ impl Suite {
         match self {
             Self::Circle | Self::CircleIgnored => 4,
             Self::Tracks | Self::TracksCamera | Self::Milling | Self::MillingCamera => 2,
-            Self::Corridor | Self::Atrium | Self::Dense | Self::TracksGo1 => 1,
+            Self::Corridor | Self::Atrium | Self::Dense | Self::DenseCamera | Self::TracksGo1 => 1,
         }
     }
 
-    pub fn scene(self, seed: u64, recordings: &[RecordedCrowd]) -> anyhow::Result<Scene> {
+    fn scene(self, seed: u64, recordings: &[RecordedCrowd]) -> anyhow::Result<Scene> {
         let mut scene = match self {
             Self::Circle | Self::CircleIgnored => Scene::circle(seed),
             Self::Corridor => Scene::corridor(seed),
             Self::Milling | Self::MillingCamera => Scene::milling(seed),
             Self::Atrium => Scene::atrium(seed, None),
-            Self::Dense => Scene::dense(seed, Some(25)),
+            Self::Dense | Self::DenseCamera => Scene::dense(seed, Some(25)),
             Self::Tracks | Self::TracksCamera | Self::TracksGo1 => {
                 let index = (seed as usize).checked_rem(recordings.len());
-                Scene::crossing("tracks", &recordings[index.context("give --tracks")?], seed)?
+                contested_crossing(&recordings[index.context("give --tracks")?], seed)?
             }
         };
         match self {
             Self::CircleIgnored => scene.hide_robot(),
-            Self::TracksCamera => scene.sensors = Sensors::only(Sensor::ZED),
+            Self::TracksCamera | Self::DenseCamera => scene.sensors = Sensors::only(Sensor::ZED),
             Self::TracksGo1 => scene.base = Base::GO1,
             Self::Milling | Self::MillingCamera => {
                 // An agile base, so that the weights do not suit only those that turn slowly.
@@ -69,20 +74,64 @@ impl Suite {
         }
         Ok(scene)
     }
+}
 
-    pub fn run(self, scene: &Scene, seed: u64, settings: &Settings) -> anyhow::Result<Tally> {
-        let (mut scene, mut params) = (scene.clone(), scene.params()?);
-        if matches!(self, Self::TracksGo1 | Self::Milling) {
+/// One scene with its robot, ready to be run under several settings.
+pub struct Trial {
+    suite: Suite,
+    seed: u64,
+    scene: Scene,
+    params: Params,
+}
+
+impl Trial {
+    pub fn new(
+        suite: Suite,
+        seed: u64,
+        recordings: &[RecordedCrowd],
+        settings: &Settings,
+    ) -> anyhow::Result<Self> {
+        let scene = suite.scene(seed, recordings)?;
+        let mut params = scene.params()?;
+        if matches!(suite, Suite::TracksGo1 | Suite::Milling) {
             let speed = 0.7 * params.robot().max_speed;
             params.set("robot.max_reverse_speed", speed)?;
             params.set("robot.max_side_speed", speed)?;
         }
-        settings.iter().try_for_each(|(key, value)| params.set(key, value.clone()))?;
+        apply(settings, &mut params)?;
+        Ok(Self { suite, seed, scene, params })
+    }
+
+    /// A number that no other trial has.
+    pub fn id(&self) -> u64 {
+        self.seed << 8 | self.suite as u64
+    }
+
+    pub fn run(&self, settings: &Settings) -> anyhow::Result<Tally> {
+        let (mut scene, mut params) = (self.scene.clone(), self.params.clone());
+        apply(settings, &mut params)?;
         scene.fit_robot(&params);
-        let mut policy = BuiltInPolicy::Ours.build(&scene, &params, seed)?;
-        let score = drive(&scene, policy.as_mut(), seed, None)?.score;
+        let mut policy = BuiltInPolicy::Ours.build(&scene, &params, self.seed)?;
+        let score = drive(&scene, policy.as_mut(), self.seed, None)?.score;
         Ok(Tally::of(&score, &scene, params.robot().max_speed))
     }
+}
+
+pub fn apply(settings: &Settings, params: &mut Params) -> anyhow::Result<()> {
+    Ok(settings.iter().try_for_each(|(key, value)| params.set(key, value.clone()))?)
+}
+
+/// Of a few crossings, the one on which a robot that ignores people touches the most. An empty
+/// pavement would tell the search nothing.
+fn contested_crossing(recording: &RecordedCrowd, seed: u64) -> anyhow::Result<Scene> {
+    let try_one = |seed: u64| {
+        let scene = Scene::crossing("tracks", recording, seed)?;
+        let mut blind = BuiltInPolicy::Blind.build(&scene, &scene.params()?, seed)?;
+        Ok((drive(&scene, blind.as_mut(), seed, None)?.score.collisions.len(), scene))
+    };
+    let tried = (seed * CROSSINGS..(seed + 1) * CROSSINGS).map(try_one);
+    let tried: Vec<(usize, Scene)> = tried.collect::<anyhow::Result<_>>()?;
+    Ok(tried.into_iter().max_by_key(|it| it.0).context("no crossing was tried")?.1)
 }
 
 /// Reads `FILE` or `FILE:FRAME_RATE`.
