@@ -161,7 +161,7 @@
     costs:
       # The cost of each second at the edge of someone's personal space. It grows steeply from there
       # inwards. (a number from 0.01 to 100, in s/s)
-      close_call: 7.0
+      close_call: 8.0
       # The look-ahead time over which that cost falls by a factor of e. (a number from 0.2 to 20,
       # in s)
       foresight: 1.0
@@ -172,9 +172,9 @@
       # The weight of what the start of a plan would cost if nobody made room. 0 plans no fallback.
       # (a number from 0 to 10, in s/s)
       fallback: 0.3
-      # What it costs two people who walk together to part, for each m/s. It makes the robot go
-      # round them and not between them. (a number from 0 to 10, in s²/m)
-      parting: 0.1
+      # What it costs two people who walk together to part, for each m/s. So each is expected to go
+      # where the other does. (a number from 0 to 10, in s²/m)
+      parting: 1.5
       # The weight of a lane that someone has just walked along. That is where unseen people come
       # from. A robot that sees all round gives it a sixth of this. (a number from 0 to 10, in s/m)
       lane: 0.9
@@ -183,7 +183,7 @@
       change_of_plan: 0.3
       # The cost of swerving to the other side from `planner.passing_side`, among people. (a number
       # from 0 to 10, in s)
-      wrong_side: 0.25
+      wrong_side: 0.15
       # What a robot that has stood for a while among people must gain before it moves. It stops
       # fidgeting. (a number from 0 to 10, in s)
       setting_off: 0.7

@@ -134,14 +134,18 @@ impl Snapshot {
         })
     }
 
-    /// m between centres at which the robot enters the personal space of someone of `radius`.
-    pub fn personal_distance(&self, radius: f64) -> f64 {
+    /// m between centres at which the robot enters the personal space of someone of the usual size.
+    pub fn personal_distance(&self) -> f64 {
+        self.distance_from(self.params.people().radius)
+    }
+
+    fn distance_from(&self, radius: f64) -> f64 {
         self.footprint.radius() + radius + self.params.people().personal_space
     }
 
     /// m between centres beyond which `person` is no risk to speak of.
     pub fn risk_range(&self, person: &Track) -> f64 {
-        RISK_RANGE * self.personal_distance(person.radius)
+        RISK_RANGE * self.distance_from(person.radius)
     }
 }
 

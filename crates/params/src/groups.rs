@@ -196,7 +196,7 @@ group! {
     Costs {
         /// The cost of each second at the edge of someone's personal space. It grows steeply from there
         /// inwards.
-        close_call: f64 = 7.0, "s/s", Real(0.01, 100.0);
+        close_call: f64 = 8.0, "s/s", Real(0.01, 100.0);
         /// The look-ahead time over which that cost falls by a factor of e.
         foresight: f64 = 1.0, "s", Real(0.2, 20.0);
         /// The cost of making someone do what is e times less likely than what they would have done. At a
@@ -204,16 +204,16 @@ group! {
         courtesy: f64 = 0.07, "s", Real(0.001, 10.0);
         /// The weight of what the start of a plan would cost if nobody made room. 0 plans no fallback.
         fallback: f64 = 0.3, "s/s", Real(0.0, 10.0);
-        /// What it costs two people who walk together to part, for each m/s. It makes the robot go round
-        /// them and not between them.
-        parting: f64 = 0.1, "s²/m", Real(0.0, 10.0);
+        /// What it costs two people who walk together to part, for each m/s. So each is expected to go
+        /// where the other does.
+        parting: f64 = 1.5, "s²/m", Real(0.0, 10.0);
         /// The weight of a lane that someone has just walked along. That is where unseen people come
         /// from. A robot that sees all round gives it a sixth of this.
         lane: f64 = 0.9, "s/m", Real(0.0, 10.0);
         /// The cost of dropping the last plan for a quite different one, among people.
         change_of_plan: f64 = 0.3, "s", Real(0.0, 10.0);
         /// The cost of swerving to the other side from `planner.passing_side`, among people.
-        wrong_side: f64 = 0.25, "s", Real(0.0, 10.0);
+        wrong_side: f64 = 0.15, "s", Real(0.0, 10.0);
         /// What a robot that has stood for a while among people must gain before it moves. It stops fidgeting.
         setting_off: f64 = 0.7, "s", Real(0.0, 10.0);
         /// The cost of each second at `robot.max_acceleration`.

@@ -5,16 +5,11 @@
 
 use super::context::Context;
 use super::costs::Costs;
-use super::game::Game;
-use super::plan::Plan;
+use super::game::{Game, TEMPERATURE};
 use super::rollout::Rollout;
 use crate::geometry::{Pose, wrap_angle};
 use crate::motion::Velocity;
 
-/// m. Samples that ever stray farther than this from the heaviest belong to another mode.
-const MODE_WIDTH: f64 = 0.5;
-/// s of cost by which the average may be worse; it is smoother from one cycle to the next.
-const ALLOWANCE: f64 = 0.03;
 /// Below this share of its top speed, a robot that would be faster alone counts as waiting.
 const WAITING_SPEED: f64 = 0.15;
 
@@ -26,11 +21,10 @@ pub(super) fn choose(
 ) -> Rollout {
     let weighted = || rollouts.iter().zip(game.robot_weights().iter().copied().map(f64::from));
     let (best, most) = weighted().fold((&rollouts[0], 0.0), |a, b| if b.1 > a.1 { b } else { a });
+    // Samples that pass someone on different sides are at least this far apart by then.
+    let width = context.snapshot.personal_distance();
     let same_mode = |other: &Rollout| {
-        best.points
-            .iter()
-            .zip(&other.points)
-            .all(|(a, b)| (a - b).norm_squared() <= MODE_WIDTH * MODE_WIDTH)
+        best.points.iter().zip(&other.points).all(|(a, b)| (a - b).norm_squared() <= width * width)
     };
     let (mut mean, mut total) = (vec![Velocity::ZERO; context.horizon.steps + 1], 0.0);
     for (rollout, weight) in
@@ -47,7 +41,8 @@ pub(super) fn choose(
     let total = |rollout: &Rollout| {
         costs.total(rollout) + game.risk_cost(rollout) + game.fallback_cost(rollout)
     };
-    if total(&average) <= total(best) + ALLOWANCE { average } else { best.clone() }
+    // The average is smoother from one cycle to the next, so it may be worse by as much as the strategy ignores.
+    if total(&average) <= total(best) + TEMPERATURE { average } else { best.clone() }
 }
 
 /// Whether `chosen` holds back where the robot would go on if it were `alone`.
@@ -57,19 +52,14 @@ pub(super) fn is_waiting(context: &Context, chosen: &Rollout, alone: &Rollout) -
         && alone.velocities[2].speed() > chosen.velocities[2].speed() + slow / 2.0
 }
 
-/// The plan that drives `chosen`.
-pub(super) fn plan(context: &Context, chosen: &Rollout) -> Plan {
-    let end = chosen.arrival.unwrap_or(context.horizon.steps);
+/// The poses of `rollout`, as far as the goal.
+pub(super) fn poses(context: &Context, rollout: &Rollout) -> Vec<Pose> {
+    let end = rollout.arrival.unwrap_or(context.horizon.steps);
     let mut yaw = context.snapshot.pose.yaw;
     let mut poses = vec![context.snapshot.pose];
-    for (point, velocities) in chosen.points[1..=end].iter().zip(chosen.velocities.windows(2)) {
+    for (point, velocities) in rollout.points[1..=end].iter().zip(rollout.velocities.windows(2)) {
         yaw = wrap_angle(yaw + (velocities[0].w + velocities[1].w) / 2.0 * context.horizon.step);
         poses.push(Pose::new(point.x, point.y, yaw));
     }
-    Plan {
-        velocities: chosen.velocities.clone(),
-        poses,
-        rejoin: context.route.rejoin,
-        ..Plan::blank(context.snapshot)
-    }
+    poses
 }

@@ -4,8 +4,8 @@ use crate::geometry::{Point, angle_between};
 use crate::route::{CostToGo, Errand, Progress, WELL_INSIDE, WayAhead};
 use crate::snapshot::{Horizon, Snapshot};
 
-/// m beyond the wall margin at which a manoeuvre starts to run along the wall.
-const WALL_ANTICIPATION: f64 = 0.15;
+/// m of room at which a manoeuvre starts to steer clear of a wall. For the robot's side, that is beyond the margin.
+pub(super) const WALL_ANTICIPATION: f64 = 0.18;
 /// The share of the braking limit that is planned for at the goal.
 const GOAL_BRAKING: f64 = 0.7;
 

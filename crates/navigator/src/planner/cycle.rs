@@ -63,7 +63,6 @@ impl Planner {
         let people = predictor.forecast(snapshot, likely);
 
         // Cost the samples, and play.
-        let rested = previous.map_or(0.0, |previous| previous.rested);
         let costs = Costs::new(&Scene {
             context,
             is_among_people: !people.is_empty(),
@@ -71,7 +70,8 @@ impl Planner {
             direct: &rollouts[0],
             lanes,
             intended: intended.as_deref(),
-            rested,
+            rested: previous.map_or(0.0, |previous| previous.rested),
+            held_up: previous.map_or(0.0, |previous| previous.held_up),
         });
         let nominal: Vec<f64> = rollouts.iter().map(|rollout| costs.total(rollout)).collect();
         let game = &Game::play(snapshot, rollouts, &nominal, &people);
@@ -90,8 +90,13 @@ impl Planner {
         by_term.push(("fallback", game.fallback_cost(&chosen)));
 
         predictor.remember(snapshot, game.expectations().into());
-        let plan = choice::plan(context, &chosen);
-        let fallback = choice::plan(context, game.fallback(&chosen)).poses;
+        let fallback = choice::poses(context, game.fallback(&chosen));
+        let plan = Plan {
+            poses: choice::poses(context, &chosen),
+            velocities: chosen.velocities,
+            rejoin: context.route.rejoin,
+            ..Plan::blank(snapshot)
+        };
         self.previous = Some(Previous::new(&plan, snapshot, !people.is_empty(), previous));
         Ok(Plan { activity, costs: by_term, fallback, players: game.record(), ..plan })
     }

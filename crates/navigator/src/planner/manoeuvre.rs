@@ -1,18 +1,14 @@
 //! How a rollout steers: along the route, or for a while at some angle to it.
 
-use super::context::Context;
+use super::context::{Context, WALL_ANTICIPATION};
 use super::rollout::Situation;
 use crate::geometry::{Point, angle_between, direction, rotate, unrotate};
 use crate::motion::Velocity;
 
 /// 1/s: how hard a manoeuvre steers for its heading, at least.
 const STEERING_GAIN: f64 = 2.0;
-/// m of clearance beyond its reach that a robot backs on to before it turns round.
-const TURNING_SPARE: f64 = 0.04;
-/// The point that leads a long robot through a gap is this many times its reach ahead, and is steered
-/// away from walls when it has less than this room (m) to spare.
+/// The point that leads a long robot through a gap is this many times its reach ahead.
 const LEAD: f64 = 1.4;
-const LEAD_ROOM: f64 = 0.2;
 
 /// One part of a manoeuvre: a course relative to the route and a speed, until some time.
 #[derive(Clone, Copy)]
@@ -72,9 +68,8 @@ pub(super) fn follow(context: &Context, now: &Situation, legs: &[Leg], gain: f64
 fn usual_gait(context: &Context, now: &Situation) -> Gait {
     let snapshot = context.snapshot;
     let must_back = snapshot.limits.can_reverse()
-        && !snapshot.footprint.is_disc()
         && now.heading.dot(&now.ahead.direction) < -0.3
-        && snapshot.walls.clearance(now.position) < snapshot.footprint.reach() + TURNING_SPARE;
+        && snapshot.is_cramped(now.position);
     if must_back { Gait::Backward } else { Gait::Forward }
 }
 
@@ -115,5 +110,5 @@ fn lead_through(context: &Context, now: &Situation, course: Point, end: f64) -> 
     let lead = now.position + now.heading * (end * LEAD * footprint.reach());
     let room = walls.clearance(lead) - footprint.passing_radius();
     let left = Point::new(-course.y, course.x);
-    course + left * walls.slope(lead, left) * (1.0 - room / LEAD_ROOM).clamp(0.0, 1.0)
+    course + left * walls.slope(lead, left) * (1.0 - room / WALL_ANTICIPATION).clamp(0.0, 1.0)
 }

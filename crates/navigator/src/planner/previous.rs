@@ -9,6 +9,8 @@ pub(super) struct Previous {
     pub plan: Plan,
     /// s for which the robot had been standing by then.
     pub rested: f64,
+    /// s that it had lately lost by going slowly. They are forgotten over two horizons.
+    pub held_up: f64,
     /// Whether it reckoned with anyone.
     pub was_among_people: bool,
 }
@@ -24,7 +26,13 @@ impl Previous {
         let rested = before
             .filter(|_| snapshot.velocity.is_on_the_spot())
             .map_or(0.0, |before| before.rested + snapshot.stamp - before.plan.stamp);
-        Self { plan: plan.clone(), rested, was_among_people }
+        let held_up = before.map_or(0.0, |before| {
+            let elapsed = snapshot.stamp - before.plan.stamp;
+            let slowness = (1.0 - snapshot.velocity.speed() / snapshot.limits.max_speed).max(0.0);
+            let kept = (-elapsed / (2.0 * snapshot.params.planner().horizon)).exp();
+            before.held_up * kept + slowness * elapsed
+        });
+        Self { plan: plan.clone(), rested, held_up, was_among_people }
     }
 
     /// Whether the plan is still running at the time of `snapshot`, with no fresh start between.

@@ -3,6 +3,7 @@
 use super::context::Context;
 use crate::geometry::{Point, distance_to_segment};
 use crate::motion::{Limits, State, Sweep, Velocity};
+use crate::prediction::COMMITMENT;
 use crate::route::{Progress, WayAhead};
 use crate::snapshot::Snapshot;
 
@@ -10,8 +11,6 @@ use crate::snapshot::Snapshot;
 const WALL_SPARE: f64 = 0.015;
 /// m/s at which the robot edges round a corner, and backs out of a place where it cannot see.
 const CREEPING_SPEED: f64 = 0.2;
-/// s beyond its braking time after which a rollout may halt at a wall. Later plans do the braking.
-const HALTING_SPARE: f64 = 1.0;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rollout {
@@ -105,7 +104,8 @@ impl Rollout {
                 None if !footprint.is_disc() => {
                     // A long robot gets round a tight corner by halting, turning and creeping in turn.
                     // Were that ruled out, it would put off every gap that it cannot take at speed.
-                    let can_halt = time > limits.max_speed / limits.acceleration + HALTING_SPARE;
+                    // It may halt only where later plans have time to do the braking.
+                    let can_halt = time > limits.max_speed / limits.acceleration + COMMITMENT;
                     let halted = (State { velocity: Velocity::ZERO, ..state }, 0.0, sweep);
                     let edged =
                         [Velocity::turning(wish.w), creeping(wish, limits)].iter().find_map(fits);

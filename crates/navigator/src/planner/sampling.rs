@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use rand::Rng;
+use rand::seq::IndexedRandom;
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
@@ -16,17 +17,10 @@ use crate::status::StopReason;
 
 /// s. If no sample gets this much nearer the goal, even with nobody about, the way is blocked.
 const LEAST_GAIN: f64 = 0.2;
-/// rad. The widest that a manoeuvre aims off the route.
-const MAX_OFFSET: f64 = 1.6;
-/// The share of the samples that vary the last plan.
-const VARIATION_SHARE: f64 = 0.5;
 /// The largest standard deviation of a variation, as a share of the speed and turn limits.
 const VARIATION: f64 = 0.35;
 /// Knots that a variation runs through, spread over the horizon.
 const KNOTS: usize = 6;
-/// The shares of legs that go backwards and sideways, where the robot can.
-const BACKWARD_SHARE: f64 = 0.15;
-const SIDEWAYS_SHARE: f64 = 0.5;
 
 /// Fills `rollouts`, or says that none gets anywhere. The first follows the route and the second
 /// stops.
@@ -60,7 +54,8 @@ fn why_blocked(context: &Context) -> StopReason {
 
 /// Samples come in mirrored pairs, so that chance does not choose the side in a symmetric scene.
 fn sample_pairs(context: &Context, last: Option<&Plan>, rng: &mut Pcg64Mcg, rest: &mut [Rollout]) {
-    let variations = (rest.len() as f64 * VARIATION_SHARE / 2.0) as usize;
+    // Half of the pairs vary the last plan.
+    let variations = rest.len() / 4;
     let faces_the_way = context.turn_to_the_way().abs() < PI / 2.0;
     for (index, pair) in rest.chunks_mut(2).enumerate() {
         let pair = pair.iter_mut().zip([1.0, -1.0]);
@@ -98,7 +93,7 @@ fn random_legs(context: &Context, faces_the_way: bool, rng: &mut Pcg64Mcg) -> [L
     let mut leg = |from: f64, longest: f64| {
         let share: f64 = rng.random_range(-1.0..1.0);
         let gait = random_gait(&context.snapshot.limits, rng);
-        let angle = MAX_OFFSET * share * (0.3 + 0.7 * share.abs());
+        let angle = PI / 2.0 * share * (0.3 + 0.7 * share.abs());
         let (sin, cos) = match gait {
             Gait::Forward => angle,
             // It backs the way that its tail points: away from the route, or along it.
@@ -120,14 +115,14 @@ fn random_legs(context: &Context, faces_the_way: bool, rng: &mut Pcg64Mcg) -> [L
     [first, if rng.random() { second } else { first }]
 }
 
+/// Each gait is as likely as it is fast. Backing leads away from the goal, and counts half.
 fn random_gait(limits: &Limits, rng: &mut Pcg64Mcg) -> Gait {
-    if limits.can_sidestep() && rng.random_bool(SIDEWAYS_SHARE) {
-        Gait::Sideways
-    } else if limits.can_reverse() && rng.random_bool(BACKWARD_SHARE) {
-        Gait::Backward
-    } else {
-        Gait::Forward
-    }
+    let gaits = [
+        (Gait::Forward, limits.max_speed),
+        (Gait::Sideways, limits.max_side_speed.min(limits.max_speed)),
+        (Gait::Backward, limits.max_reverse_speed.min(limits.max_speed) / 2.0),
+    ];
+    gaits.choose_weighted(rng, |it| it.1).map_or(Gait::Forward, |it| it.0)
 }
 
 fn random_variation(context: &Context, rng: &mut Pcg64Mcg) -> [Velocity; KNOTS] {

@@ -7,14 +7,15 @@ use nalgebra::DVector;
 
 use crate::geometry::{Point, direction, rotate, unit};
 
-/// m/s
+/// m/s. It is also the largest change of velocity, unless the spread is very wide.
 pub(super) const ORDINARY_PACE: f64 = 1.2;
-/// m/s: the smallest and the largest change, apart from a stop. Both grow for a very wide spread.
-const LEAST_CHANGE: f64 = 0.08;
-const MOST_CHANGE: f64 = 1.0;
+/// The largest change as a multiple of the smallest.
+const RANGE_OF_CHANGES: f64 = 15.0;
+/// The odds of something that people hardly ever do. Not zero, so that evidence can still tell.
+pub(super) const RARELY: f64 = 0.02;
 /// s that a change takes, and after which the person walks on as before.
-const REACTION_TIME: f64 = 0.3;
-const HOLD_TIME: f64 = 2.4;
+pub(super) const REACTION_TIME: f64 = 0.3;
+const HOLD_TIME: f64 = 2.0;
 
 /// The metres by which an answer has moved someone at `time`, for each m/s of change.
 pub(crate) fn displacement(time: f64) -> f64 {
@@ -30,7 +31,7 @@ fn share_beyond(size: f64, spread: f64) -> f64 {
 
 /// One person's answers. The first four are to walk on, to stop, and to speed up half or all of the way
 /// to an ordinary pace.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Answers {
     /// The changes of velocity in the odometry frame, m/s.
     pub x: Vec<f32>,
@@ -42,15 +43,15 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    /// `count` answers of someone who walks at `velocity`, and speeds up at the odds `resuming`.
-    /// The rest lie on a spiral in mirrored pairs, and
-    /// each pair has the weight of its ring, so that rare large answers are held as well as common ones.
+    /// `count` answers of someone who walks at `velocity`, and speeds up at the odds `resuming`. All but the
+    /// first four lie on a spiral in mirrored pairs. Each pair has the weight of its ring, so that rare large
+    /// answers are held as well as common ones.
     pub fn new(count: usize, velocity: Point, spread: f64, resuming: f64) -> Self {
         let golden = (5f64.sqrt() - 1.0) / 2.0;
         let pairs = (count - 3) / 2;
-        let most = MOST_CHANGE.max(3.0 * spread);
-        let least = most * LEAST_CHANGE / MOST_CHANGE;
-        let ratio = (MOST_CHANGE / LEAST_CHANGE).powf(0.5 / pairs as f64);
+        let most = ORDINARY_PACE.max(3.0 * spread);
+        let least = most / RANGE_OF_CHANGES;
+        let ratio = RANGE_OF_CHANGES.powf(0.5 / pairs as f64);
         let ahead = if velocity == Point::zeros() { Point::x() } else { direction(velocity) };
         let held_up = (ORDINARY_PACE - velocity.norm()).max(0.0);
         let mut answers = vec![

@@ -2,11 +2,9 @@
 //! (Gibbs and Candès, 2021).
 
 use super::answers::displacement;
-use super::review::{Outcome, Reviews};
+use super::review::{COMMITMENT, Outcome, Reviews};
 use crate::snapshot::Snapshot;
 
-/// s ahead at which predictions are scored: a second, allowing for plans that come a little early.
-const LOOK_AHEAD: f64 = 0.95;
 /// The change in the logarithm of the scale for one outcome that falls outside.
 const LEARNING_RATE: f64 = 0.15;
 /// The scale for a crowd of which nothing is known yet, and the factor within which it stays.
@@ -22,7 +20,7 @@ pub(super) struct Calibration {
 impl Calibration {
     pub fn learn(&mut self, snapshot: &Snapshot) {
         let (coverage, log_scale) = (snapshot.params.people().coverage, &mut self.log_scale);
-        self.reviews.review(snapshot, LOOK_AHEAD, |outcome| {
+        self.reviews.review(snapshot, COMMITMENT, |outcome| {
             let excess = f64::from(rank(&outcome) > coverage) - (1.0 - coverage);
             *log_scale += LEARNING_RATE * outcome.weight * excess;
         });

@@ -6,16 +6,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::answers::{RARELY, REACTION_TIME};
 use super::evidence::likelihood_ratio;
 use super::review::Reviews;
 use crate::snapshot::Snapshot;
 
 /// The kinds of crowd, by the share of people who make room.
-const SHARES: [f64; 3] = [0.02, 0.5, 0.9];
-/// s over which a change of velocity is taken as an answer.
-const REVIEW_TIME: f64 = 0.35;
-/// The bound on a log likelihood ratio, so that a mind can be changed.
-const MOST_EVIDENCE: f64 = 4.0;
+const SHARES: [f64; 3] = [RARELY, 0.5, 0.9];
 /// s in which the evidence of those who have gone falls by a factor of e.
 const CROWD_MEMORY: f64 = 60.0;
 
@@ -35,10 +32,11 @@ pub(super) struct Cooperation {
 impl Cooperation {
     pub fn learn(&mut self, snapshot: &Snapshot) {
         self.forget(snapshot);
-        self.reviews.review(snapshot, REVIEW_TIME, |outcome| {
+        self.reviews.review(snapshot, REACTION_TIME, |outcome| {
             let evidence = self.evidence.entry(outcome.track.id).or_default();
             let learned = *evidence + outcome.weight * likelihood_ratio(snapshot, &outcome).ln();
-            *evidence = learned.clamp(-MOST_EVIDENCE, MOST_EVIDENCE);
+            // The bound lets a mind be changed.
+            *evidence = learned.clamp(RARELY.ln(), -RARELY.ln());
         });
     }
 
@@ -54,7 +52,7 @@ impl Cooperation {
             is_tracked
         });
         let most = of_the_gone.into_iter().fold(f64::MIN, f64::max);
-        self.of_the_gone = of_the_gone.map(|it| (it - most).max(-MOST_EVIDENCE));
+        self.of_the_gone = of_the_gone.map(|it| (it - most).max(RARELY.ln()));
     }
 
     /// The chance of each kind of crowd.

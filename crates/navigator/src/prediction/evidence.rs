@@ -4,15 +4,10 @@
 //! room draws from the same strategy, reweighted against the answers that leave them on a collision
 //! course. With no conflict ahead the two agree, so nothing is learned.
 
-use super::answers::displacement;
+use super::answers::{RARELY, displacement};
 use super::review::Outcome;
 use crate::geometry::{Point, closest_approach};
 use crate::snapshot::Snapshot;
-
-/// The odds that someone who makes room is on a collision course just before the meeting.
-const STAYS_ON_COURSE: f64 = 0.02;
-/// m of overlap from which a course counts as a collision in full, and not as a graze.
-const GRAZE: f64 = 0.1;
 
 /// How much likelier the outcome is for someone who makes room than for someone who does not.
 pub(super) fn likelihood_ratio(snapshot: &Snapshot, outcome: &Outcome) -> f64 {
@@ -21,15 +16,16 @@ pub(super) fn likelihood_ratio(snapshot: &Snapshot, outcome: &Outcome) -> f64 {
     // People cannot know the plan, so they answer a robot that keeps its velocity.
     let (robot, velocity) = (snapshot.pose.position(), snapshot.state().ground_velocity());
     let (apart, closing) = (walk.position_at(elapsed) - robot, walk.track.velocity - velocity);
-    // Even the polite do not turn aside for a meeting that is still far off.
+    // Those who make room are rarely on a collision course just before the meeting, but often while it is far off.
     let horizon = snapshot.params.planner().horizon;
     let until_meeting = -apart.dot(&closing) / closing.norm_squared().max(1e-9);
     let earliness = (until_meeting / horizon).clamp(0.0, 1.0).powi(2);
-    let stays = STAYS_ON_COURSE + (1.0 - STAYS_ON_COURSE) * earliness;
+    let stays = RARELY + (1.0 - RARELY) * earliness;
     let contact = snapshot.footprint.contact_distance(track);
     let odds = |apart: Point, closing: Point| {
         let miss = closest_approach(apart, closing, horizon);
-        stays + (1.0 - stays) * (1.0 + (miss - contact) / GRAZE).clamp(0.0, 1.0)
+        // A graze counts for less than an overlap of half a radius.
+        stays + (1.0 - stays) * (1.0 + 2.0 * (miss - contact) / track.radius).clamp(0.0, 1.0)
     };
     let moved = displacement(elapsed);
     let of_answer = |(change, &weight): (Point, &f32)| {

@@ -1,6 +1,6 @@
 //! One person's nominal strategy: a steady walk, and their answers to whatever they may meet.
 
-use super::answers::{Answers, ORDINARY_PACE, displacement};
+use super::answers::{Answers, ORDINARY_PACE, RARELY, displacement};
 use crate::geometry::{Point, direction};
 use crate::perception::{STANDING_SPEED, Track};
 use crate::snapshot::Snapshot;
@@ -12,14 +12,10 @@ const STANDING_SPREAD: f64 = 0.4;
 const SPEED_UP: f64 = 25.0;
 /// m/s. Uncertainty beyond this means a track too young to have a velocity.
 const SETTLED_VELOCITY_SIGMA: f64 = 0.3;
-/// The share of a person's unsteadiness that goes into the spread.
-const UNSTEADINESS_SHARE: f64 = 0.3;
 /// The share of the spread by which each answer is blurred, to fill the room between answers.
 const BLUR: f64 = 0.25;
-/// m. With a larger standard deviation, a remembered person would be too thin to avoid.
-const MAX_POSITION_SIGMA: f64 = 0.3;
-/// The odds of an answer that walks into a wall. Not zero: maps miss doors.
-const INTO_WALL: f32 = 0.05;
+/// m. With a larger standard deviation, one remembered person would fill a corridor.
+const MAX_POSITION_SIGMA: f64 = 0.2;
 
 /// Whether a departure from a track's velocity would be the person's doing, and not the tracker's.
 pub(super) fn is_well_known(track: &Track) -> bool {
@@ -42,7 +38,6 @@ impl Walk {
         let walking = (1.5 * track.velocity.norm() / ORDINARY_PACE).min(1.0);
         let share = STANDING_SPREAD + (1.0 - STANDING_SPREAD) * walking;
         let least = snapshot.params.people().spread * share;
-        let usual = least.hypot(UNSTEADINESS_SHARE * track.unsteadiness);
         // Each metre of the sensor's noise can fake this much gain, in the time that the trend takes.
         let distance = (track.position - snapshot.pose.position()).norm();
         let noise = 4.0 * snapshot.params.sensor().noise_at(distance);
@@ -51,7 +46,7 @@ impl Walk {
         let to_gain = (SPEED_UP * gained).min(ORDINARY_PACE - speed).max(0.0);
         Self {
             track,
-            spread: least.max(scale * usual),
+            spread: least * scale.max(1.0),
             speed_up: direction(track.velocity) * to_gain,
         }
     }
@@ -75,16 +70,12 @@ impl Walk {
         snapshot.params.people().resuming * slowness * has_direction * has_direction
     }
 
-    pub fn position_sigma(&self) -> f64 {
-        self.track.position_sigma.min(MAX_POSITION_SIGMA)
-    }
-
     /// m by which the place that an answer leads to is in doubt at `time`: the tracker's own doubt,
     /// and the blur of the answer.
     pub fn blur_at(&self, time: f64) -> f64 {
         let unknown = (self.track.velocity_sigma - SETTLED_VELOCITY_SIGMA).max(0.0);
         let rate = unknown.hypot(BLUR * self.spread);
-        self.position_sigma().hypot(rate * displacement(time))
+        self.track.position_sigma.min(MAX_POSITION_SIGMA).hypot(rate * displacement(time))
     }
 }
 
@@ -122,7 +113,8 @@ impl Forecast {
         for answer in 0..self.answers.len() {
             let change = self.answers.change(answer);
             if moments.iter().any(|&(place, moved)| walls.contains(place + change * moved)) {
-                self.answers.prior[answer] *= INTO_WALL;
+                // It is not ruled out, since maps miss doors.
+                self.answers.prior[answer] *= RARELY as f32;
             }
         }
         self.answers.prior /= self.answers.prior.sum();

@@ -6,17 +6,15 @@ use nalgebra::Vector4;
 
 use super::answers::ORDINARY_PACE;
 use super::forecast::is_well_known;
+use super::predictor::MAX_PEOPLE;
 use crate::geometry::{Point, direction};
 use crate::snapshot::Snapshot;
 
 /// s in which the weight of a lane falls by a factor of e once its walker has gone. A lane runs
 /// as far behind its walker as they go in that time, and as far ahead as they go in a plan.
 const LANE_MEMORY: f64 = 10.0;
-/// m: the standard deviation across a lane.
-const LANE_WIDTH: f64 = 0.6;
 /// The share of their weight that lanes have for a robot that sees all round. People still step out of doors.
 const ALL_ROUND_SHARE: f64 = 0.17;
-const MAX_LANES: usize = 128;
 /// Nodes along each side of the grid that the lanes are summed on.
 const SIDE: usize = 25;
 
@@ -59,15 +57,18 @@ impl Lanes {
                 );
             }
         }
-        while self.lanes.len() > MAX_LANES {
+        while self.lanes.len() > MAX_PEOPLE {
             self.lanes.pop_first();
         }
         self.spacing = 2.0 * reach / (SIDE - 1) as f64;
         self.corner = robot.add_scalar(-reach);
-        self.sum_lanes(now, weight, snapshot.params.planner().horizon);
+        self.sum_lanes(snapshot, weight);
     }
 
-    fn sum_lanes(&mut self, now: f64, fresh_weight: f64, horizon: f64) {
+    fn sum_lanes(&mut self, snapshot: &Snapshot, fresh_weight: f64) {
+        let (now, horizon) = (snapshot.stamp, snapshot.params.planner().horizon);
+        // A bell with no tails, as wide as a Gaussian whose standard deviation is the personal distance.
+        let half_width = 2.5 * snapshot.personal_distance();
         self.moments.clear();
         self.moments.resize(if self.lanes.is_empty() { 0 } else { SIDE * SIDE }, Vector4::zeros());
         for lane in self.lanes.values() {
@@ -81,8 +82,7 @@ impl Lanes {
                     let offset = self.corner
                         + Point::new(f64::from(column), f64::from(row)) * self.spacing
                         - lane.position;
-                    // A bell with no tails, as wide as a Gaussian.
-                    let across = 1.0 - (along.perp(&offset) * (0.4 / LANE_WIDTH)).powi(2);
+                    let across = 1.0 - (along.perp(&offset) / half_width).powi(2);
                     if across > 0.0 && length.contains(&along.dot(&offset)) {
                         *node += moment * (across * across) as f32;
                     }

@@ -13,4 +13,4 @@ pub(crate) use answers::displacement;
 pub(crate) use forecast::Forecast;
 pub(crate) use lanes::Lanes;
 pub(crate) use predictor::Predictor;
-pub(crate) use review::Expectation;
+pub(crate) use review::{COMMITMENT, Expectation};

@@ -11,11 +11,7 @@ use crate::geometry::Point;
 use crate::snapshot::Snapshot;
 
 /// The most people that one plan reckons with. The safety check sees the rest.
-const MAX_PEOPLE: usize = 256;
-/// Answers of someone who is avoided but does not play.
-const BYSTANDER_ANSWERS: usize = 24;
-/// m added to a meeting's distance for each second until it, so that the sooner one ranks first.
-const DISTANCE_PER_SECOND: f64 = 0.3;
+pub(super) const MAX_PEOPLE: usize = 256;
 
 #[derive(Default)]
 pub(crate) struct Predictor {
@@ -38,7 +34,7 @@ impl Predictor {
         let (planner, crowd) = (snapshot.params.planner(), self.cooperation.crowd());
         let forecast = |((_, walk), player): ((f64, Walk), usize)| {
             let plays = player < planner.max_players;
-            let count = if plays { planner.person_samples } else { BYSTANDER_ANSWERS };
+            let count = planner.person_samples / if plays { 1 } else { 2 };
             let cooperation = match snapshot.params.people().cooperation.as_str() {
                 "none" => 0.0,
                 "full" => 1.0,
@@ -70,7 +66,7 @@ fn closeness(walk: &Walk, snapshot: &Snapshot, intended: &[Point]) -> Option<f64
         let sigma = walk.blur_at(time).hypot(walk.spread * displacement(time));
         let reach = snapshot.limits.reach(time) + range + 3.0 * sigma;
         within_reach |= (at - intended[0]).norm_squared() < reach * reach;
-        closeness = closeness.min((at - robot).norm() - sigma + DISTANCE_PER_SECOND * time);
+        closeness = closeness.min((at - robot).norm() - sigma);
     }
     within_reach.then_some(closeness)
 }

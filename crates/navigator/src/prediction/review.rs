@@ -9,6 +9,9 @@ use super::forecast::{Forecast, is_well_known};
 use crate::perception::Track;
 use crate::snapshot::Snapshot;
 
+/// s that it takes to see that a prediction was wrong, and to act on that. The robot is bound to so much of a plan.
+pub(crate) const COMMITMENT: f64 = 0.9;
+
 /// What the game expected of one person, as weights on their answers.
 pub(crate) struct Expectation {
     pub person: Forecast,

@@ -84,16 +84,18 @@ fn two_people_on_a_collision_course_are_expected_to_avoid_each_other() {
 }
 
 #[test]
-fn it_goes_round_a_pair_who_walk_together() {
-    for seed in 0..3 {
-        let params = with(all_round(quick()), "people.cooperation", "full");
-        let rig = Rig::seeded(params, seed).to(9.0, 0.0);
-        let mut rig = [-0.5, 0.5].iter().fold(rig, |rig, &y| rig.person(at(8.0, y), at(-1.0, 0.0)));
-        while rig.pose.x < rig.people[0].0.x {
-            rig.tick();
-        }
-        assert!(rig.pose.y.abs() > 1.0, "seed {seed}: {:?}", rig.pose);
-    }
+fn companions_are_expected_to_stay_abreast_as_they_make_room() {
+    let aside = |parting: f64| {
+        let params = with(with(quick(), "people.cooperation", "full"), "costs.fallback", 0.0);
+        let mut rig = head_on(with(params, "costs.parting", parting))
+            .within(map(|_, y| !(-0.45..3.0).contains(&y)))
+            .person(at(5.5, 1.2), at(-1.0, 0.0));
+        rig.run(1.2);
+        let ends = strategies(&rig)[1..].iter().map(|it| mean_end(it).y).collect::<Vec<_>>();
+        (ends[0] - ends[1]).abs()
+    };
+    let (together, strangers) = (aside(Params::default().costs().parting), aside(0.0));
+    assert!(together > 0.5 && strangers < 0.25, "{together} m apart, against {strangers} m");
 }
 
 #[test]

@@ -309,7 +309,6 @@ impl Person {
             trend,
             lingers: place.is_some() || self.stance.lingers(),
             has_vanished: self.has_vanished,
-            unsteadiness: self.gait.unsteadiness(),
         }
     }
 }

@@ -28,9 +28,8 @@ pub struct Track {
     pub unseen_for: f64,
     /// How much room the planner expects them to make, from 0 to 1; `None` until they have played.
     pub cooperation: Option<f64>,
-    /// Their velocity of late, and their typical departure from it (m/s).
+    /// Their velocity of late.
     pub(crate) trend: Point,
-    pub(crate) unsteadiness: f64,
     /// Whether they have kept their place for a while, and not just slowed down.
     pub(crate) lingers: bool,
     /// Whether they were lost where the detector may be too near to see them.
@@ -50,7 +49,6 @@ impl Track {
             unseen_for: 0.0,
             cooperation: None,
             trend: estimate.velocity,
-            unsteadiness: 0.0,
             lingers: false,
             has_vanished: false,
         }

@@ -1,6 +1,6 @@
 //! The cost of leaving the last plan. Among noisy tracks the robot would otherwise keep changing sides.
 
-use super::term::{Cost, Scene};
+use super::term::{Cost, Scene, levelling};
 use crate::geometry::Point;
 use crate::planner::rollout::Rollout;
 
@@ -23,7 +23,7 @@ impl ChangeOfPlan {
                 .filter(|_| scene.is_among_people && scene.was_among_people)
                 .map(|points| points[step]),
             cost: snapshot.params.costs().change_of_plan,
-            width: snapshot.personal_distance(snapshot.params.people().radius),
+            width: snapshot.personal_distance(),
         }
     }
 }
@@ -34,8 +34,7 @@ impl Cost for ChangeOfPlan {
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
-        let squared =
-            self.intended.map_or(0.0, |it| (it - rollout.points[self.step]).norm_squared());
-        self.cost * squared / (squared + self.width * self.width)
+        let apart = self.intended.map_or(0.0, |it| (it - rollout.points[self.step]).norm());
+        self.cost * levelling(apart, self.width)
     }
 }

@@ -1,25 +1,26 @@
 //! The time that a rollout loses on the way to the goal.
+//!
+//! Every plan can put its difficulties off beyond the horizon by setting off a little later, so a robot might
+//! wait for ever where they never end. The longer it has been held up, the more a further second therefore costs.
 
 use super::term::{Cost, Scene};
 use crate::planner::rollout::Rollout;
 
 /// The share of the delay that is judged at the horizon. The rest is its mean along the way, which
 /// makes early progress worth more than late progress.
-/// Alone, a robot that has been standing gives that more and more weight. Otherwise its best plan can be
-/// always to set off a little later.
 const END_SHARE: f64 = 0.9;
 
 pub(super) struct Delay {
     steps: usize,
-    end_share: f64,
+    /// What being held up adds to the weight of that mean.
+    impatience: f64,
 }
 
 impl Delay {
     pub fn new(scene: &Scene) -> Self {
         let horizon = scene.context.horizon;
-        let idle = if scene.is_among_people { 0.0 } else { scene.rested };
-        let patience = (1.0 - idle / horizon.time(horizon.steps)).max(0.0);
-        Self { steps: horizon.steps, end_share: END_SHARE * patience }
+        let held_up = scene.held_up / horizon.time(horizon.steps / 2);
+        Self { steps: horizon.steps, impatience: held_up * held_up }
     }
 }
 
@@ -34,6 +35,6 @@ impl Cost for Delay {
         // After the goal, the delay stays as it was.
         let after_goal = at_end * (steps - stages.len()) as f64;
         let summed = stages.iter().map(|stage| stage.delay).sum::<f64>() + after_goal;
-        self.end_share * at_end + (1.0 - self.end_share) * summed / steps as f64
+        END_SHARE * at_end + (1.0 - END_SHARE + self.impatience) * summed / steps as f64
     }
 }

@@ -1,11 +1,8 @@
 //! The cost of leaving a given path. It levels off, so that a wide detour stays possible.
 
-use super::term::{Cost, integral};
+use super::term::{Cost, integral, levelling};
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
-
-/// m from the path at which half the cost is due.
-const PATH_WIDTH: f64 = 0.25;
 
 pub(super) struct OffPath<'a>(pub &'a Context<'a>);
 
@@ -15,9 +12,8 @@ impl Cost for OffPath<'_> {
     }
 
     fn of(&self, rollout: &Rollout) -> f64 {
-        integral(self.0, rollout, |stage| {
-            let squared = stage.off_path * stage.off_path;
-            self.0.snapshot.params.costs().off_path * squared / (squared + PATH_WIDTH * PATH_WIDTH)
-        })
+        let snapshot = self.0.snapshot;
+        let (cost, width) = (snapshot.params.costs().off_path, snapshot.footprint.passing_radius());
+        integral(self.0, rollout, |stage| cost * levelling(stage.off_path, width))
     }
 }

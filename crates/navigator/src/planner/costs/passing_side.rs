@@ -1,6 +1,6 @@
 //! The cost of swerving to the side that is not the custom. It settles what would be a toss-up.
 
-use super::term::{Cost, Scene};
+use super::term::{Cost, Scene, levelling};
 use crate::planner::rollout::Rollout;
 
 pub(super) struct PassingSide<'a> {
@@ -21,7 +21,7 @@ impl<'a> PassingSide<'a> {
             "left" if scene.is_among_people => -1.0,
             _ => 0.0,
         };
-        let width = scene.context.snapshot.personal_distance(params.people().radius);
+        let width = scene.context.snapshot.personal_distance();
         Self { direct: scene.direct, cost: params.costs().wrong_side, wrong_side, width }
     }
 }
@@ -37,7 +37,6 @@ impl Cost for PassingSide<'_> {
             self.wrong_side * direct.way.perp(&offset)
         });
         // It levels off, so that it chooses the side and leaves the width to the game.
-        let squared = aside.fold(0.0, f64::max).powi(2);
-        self.cost * squared / (squared + self.width * self.width)
+        self.cost * levelling(aside.fold(0.0, f64::max), self.width)
     }
 }

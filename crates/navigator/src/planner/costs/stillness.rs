@@ -1,12 +1,8 @@
 //! A reward for going on standing among people, so that the robot waits without fidgeting.
 
 use super::term::{Cost, Scene};
+use crate::motion::LEAST_TURN_RATE;
 use crate::planner::rollout::Rollout;
-
-/// s of standing over which that builds up, so that a short pause costs nothing to end.
-const SETTLING_TIME: f64 = 3.0;
-/// rad/s below which the robot counts as not turning.
-const AT_REST: f64 = 0.3;
 
 pub(super) struct Stillness {
     /// s
@@ -16,11 +12,13 @@ pub(super) struct Stillness {
 impl Stillness {
     pub fn new(scene: &Scene) -> Self {
         let snapshot = scene.context.snapshot;
-        let is_at_rest = snapshot.velocity.is_on_the_spot() && snapshot.velocity.w.abs() < AT_REST;
+        let is_at_rest =
+            snapshot.velocity.is_on_the_spot() && snapshot.velocity.w.abs() < 2.0 * LEAST_TURN_RATE;
         if !is_at_rest || snapshot.people.is_empty() {
             return Self { reward: 0.0 };
         }
-        let settled = (scene.rested / SETTLING_TIME).min(1.0);
+        // It builds up, so that a short pause costs nothing to end.
+        let settled = (scene.rested / snapshot.params.planner().horizon).min(1.0);
         Self { reward: snapshot.params.costs().setting_off * settled }
     }
 }

@@ -28,9 +28,16 @@ pub(in crate::planner) struct Scene<'a> {
     pub intended: Option<&'a [Point]>,
     /// s for which the robot had been standing at the last plan.
     pub rested: f64,
+    /// s that it has lately lost by going slowly.
+    pub held_up: f64,
 }
 
 /// The total of a cost that is given for each second, over the steps that were driven.
 pub(super) fn integral(context: &Context, rollout: &Rollout, rate: impl Fn(&Stage) -> f64) -> f64 {
     context.horizon.step * rollout.stages.iter().map(rate).sum::<f64>()
+}
+
+/// Grows from 0 with the square of `distance`, is a half at `width`, and levels off at 1.
+pub(super) fn levelling(distance: f64, width: f64) -> f64 {
+    distance * distance / (distance * distance + width * width)
 }

@@ -4,12 +4,7 @@ use super::term::{Cost, integral};
 use crate::motion::State;
 use crate::planner::context::Context;
 use crate::planner::rollout::Rollout;
-
-/// s within which the safety check would stop the robot short of space that no range sensor has seen.
-/// Space out of a camera's view is probed as far ahead.
-const COMMITTED_TIME: f64 = 0.9;
-/// s for which such space matters. Later it will have been seen.
-const UNSEEN_TIME: f64 = 1.5;
+use crate::prediction::COMMITMENT;
 
 pub(super) struct UnseenSpace<'a>(pub &'a Context<'a>);
 
@@ -23,19 +18,20 @@ impl Cost for UnseenSpace<'_> {
         let cost = snapshot.params.costs().unseen_space;
         let sees_all_round = snapshot.sees_all_round();
         integral(self.0, rollout, |stage| {
-            if stage.time > UNSEEN_TIME {
+            // What lies beyond the next commitment will have been seen by then.
+            if stage.time > 2.0 * COMMITMENT {
                 return 0.0;
             }
             let State { position, heading, velocity } = stage.state;
             // Rollouts never back or sidestep into such space.
             let speed = velocity.v.max(0.0);
-            if stage.time <= COMMITTED_TIME && snapshot.faces_unseen_space(&stage.state) {
+            if stage.time <= COMMITMENT && snapshot.faces_unseen_space(&stage.state) {
                 return cost * speed / snapshot.limits.max_speed;
             }
             if sees_all_round {
                 return 0.0;
             }
-            let probe = position + heading * (radius + speed * COMMITTED_TIME);
+            let probe = position + heading * (radius + speed * COMMITMENT);
             let depth = snapshot.views.iter().map(|view| view.depth(probe)).reduce(f64::max);
             let unseen = depth.map_or(0.0, |depth| (-depth / radius).clamp(0.0, 1.0));
             cost * unseen * speed / snapshot.limits.max_speed

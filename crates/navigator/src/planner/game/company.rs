@@ -4,12 +4,12 @@ use nalgebra::DMatrix;
 
 use super::risk::{Band, larger};
 use crate::geometry::{direction, nearest_share};
+use crate::perception::STANDING_SPEED;
 use crate::prediction::{Forecast, displacement};
 use crate::snapshot::Snapshot;
 
-/// Walkers within this many metres and m/s of each other are taken to be together.
+/// Walkers who are within this many metres, and all but stand still to each other, are taken to be together.
 const GROUP_DISTANCE: f64 = 1.2;
-const GROUP_VELOCITY: f64 = 0.3;
 /// How much a close pass troubles two people, as a share of the nearness that troubles the robot.
 const TOLERANCE: f64 = 0.35;
 
@@ -19,10 +19,12 @@ pub(super) fn risks(snapshot: &Snapshot, one: &Forecast, other: &Forecast) -> Op
     let is_walking = !a.is_standing() && !b.is_standing();
     if is_walking
         && (a.position - b.position).norm() < GROUP_DISTANCE
-        && (a.velocity - b.velocity).norm() < GROUP_VELOCITY
+        && (a.velocity - b.velocity).norm() < STANDING_SPEED
     {
         let cost = snapshot.params.costs().parting as f32;
-        return Some(table(one, other, |x, y| cost * (x * x + y * y).sqrt()));
+        // Small differences are free, or each would be expected to walk more steadily than people do.
+        let parting = |x: f32, y: f32| larger((x * x + y * y).sqrt() - STANDING_SPEED as f32, 0.0);
+        return Some(table(one, other, |x, y| cost * parting(x, y)));
     }
     let horizon = snapshot.params.planner().horizon;
     let apart = |time| one.walk.position_at(time) - other.walk.position_at(time);

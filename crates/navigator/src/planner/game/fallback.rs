@@ -6,10 +6,9 @@
 
 use crate::geometry::Point;
 use crate::planner::rollout::Rollout;
+use crate::prediction::COMMITMENT;
 use crate::snapshot::{Horizon, Snapshot};
 
-/// s of a plan that the robot is bound to: the time to see that someone is not yielding, and to react.
-const COMMITMENT: f64 = 0.8;
 /// s of cost for each metre by which two starts differ.
 const MISMATCH_COST: f64 = 5.0;
 

@@ -7,4 +7,4 @@ mod record;
 mod risk;
 mod solver;
 
-pub(super) use play::Game;
+pub(super) use play::{Game, TEMPERATURE};

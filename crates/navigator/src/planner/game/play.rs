@@ -11,7 +11,7 @@ use crate::prediction::{Expectation, Forecast};
 use crate::snapshot::Snapshot;
 
 /// s of cost that make a robot sample e times less likely.
-const TEMPERATURE: f64 = 0.02;
+pub(in crate::planner) const TEMPERATURE: f64 = 0.02;
 /// Updates of every player in each of the two games.
 const SWEEPS: usize = 3;
 

@@ -13,7 +13,7 @@ use crate::snapshot::Snapshot;
 /// m of band round the personal space of someone whose place is certain, and the standard deviations
 /// of doubt that add to it.
 const BAND: f64 = 0.15;
-const BAND_SIGMAS: f64 = 2.5;
+const BAND_SIGMAS: f64 = 4.5;
 
 /// The band at one moment. Its `nearness` is the cube root of a risk, so that it is linear in the gap.
 #[derive(Clone, Copy)]
@@ -57,13 +57,10 @@ impl Threat {
         let (horizon, shape, walk) =
             (snapshot.horizon(), snapshot.footprint.outline(), &person.walk);
         let distance = shape.radius + walk.track.radius + snapshot.params.people().personal_space;
-        // Someone who is only remembered may be anywhere near, and so is seldom right here.
-        let contact = snapshot.footprint.contact_distance(&walk.track);
-        let presence = (contact / (contact + walk.position_sigma())).powi(2);
         let moment = |(step, half_steps): (usize, f64)| {
             let (time, half_span) = (horizon.time(step), horizon.step * half_steps);
             let band = Band::new(snapshot, time, distance, walk.blur_at(time));
-            let band = Band { slope: band.slope * (presence * 2.0 * half_span).cbrt(), ..band };
+            let band = Band { slope: band.slope * (2.0 * half_span).cbrt(), ..band };
             let (position, displacement) = (walk.position_at(time), displacement(time));
             let half_stride = walk.position_at(time + half_span) - position;
             let reach = band.range
