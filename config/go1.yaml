@@ -62,7 +62,7 @@
       # The odds that a very slow walker is only held up, and will go on at an ordinary pace. They
       # fall to nothing at that pace. At 0 the robot passes in front of slow people more readily, as
       # it always does if it does not see all round. (a number from 0 to 10)
-      resuming: 1.5
+      resuming: 2.2
       # The spread is widened while driving until this share of each prediction holds people as
       # often. 0 keeps it fixed. (a number from 0 to 0.99)
       coverage: 0.9
@@ -164,7 +164,7 @@
       close_call: 8.0
       # The look-ahead time over which that cost falls by a factor of e. (a number from 0.2 to 20,
       # in s)
-      foresight: 1.0
+      foresight: 1.25
       # The cost of making someone do what is e times less likely than what they would have done. At
       # a higher value the robot gives way more, and counts less on others. (a number from 0.001 to
       # 10, in s)

@@ -71,7 +71,7 @@ group! {
         /// The odds that a very slow walker is only held up, and will go on at an ordinary pace. They fall
         /// to nothing at that pace. At 0 the robot passes in front of slow people more readily, as it
         /// always does if it does not see all round.
-        resuming: f64 = 1.5, "", Real(0.0, 10.0);
+        resuming: f64 = 2.2, "", Real(0.0, 10.0);
         /// The spread is widened while driving until this share of each prediction holds people as often.
         /// 0 keeps it fixed.
         coverage: f64 = 0.9, "", Real(0.0, 0.99);
@@ -198,7 +198,7 @@ group! {
         /// inwards.
         close_call: f64 = 8.0, "s/s", Real(0.01, 100.0);
         /// The look-ahead time over which that cost falls by a factor of e.
-        foresight: f64 = 1.0, "s", Real(0.2, 20.0);
+        foresight: f64 = 1.25, "s", Real(0.2, 20.0);
         /// The cost of making someone do what is e times less likely than what they would have done. At a
         /// higher value the robot gives way more, and counts less on others.
         courtesy: f64 = 0.07, "s", Real(0.001, 10.0);

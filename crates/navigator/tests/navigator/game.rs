@@ -27,7 +27,7 @@ fn head_on(params: Params) -> Rig {
 #[test]
 fn someone_who_makes_room_is_expected_to_step_aside_and_the_robot_keeps_going() {
     let after_a_while = |cooperation: &str| {
-        let params = with(quick(), "people.cooperation", cooperation);
+        let params = with(with(quick(), "costs.courtesy", 0.04), "people.cooperation", cooperation);
         let mut rig = head_on(with(params, "costs.fallback", 0.0));
         rig.run(1.2);
         let strategies = strategies(&rig);
