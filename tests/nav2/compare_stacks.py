@@ -21,11 +21,6 @@ CROWDS = {
     "heedful": ["--crowd", "orca", "--distracted", "0.3"],
     "heedless": ["--crowd", "orca", "--invisible"],
 }
-# The servers' heartbeats take much of the processor time, and steer nothing.
-NO_BONDS = {
-    "/**": {"bond_heartbeat_period": 0.0},
-    "lifecycle_manager_navigation": {"bond_timeout": 0.0},
-}
 
 
 def read_setups():
@@ -48,7 +43,7 @@ def slowed_share(stack):
 
 def run_stack(episode, goal, changes, options, domain):
     """The simulator's score with what Nav2 did, and the log. A goal that fails is sent again."""
-    stack, failures = Stack(episode, changes | NO_BONDS, options=options, domain=domain), 0
+    stack, failures = Stack(episode, changes, options=options, domain=domain), 0
     try:
         stack.wait_until_active()
         began = stack.now, time.monotonic()

@@ -36,6 +36,11 @@ STEPS_PER_COMMAND = 2
 PATIENCE, COMMAND_TIMEOUT = 1.0, 0.25
 # The odometry overstates distances by this factor, and veers by so many radians a metre.
 ODOMETRY_SCALE, ODOMETRY_VEER = 1.02, 0.005
+# On a busy machine the manager misses its servers' heartbeats, and takes them all down.
+NO_BONDS = {
+    "**": {"bond_heartbeat_period": 0.0},
+    "lifecycle_manager_navigation": {"bond_timeout": 0.0},
+}
 
 
 def merged(params, changes):
@@ -115,7 +120,7 @@ class Stack:
         keep_ros_on_this_machine()
         domain = domain or next(DOMAINS)
         self.start_robot(namespace, scan, domain)
-        params = stack_params(changes or {})
+        params = stack_params(NO_BONDS | (changes or {}))
         params["amcl"]["ros__parameters"]["initial_pose"] = {"x": x, "y": y, "yaw": self.yaw}
         arguments = [f"map:={Path(episode).with_name('map.yaml')}", "use_sim_time:=true"]
         arguments += [f"scan_topic:={scan}", *([f"namespace:={namespace}"] if namespace else [])]

@@ -31,8 +31,7 @@ def start(tmp_path):
         episode = building.write_episode(
             tmp_path, at, ELSEWHERE, people, TIME_LIMIT, list(furniture)
         )
-        options["options"] = ["--no-report", "--dump", "dump.jsonl"]
-        stacks.append(Stack(episode, changes, **options))
+        stacks.append(Stack(episode, changes, options=["--no-report"], **options))
         stacks[-1].wait_until_active()
         return stacks[-1]
 
