@@ -174,7 +174,7 @@
       fallback: 0.3
       # What it costs two people who walk together to part, for each m/s. So each is expected to go
       # where the other does. (a number from 0 to 10, in s²/m)
-      parting: 1.5
+      parting: 0.1
       # The weight of a lane that someone has just walked along. That is where unseen people come
       # from. A robot that sees all round gives it a sixth of this. (a number from 0 to 10, in s/m)
       lane: 0.9

@@ -206,7 +206,7 @@ group! {
         fallback: f64 = 0.3, "s/s", Real(0.0, 10.0);
         /// What it costs two people who walk together to part, for each m/s. So each is expected to go
         /// where the other does.
-        parting: f64 = 1.5, "s²/m", Real(0.0, 10.0);
+        parting: f64 = 0.1, "s²/m", Real(0.0, 10.0);
         /// The weight of a lane that someone has just walked along. That is where unseen people come
         /// from. A robot that sees all round gives it a sixth of this.
         lane: f64 = 0.9, "s/m", Real(0.0, 10.0);

@@ -94,7 +94,7 @@ fn companions_are_expected_to_stay_abreast_as_they_make_room() {
         let ends = strategies(&rig)[1..].iter().map(|it| mean_end(it).y).collect::<Vec<_>>();
         (ends[0] - ends[1]).abs()
     };
-    let (together, strangers) = (aside(Params::default().costs().parting), aside(0.0));
+    let (together, strangers) = (aside(1.5), aside(0.0));
     assert!(together > 0.5 && strangers < 0.25, "{together} m apart, against {strangers} m");
 }
 
