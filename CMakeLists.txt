@@ -51,6 +51,7 @@ add_dependencies(cargo_build
   ${PROJECT_NAME}__rosidl_typesupport_introspection_c)
 
 install(PROGRAMS "${cargo_output}/brne_node" "${cargo_output}/sim_robot" DESTINATION lib/${PROJECT_NAME})
+install(PROGRAMS scripts/calibration_drive.py DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS "${cargo_output}/brne" DESTINATION bin)
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
 

@@ -61,7 +61,8 @@ def start(arguments: common.Arguments) -> list[Action]:
         actions.append(zed_wrapper(arguments))
     if arguments.is_set("bridge"):
         actions.append(bridge(arguments))
-    if arguments["record"]:
+    # A bag needs a new folder, so the check leaves it for the walk.
+    if arguments["record"] and not arguments.is_set("preflight"):
         actions.append(recorder(arguments))
     own = ["--map", arguments.file("map")] if arguments["map"] else []
     if arguments.is_set("preflight"):

@@ -11,6 +11,10 @@ import sys
 import time
 
 RATE = 20.0
+# Ctrl-Z ends the drive too: a suspended program would leave its last command standing.
+ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP)
+# These take commands without being the base.
+ONLOOKERS = ("rosbag2_recorder", "_ros2cli", "rviz", "rqt")
 # Each leg has its seconds, its m/s at the start and at the end, and its rad/s. Slow ramps show the
 # least speed, steps show the accelerations, and quick ramps and small steps show the lag.
 STOP = (1.8, 0.0, 0.0, 0.0)
@@ -48,10 +52,11 @@ def drive(topic: str, is_stamped: bool) -> None:
 
     # With its own handlers, rclpy would shut down before the last zeros were sent.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for ending in ENDINGS:
         signal.signal(ending, signal.default_int_handler)
     node = rclpy.create_node("calibration_drive")
     publisher = node.create_publisher(TwistStamped if is_stamped else Twist, topic, 10)
+    kind = publisher.msg_type.__name__
 
     def send(speed: float, turn_rate: float) -> None:
         message = TwistStamped()
@@ -61,11 +66,16 @@ def drive(topic: str, is_stamped: bool) -> None:
         rclpy.spin_once(node, timeout_sec=0)
         time.sleep(1 / RATE)
 
+    def is_taken() -> bool:
+        return any(
+            taker.topic_type.endswith(f"/{kind}") and not taker.node_name.startswith(ONLOOKERS)
+            for taker in node.get_subscriptions_info_by_topic(publisher.topic_name)
+        )
+
     try:
         start = time.monotonic()
         while (seconds := time.monotonic() - start) < DURATION:
-            if seconds > LEGS[0][0] and publisher.get_subscription_count() == 0:
-                kind = publisher.msg_type.__name__
+            if seconds > LEGS[0][0] and not is_taken():
                 sys.exit(
                     f"nobody takes {kind} on {publisher.topic_name}; see --topic and --stamped"
                 )
@@ -73,6 +83,8 @@ def drive(topic: str, is_stamped: bool) -> None:
     except KeyboardInterrupt:
         sys.exit("stopped before the end of the drive")
     finally:
+        for ending in ENDINGS:
+            signal.signal(ending, signal.SIG_IGN)
         for _ in range(5):
             send(0.0, 0.0)
 

@@ -226,7 +226,7 @@ def test_the_preflight_check_sets_the_launchs_status_and_commands_nothing(launch
     Room(robot).add_laser()
     robot.start()
     wiring = ["preflight:=true", "odom_topic:=/base/odom", "scan_topic:=/base/scan"]
-    good = launch("robot", *wiring, "detector:=false", "cmd_vel:=/base/cmd_vel")
+    good = launch("robot", *wiring, "detector:=false", "cmd_vel:=/base/cmd_vel", "record:=.")
     bad = launch("robot", *wiring, "namespace:=other")
     assert good.child.wait(60) == 0 and "Preflight passed" in good.log
     assert bad.child.wait(60) == 1 and "nobody takes /other/cmd_vel" in bad.log

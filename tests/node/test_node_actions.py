@@ -155,7 +155,7 @@ def test_whatever_replaces_a_goal_ends_it(robot, clients, start_node):
 def test_a_goal_that_is_not_valid_ends_with_its_reason_and_stops_the_robot(
     robot, clients, start_node
 ):
-    start_node("ros.action_patience:=600")
+    start_node("ros.action_patience:=0.0")
     robot.start()
     for send, code, words in [
         (lambda: clients.go_to(math.nan, 0), INVALID_PATH, "invalid_goal: the goal"),
@@ -219,11 +219,27 @@ def test_odd_requests_do_no_harm_and_the_nodes_end_aborts_the_goal(robot, client
     node.wait_for_log("is aborted: fault: the node is shutting down")
 
 
-def test_a_name_that_nav2_serves_is_left_to_it(robot, make_robot, start_node):
-    def succeed(goal):
-        goal.succeed()
-        return NavigateToPose.Result()
+def succeed(goal):
+    goal.succeed()
+    return NavigateToPose.Result()
 
+
+def test_a_goal_that_is_left_to_nav2_ends_the_nodes_own(robot, clients, make_robot, start_node):
+    start_node()
+    robot.start()
+    earlier = clients.follow((0, 0), (100, 0))
+    robot.wait_until_driving()
+    nav2 = make_robot()
+    nav2.senders.clear()
+    ActionServer(nav2.node, NavigateToPose, "navigate_to_pose", succeed)
+    nav2.start()
+    wait_for(lambda: nav2.statuses and "commands" in nav2.diagnostics, "the node to know everyone")
+    clients.go_to(0, 100).assert_ends(SUCCEEDED)
+    earlier.assert_ends(ABORTED, 0, "preempted")
+    robot.wait_for_status("idle")
+
+
+def test_a_name_that_nav2_serves_is_left_to_it(robot, make_robot, start_node):
     nav2 = make_robot()
     nav2.senders.clear()
     ActionServer(nav2.node, NavigateToPose, "navigate_to_pose", succeed)

@@ -17,8 +17,8 @@ use super::Shared;
 use crate::arguments::Arguments;
 use crate::messages::header;
 use pursuit::{Ending, Pursuit, Step};
-use server::Server;
 pub(super) use server::rivals;
+use server::{Arrival, Server};
 
 pub(super) const NAMES: [&str; 2] = ["navigate_to_pose", "follow_path"];
 
@@ -89,14 +89,22 @@ impl Actions {
                 self.end(&Ending::Cancelled);
             }
             let stamp = header(self.shared.clock.now(), "").stamp;
-            if let Some((info, goal)) = self.servers[index].accept(node, stamp) {
-                let cause = format!("another goal came on {}", self.servers[index].name);
-                self.end(&Ending::Preempted(cause));
-                self.servers[index].begin(info);
-                match Pursuit::begin(&self.shared, goal) {
-                    Ok(pursuit) => self.active = Some((index, pursuit)),
-                    Err(ending) => report(&mut self.servers[index], &ending),
+            match self.servers[index].accept(node, stamp) {
+                Some(Arrival::Accepted(info, goal)) => {
+                    let cause = format!("another goal came on {}", self.servers[index].name);
+                    self.end(&Ending::Preempted(cause));
+                    self.servers[index].begin(info);
+                    match Pursuit::begin(&self.shared, goal) {
+                        Ok(pursuit) => self.active = Some((index, pursuit)),
+                        Err(ending) => report(&mut self.servers[index], &ending),
+                    }
                 }
+                // Otherwise two programs would drive the robot, to different goals.
+                Some(Arrival::LeftTo(rival)) if self.active.is_some() => {
+                    self.shared.state.lock().navigator.cancel();
+                    self.end(&Ending::Preempted(format!("another goal was left to {rival}")));
+                }
+                _ => {}
             }
             self.servers[index].give_result(node);
         }

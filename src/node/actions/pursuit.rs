@@ -130,8 +130,9 @@ impl Pursuit {
                 self.stopped_for += ticks as f64 / params.robot().command_rate;
                 // A frame that TF has never had is most likely a mistake, and not worth a long wait.
                 let is_unknown_frame = !self.was_placed && state.navigator.pose().is_some();
-                let most = if is_unknown_frame { ros.transform_timeout } else { f64::INFINITY };
-                if ros.action_patience > 0.0 && self.stopped_for >= ros.action_patience.min(most) {
+                if is_unknown_frame && self.stopped_for >= ros.transform_timeout
+                    || ros.action_patience > 0.0 && self.stopped_for >= ros.action_patience
+                {
                     let code = if frame.is_none() { TF_ERROR } else { error_code(reason) };
                     let (reason, detail) = (reason.code(), shared.topics.describe(&state.status));
                     state.navigator.cancel();

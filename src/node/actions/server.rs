@@ -37,6 +37,13 @@ type GoalRequest<G> = (UUID, G, Reply<(bool, Time)>);
 /// A status and a result.
 type Outcome = (i8, Value);
 
+/// What became of a request for a goal.
+pub(super) enum Arrival<G> {
+    Accepted(GoalInfo, G),
+    /// It was left to the node of this name.
+    LeftTo(String),
+}
+
 /// Serves one goal at a time, of which it hands on a `G`.
 pub(super) struct Server<G> {
     /// The action as it is on the graph.
@@ -58,10 +65,14 @@ pub(super) struct Server<G> {
 /// The nodes other than `own_node` that serve the action `name`.
 pub(in crate::node) fn rivals(node: &Node, name: &str, own_node: &str) -> Vec<String> {
     let servers = node.get_publishers_info_by_topic(&format!("{name}/_action/status"), false);
-    (servers.unwrap_or_default().iter())
+    let mut names: Vec<String> = (servers.unwrap_or_default().iter())
         .map(|it| full_name(&it.node_namespace, &it.node_name))
-        .filter(|it| it != own_node)
-        .collect()
+        .collect();
+    // Only one entry is this node's: a second robot may have been given the same name.
+    if let Some(own) = names.iter().position(|it| it == own_node) {
+        names.remove(own);
+    }
+    names
 }
 
 impl<G: 'static> Server<G> {
@@ -107,19 +118,19 @@ impl<G: 'static> Server<G> {
     /// Accepts a goal if one has come. End the last one, and then [`begin`](Self::begin) this.
     ///
     /// Every server of a name gets each request, so while there is another this one keeps silent.
-    pub fn accept(&mut self, node: &Node, stamp: Time) -> Option<(GoalInfo, G)> {
+    pub fn accept(&mut self, node: &Node, stamp: Time) -> Option<Arrival<G>> {
         let (goal_id, goal, reply) = arrived(&mut self.goals)?;
-        if let Some(rival) = rivals(node, &self.name, &self.own_node).first() {
+        if let Some(rival) = rivals(node, &self.name, &self.own_node).pop() {
             if !std::mem::replace(&mut self.stands_aside, true) {
                 warn!("goals on {} are left to {rival}, which serves that action too", self.name);
             }
-            return None;
+            return Some(Arrival::LeftTo(rival));
         }
         self.stands_aside = false;
         let is_new = self.outcome(&goal_id).is_none();
         // The robot must not set off for a client that has not been told.
         let is_told = self.check(reply((is_new, stamp.clone())));
-        (is_new && is_told).then_some((GoalInfo { goal_id, stamp }, goal))
+        (is_new && is_told).then_some(Arrival::Accepted(GoalInfo { goal_id, stamp }, goal))
     }
 
     pub fn begin(&mut self, goal: GoalInfo) {
