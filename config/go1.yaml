@@ -162,8 +162,8 @@
       # The cost of each second at the edge of someone's personal space. It grows steeply from there
       # inwards. (a number from 0.01 to 100, in s/s)
       close_call: 8.0
-      # The look-ahead time over which that cost falls by a factor of e. (a number from 0.2 to 20,
-      # in s)
+      # The look-ahead time over which that cost falls by a factor of e. A robot that takes longer
+      # than this to get out of someone's way uses that time. (a number from 0.2 to 20, in s)
       foresight: 1.25
       # The cost of making someone do what is e times less likely than what they would have done. At
       # a higher value the robot gives way more, and counts less on others. (a number from 0.001 to

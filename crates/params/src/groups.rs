@@ -197,7 +197,8 @@ group! {
         /// The cost of each second at the edge of someone's personal space. It grows steeply from there
         /// inwards.
         close_call: f64 = 8.0, "s/s", Real(0.01, 100.0);
-        /// The look-ahead time over which that cost falls by a factor of e.
+        /// The look-ahead time over which that cost falls by a factor of e. A robot that takes longer than
+        /// this to get out of someone's way uses that time.
         foresight: f64 = 1.25, "s", Real(0.2, 20.0);
         /// The cost of making someone do what is e times less likely than what they would have done. At a
         /// higher value the robot gives way more, and counts less on others.

@@ -99,6 +99,12 @@ impl Limits {
         self.max_speed * duration
     }
 
+    /// s that it takes, roughly, to get `distance` to one side by a swerve at top speed or a sidestep.
+    pub fn time_to_move_aside(&self, distance: f64) -> f64 {
+        let swerve = (2.0 * distance / (self.max_speed * self.max_turn_rate)).sqrt();
+        swerve.min(distance / self.max_side_speed)
+    }
+
     /// The turn rate that removes a heading error soon and without overshoot.
     pub fn turn_rate_for(&self, error: f64, gain: f64) -> f64 {
         let stoppable = (self.turn_acceleration * error.abs()).sqrt();

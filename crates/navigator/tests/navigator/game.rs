@@ -154,3 +154,13 @@ fn it_keeps_further_ahead_of_a_slow_walker_who_may_speed_up() {
     let (wary, bold) = (closest(1.5), closest(0.0));
     assert!(wary > bold + 0.15, "{wary} m against {bold} m");
 }
+
+#[test]
+fn a_slow_robot_leaves_a_heedless_walkers_line_in_time() {
+    for seed in 0..8 {
+        let params = with(Params::default(), "costs.foresight", 0.5);
+        let mut rig = Rig::seeded(params, seed).person(at(9.0, 0.03), at(-1.3, 0.0)).to(6.0, 0.0);
+        rig.arrive_within(30.0);
+        assert!(rig.closest > 0.65, "seed {seed}: {} m between centres", rig.closest);
+    }
+}

@@ -28,7 +28,10 @@ impl Band {
     pub fn new(snapshot: &Snapshot, time: f64, distance: f64, blur: f64) -> Self {
         let costs = snapshot.params.costs();
         let width = BAND + BAND_SIGMAS * blur;
-        let height = costs.close_call * (-time / costs.foresight).exp();
+        // A slow robot cannot leave for later what it takes so long to get out of.
+        let dodge = snapshot.limits.time_to_move_aside(snapshot.personal_distance());
+        let foresight = costs.foresight.max(dodge + snapshot.params.robot().command_delay);
+        let height = costs.close_call * (-time / foresight).exp();
         Self { range: distance + width, slope: height.cbrt() / width }
     }
 }
