@@ -114,7 +114,9 @@ fn evidence_counts_once_however_often_it_plans() {
 #[test]
 fn predictions_of_a_stranger_widen_after_others_have_swerved() {
     let width = |coverage: f64| {
-        let params = with(all_round(params(&[])), "people.coverage", coverage);
+        // The chance that a slow walker speeds up would widen both predictions alike.
+        let params = with(all_round(params(&[])), "people.resuming", 0.0);
+        let params = with(params, "people.coverage", coverage);
         let mut rig = Rig::new(params).to(30.0, 0.0).person(at(0.0, -2.0), at(0.5, 0.0));
         rig = (0..6).fold(rig, |rig, x| rig.person(at(f64::from(x) - 2.0, 2.0), at(0.5, 0.0)));
         // They keep steady for long enough to look so, and then dart aside.
