@@ -56,7 +56,7 @@ def drive(topic: str, is_stamped: bool) -> None:
         signal.signal(ending, signal.default_int_handler)
     node = rclpy.create_node("calibration_drive")
     publisher = node.create_publisher(TwistStamped if is_stamped else Twist, topic, 10)
-    kind = publisher.msg_type.__name__
+    kind = "TwistStamped" if is_stamped else "Twist"
 
     def send(speed: float, turn_rate: float) -> None:
         message = TwistStamped()
