@@ -61,7 +61,7 @@ def assert_arrives(stack, goal, yaw=0.0):
 
 
 def test_leaves_the_office_and_passes_a_walker_on_a_path_that_is_planned_every_second(start):
-    walker = [(9, 5.9 + 8.5j), (22, 5.9 - 2.5j)]
+    walker = [(9, 5.3 + 8.5j), (22, 5.3 - 2.5j)]
     stack, paths = start(building.OFFICE, [walker], namespace="go1", scan="lidar"), []
     stack.node.create_subscription(Path, "plan", paths.append, 1, raw=True)
     assert_arrives(stack, 5.3 + 7j, yaw=math.pi / 2)
